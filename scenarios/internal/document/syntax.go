@@ -1,0 +1,61 @@
+package document
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+const decimalCommaCause = "a number cannot hold a comma: write a decimal point, as in 0.5, and no thousands separator"
+
+// slipReach is how many bytes on each side of a fault are searched for a slip.
+const slipReach = 256
+
+// slip is a common mistake that breaks TOML. Its pattern is matched against the
+// line with a NUL where the parser stopped, and its group marks the fault.
+type slip struct {
+	pattern *regexp.Regexp
+	cause   string
+}
+
+var slips = []slip{
+	{regexp.MustCompile(`\x00([“”„‘’‚«»])|["'][^"']*([“”‘’])[^"']*\x00$`),
+		`curly quotes are not TOML: write straight ones, as in "left"`},
+	// In an inline table the parser takes the digits after the comma for a key.
+	{regexp.MustCompile(`\d\x00(,)\d|=\s*[+-]?\d+(,)\d[\deE.,+-]*\s*\x00`), decimalCommaCause},
+	{regexp.MustCompile(`\x00([−–—])`), `this dash is not a minus sign: write "-"`},
+	{regexp.MustCompile(`\x00([\x{a0}\x{2000}-\x{200b}\x{202f}\x{3000}\x{feff}])`),
+		"this is a no-break or invisible space: write an ordinary one"},
+	{regexp.MustCompile(`\d\s*\x00(/)\s*\d`), `a fraction needs quotes, as in "2/3"`},
+	{regexp.MustCompile(`[=,\[]\s*[+-]?\x00(\.)\d`), "a number needs a digit before its point, as in 0.5"},
+	{regexp.MustCompile(`\x00(\*)\s*=`), `the key * needs quotes: write "*"`},
+	{regexp.MustCompile(`=\s*(?:\[[^=]*)?\x00(\pL)`), `text needs quotes, as in "left"`},
+}
+
+// syntaxError words a parser's error. data is the slice that the parser read.
+func syntaxError(file source.File, data []byte, err error) error {
+	var fault *unstable.ParserError
+	if !errors.As(err, &fault) {
+		return file.Errorf(-1, "invalid TOML: %v", err)
+	}
+	// The highlight is a part of data, so their capacities give its offset.
+	offset := min(max(cap(data)-cap(fault.Highlight), 0), len(data))
+	start := strings.LastIndexByte(file.Text[:offset], '\n') + 1
+	start = max(start, offset-slipReach)
+	rest, _, _ := strings.Cut(file.Text[offset:min(offset+slipReach, len(data))], "\n")
+	marked := file.Text[start:offset] + "\x00" + rest
+
+	for _, s := range slips {
+		groups := s.pattern.FindStringSubmatchIndex(marked)
+		for i := 2; i < len(groups); i += 2 {
+			if groups[i] >= 0 {
+				return file.Errorf(min(start+groups[i], offset), "%s", s.cause)
+			}
+		}
+	}
+	return file.Errorf(offset, "invalid TOML: %s", fault.Message)
+}

@@ -1,0 +1,95 @@
+package scenarios
+
+import (
+	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/scenarios/internal/document"
+)
+
+// model is an MDP, with the means to look up its names.
+type model struct {
+	*mdp.MDP
+	states, actions *names
+}
+
+// readModel reads the [mdp] section.
+func readModel(section *document.Value) (*model, error) {
+	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions")
+	if err != nil {
+		return nil, err
+	}
+	if fields["horizon"] == nil {
+		return nil, section.Errorf(`mdp needs a "horizon", the number of steps in an episode`)
+	}
+	horizon, err := fields["horizon"].Whole(0, 1, maxHorizon)
+	if err != nil {
+		return nil, err
+	}
+	discount, err := fields["discount"].RealWhere(1, "a number from 0 to 1", func(x float64) bool { return x >= 0 && x <= 1 })
+	if err != nil {
+		return nil, err
+	}
+	t, err := readTable(section, fields)
+	if err != nil {
+		return nil, err
+	}
+
+	m := &model{states: t.states, actions: t.actions}
+	if m.MDP, err = t.build(); err != nil {
+		return nil, err
+	}
+	m.Horizon, m.Discount = horizon, discount
+	if m.Start, err = m.readStart(section, fields["start"]); err != nil {
+		return nil, err
+	}
+	return m, m.checkWork(fields["horizon"])
+}
+
+// readTable gathers the transitions and the terminal states.
+func readTable(section *document.Value, fields document.Fields) (*table, error) {
+	if fields["transitions"] == nil {
+		return nil, section.Errorf(`mdp needs "transitions", a list of rows`)
+	}
+	t := newTable()
+	if err := t.readTransitions(fields["transitions"], fields["start"]); err != nil {
+		return nil, err
+	}
+	for _, item := range fields["terminal"].Items() {
+		state, err := t.states.find(item)
+		if err != nil {
+			return nil, err
+		}
+		t.terminal[state] = true
+	}
+	return t, nil
+}
+
+func (m *model) readStart(section, value *document.Value) ([]float64, error) {
+	if value == nil {
+		if len(m.States) > 1 {
+			return nil, section.Errorf(`mdp needs a "start", since it has several states: %s`, listed(m.States))
+		}
+		return []float64{1}, nil
+	}
+	weights, err := m.states.readDistribution(value)
+	if err != nil {
+		return nil, err
+	}
+	start := make([]float64, len(m.States))
+	for _, w := range weights {
+		start[w.number] = w.p
+	}
+	return start, nil
+}
+
+// checkWork refuses a horizon that is too long for the size of the table.
+func (m *model) checkWork(horizon place) error {
+	if size := m.Size(); m.Horizon > maxTableSteps/size {
+		return horizon.Errorf("a table of %d outcomes allows a horizon of at most %d: outcomes × horizon is limited to %d",
+			size, maxTableSteps/size, maxTableSteps)
+	}
+	if rewards := len(m.Rewards()); m.Horizon > maxRewardSteps/rewards {
+		return horizon.Errorf("%d different rewards allow a horizon of at most %d: rewards × horizon is limited to %d",
+			rewards, maxRewardSteps/rewards, maxRewardSteps)
+	}
+	return nil
+}

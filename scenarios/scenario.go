@@ -1,0 +1,149 @@
+// Package scenarios reads scenario files, and holds the built-in ones.
+//
+// A scenario is a TOML file that gives an MDP, a policy to evaluate, and the
+// settings of quantum policy evaluation and policy iteration. Only the MDP is
+// required:
+//
+//	[mdp]
+//	horizon = 2
+//	transitions = [
+//	  { action = "stay", reward = 1 },
+//	  { action = "bet",  reward = 3, p = "1/4" },
+//	  { action = "bet",  reward = 0, p = "3/4" },
+//	]
+//
+// [Load] turns such a file into an [algo.Problem] that is known to compile, or
+// into a [source.Error] with the line and the cause. The texts of [Builtins]
+// explain each key where they use it, and docs/scenarios.md is the reference.
+package scenarios
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/scenarios/internal/document"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// Scenario is a checked scenario file.
+type Scenario struct {
+	// Name is the path as it was given, or the name of a built-in scenario.
+	Name string
+	// Title is safe to print. It defaults to the file's base name.
+	Title      string
+	Problem    algo.Problem
+	Assertions []Assertion
+}
+
+// Assertion claims that the expression That holds where the operator After
+// first ends. The loader checks neither. Line is the line of the expression.
+type Assertion struct {
+	After, That string
+	Line        int
+}
+
+// Load reads the scenario file at a path or, if there is no such file, the
+// built-in scenario of that name.
+func Load(pathOrBuiltinName string) (*Scenario, error) {
+	name := pathOrBuiltinName
+	info, err := os.Stat(name)
+	if builtin, found := findBuiltin(name); found && (err != nil || info.IsDir()) {
+		return Parse(source.File{Name: name, Text: builtin.Text})
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+		return nil, &source.Error{Name: name, Cause: "no such file or built-in scenario" + source.Suggest(stem, builtinNames)}
+	}
+	file, err := source.Read(name, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(file)
+}
+
+// Parse reads a scenario from decoded text. Its errors are of type
+// [*source.Error].
+func Parse(file source.File) (*Scenario, error) {
+	if len(file.Text) > maxFileBytes {
+		return nil, file.Errorf(-1, "the file is too large: the limit is %d MiB", maxFileBytes>>20)
+	}
+	root, err := document.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	sections, err := root.Fields("title", "mdp", "policy", "qpe", "iteration", "assert")
+	if err != nil {
+		return nil, err
+	}
+	if sections["mdp"] == nil {
+		return nil, root.Errorf("a scenario needs an [mdp] table, with a horizon and transitions")
+	}
+
+	scenario := &Scenario{Name: file.Name}
+	if title := sections["title"]; title != nil {
+		if scenario.Title, err = title.Printable(); err != nil {
+			return nil, err
+		}
+	}
+	if scenario.Title == "" {
+		scenario.Title = source.Printable(filepath.Base(file.Name))
+	}
+	if scenario.Assertions, err = readAssertions(sections["assert"]); err != nil {
+		return nil, err
+	}
+	if scenario.Problem, err = readProblem(sections); err != nil {
+		return nil, err
+	}
+	return scenario, nil
+}
+
+func readProblem(sections document.Fields) (problem algo.Problem, err error) {
+	model, err := readModel(sections["mdp"])
+	if err != nil {
+		return problem, err
+	}
+	problem.MDP = model.MDP
+	if problem.Policy, err = model.readPolicy(sections["policy"]); err != nil {
+		return problem, err
+	}
+	if err := model.readIteration(sections["iteration"], &problem); err != nil {
+		return problem, err
+	}
+	qpe, err := sections["qpe"].Fields("epsilon", "delta", "phase_qubits", "bounds", "adder")
+	if err != nil {
+		return problem, err
+	}
+	if problem.Settings, err = readSettings(qpe); err != nil {
+		return problem, err
+	}
+	if _, err := problem.Compile(); err != nil {
+		return problem, settingAtFault(err, problem, qpe, sections["mdp"]).Errorf("%v", err)
+	}
+	return problem, nil
+}
+
+func readAssertions(list *document.Value) ([]Assertion, error) {
+	var assertions []Assertion
+	for _, item := range list.Items() {
+		fields, err := item.Fields("after", "that")
+		if err != nil {
+			return nil, err
+		}
+		if fields["after"] == nil || fields["that"] == nil {
+			return nil, item.Errorf(`an assertion needs "after", an operator, and "that", an expression`)
+		}
+		assertion := Assertion{Line: fields["that"].Line()}
+		if assertion.After, err = fields["after"].Printable(); err != nil {
+			return nil, err
+		}
+		if assertion.That, err = fields["that"].Printable(); err != nil {
+			return nil, err
+		}
+		assertions = append(assertions, assertion)
+	}
+	return assertions, nil
+}
