@@ -20,8 +20,9 @@ const (
 // Suggest returns `; did you mean "x"?`, to end a message with, where x is the
 // known word nearest to word. It returns "" if none is near. Letter case is
 // ignored, a word is near to those it abbreviates, and the first of equals wins.
+// A number gets no suggestion, since its neighbours are no likelier than others.
 func Suggest(word string, known []string) string {
-	if len(word) > maxWordBytes {
+	if len(word) > maxWordBytes || strings.Trim(word, "0123456789") == "" {
 		return ""
 	}
 	word = strings.ToLower(word)
