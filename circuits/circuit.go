@@ -48,6 +48,8 @@ const (
 	StateRole
 	// PhaseRole holds the result of phase estimation.
 	PhaseRole
+	// PolicyRole holds the index of a policy.
+	PolicyRole
 )
 
 // Register is a named span of qubits. One with a single possible value has no

@@ -36,7 +36,7 @@ type tableKey struct{ state, rewardQubits, stateQubits int }
 func (p *Program) builder(policies mdp.PolicySet) *builder {
 	span := circuits.Span{First: p.phase.End(), Size: bits.Len(uint(policies.Len() - 1))}
 	return &builder{
-		Program: p, policies: policies, policy: circuits.Register{Name: "policy", Span: span},
+		Program: p, policies: policies, policy: circuits.Register{Name: "policy", Span: span, Role: circuits.PolicyRole},
 		rules: make([][]rule, len(p.mdp.States)), tableSizes: map[tableKey]int64{},
 	}
 }

@@ -1,0 +1,20 @@
+package sim
+
+import (
+	"os"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// allocate returns zeroed amplitudes. It asks for huge pages, because the first
+// touch of a large state otherwise costs as much as dozens of gates.
+func allocate(count int) []complex128 {
+	amplitudes := make([]complex128, count)
+	if size := 16 * count; size >= 4<<20 {
+		start := unsafe.Pointer(&amplitudes[0])
+		skip := -uintptr(start) & uintptr(os.Getpagesize()-1)
+		_ = unix.Madvise(unsafe.Slice((*byte)(start), size)[skip:], unix.MADV_HUGEPAGE) // only advice
+	}
+	return amplitudes
+}

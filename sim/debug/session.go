@@ -1,0 +1,174 @@
+// Package debug is a circuit debugger without a screen.
+//
+// A [Session] has a cursor: a position, and a highlighted operator among those
+// that hold the next gate. A [Motion] moves the cursor in either [Direction],
+// and stops early at a [Breakpoint]. A [Snapshot] is an immutable summary of
+// the session, which one goroutine may draw while another moves on.
+package debug
+
+import (
+	"context"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
+)
+
+// Session is one circuit being debugged. Only [Session.Position] is safe to
+// call while another method runs.
+type Session struct {
+	simulator *sim.Simulator
+	circuit   *circuits.Circuit
+	// depth is the highlighted operator's index in the call stack.
+	depth int
+	stop  Stop
+
+	breakpoints []Breakpoint
+	lastID      int
+
+	// shown is the last snapshot, and before is the last at another position.
+	shown, before *Snapshot
+}
+
+// New returns a session at the start of a circuit.
+func New(circuit *circuits.Circuit, options sim.Options) (*Session, error) {
+	simulator, err := sim.New(circuit, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Session{simulator: simulator, circuit: circuit, depth: 1}, nil
+}
+
+// Circuit returns the circuit being debugged.
+func (s *Session) Circuit() *circuits.Circuit { return s.circuit }
+
+// Position returns the number of gates applied.
+func (s *Session) Position() int64 { return s.simulator.Position() }
+
+// Direction is the way a motion goes.
+type Direction int64
+
+// The directions.
+const (
+	Forward  Direction = 1
+	Backward Direction = -1
+)
+
+// Motion is how far to move. Backward, "the operator" is the one that ends at
+// the cursor.
+type Motion int
+
+// The motions.
+const (
+	// Gate applies or undoes one gate.
+	Gate Motion = iota
+	// Into highlights the first part of the highlighted operator. Backward, it
+	// undoes the operator's last part.
+	Into
+	// Over applies or undoes the whole operator.
+	Over
+	// Out goes to the end or start of the block around the operator.
+	Out
+	// Continue goes on to a breakpoint, or the circuit's end or start.
+	Continue
+)
+
+// Stop is why the cursor is where it is.
+type Stop struct {
+	Reason Reason
+	// Breakpoint is the one that was hit.
+	Breakpoint Breakpoint
+}
+
+// Reason is a kind of [Stop].
+type Reason int
+
+// The reasons to stop.
+const (
+	// Arrived means that the motion went as far as it was meant to.
+	Arrived Reason = iota
+	// Hit means that a breakpoint fired.
+	Hit
+	// Interrupted means that the motion returned an error, or was cancelled.
+	Interrupted
+)
+
+// Move makes a motion, unless a breakpoint comes first.
+func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) error {
+	position, depth := s.destination(motion, direction)
+	hit, err := s.run(ctx, position)
+	switch {
+	case err != nil:
+		s.stop = Stop{Reason: Interrupted}
+	case hit != nil:
+		s.stop, s.depth = Stop{Reason: Hit, Breakpoint: hit.Breakpoint}, hit.depth
+	default:
+		s.stop, s.depth = Stop{}, depth
+	}
+	return err
+}
+
+// Goto moves to a position without regard to breakpoints, and highlights the
+// largest operator that starts there.
+func (s *Session) Goto(ctx context.Context, position int64) error {
+	s.stop = Stop{}
+	err := s.simulator.Seek(ctx, position)
+	if err != nil {
+		s.stop.Reason = Interrupted
+	}
+	s.depth = s.outermostAt(s.Position())
+	return err
+}
+
+// Highlight highlights the operator at an index of the call stack.
+func (s *Session) Highlight(depth int) { s.depth = max(depth, 1) }
+
+// leaf is a depth beyond any call stack: it highlights the gate itself.
+const leaf = 1 << 20
+
+func (s *Session) destination(motion Motion, direction Direction) (position int64, depth int) {
+	here := s.Position()
+	edge := max(int64(direction), 0) * s.circuit.Gates()
+	path := s.circuit.Path(here)
+	depth = min(s.depth, len(path)-1)
+	switch {
+	case here == edge || motion == Continue:
+		return edge, 1
+	case motion == Gate:
+		return here + int64(direction), leaf
+	case direction == Backward:
+		return s.destinationBehind(motion, path, depth)
+	case motion == Into && !path[depth].IsGate():
+		return here, depth + 1
+	case motion == Out:
+		depth = max(depth-1, 0)
+	}
+	position = path[depth].End()
+	return position, min(depth, s.outermostAt(position))
+}
+
+func (s *Session) destinationBehind(motion Motion, path []circuits.Frame, depth int) (int64, int) {
+	here := s.Position()
+	if motion == Out {
+		for depth = max(depth-1, 0); depth > 0 && path[depth].Start == here; {
+			depth--
+		}
+		return path[depth].Start, max(depth, 1)
+	}
+	behind := s.circuit.Path(here - 1)
+	depth = max(min(depth, s.outermostAt(here)), 1)
+	if motion == Into {
+		depth++
+	}
+	depth = min(depth, len(behind)-1)
+	return behind[depth].Start, depth
+}
+
+// outermostAt returns the depth of the largest operator that starts at a position.
+func (s *Session) outermostAt(position int64) int {
+	for depth, frame := range s.circuit.Path(position) {
+		if depth > 0 && frame.Start == position {
+			return depth
+		}
+	}
+	return 1
+}

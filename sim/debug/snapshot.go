@@ -1,0 +1,100 @@
+package debug
+
+import (
+	"slices"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
+)
+
+// Request says how much a snapshot is to hold.
+type Request struct {
+	// Amplitudes is how many of the largest amplitudes to list, and Values how
+	// many of each register's likeliest values.
+	Amplitudes, Values int
+}
+
+// Snapshot is an immutable summary of a session.
+type Snapshot struct {
+	Circuit  *circuits.Circuit
+	Position int64
+	// Path is the call stack of the next gate, and Depth the index in it of the
+	// highlighted operator. At the end the root stands alone.
+	Path  []circuits.Frame
+	Depth int
+	Stop  Stop
+
+	Engine sim.Engine
+	Bytes  int64
+	// NonZero counts the amplitudes, and Amplitudes lists the largest.
+	NonZero    int
+	Amplitudes []Amplitude
+	// Rephased lists large amplitudes whose phase the last move changed, if it
+	// changed nothing else. They need not be among the largest.
+	Rephased []Amplitude
+	// Ones is each qubit's probability of being 1.
+	Ones []float64
+	// Marginals has an entry for each register.
+	Marginals []Marginal
+
+	Breakpoints []Breakpoint
+
+	// contents keeps the blocks of Path built, so that drawing them is quick.
+	contents []circuits.Children
+}
+
+// Amplitude is an amplitude and what the last move did to it.
+type Amplitude struct {
+	sim.Amplitude
+	Change Change
+}
+
+// Marginal is the distribution of one register.
+type Marginal struct {
+	Register circuits.Register
+	// Values lists the likeliest values first, out of those that are Possible.
+	Values   []Value
+	Possible int
+	// Table has every value's probability for a register with a role, and is
+	// otherwise nil.
+	Table []float64
+}
+
+// Value is a register's value, and how the last move changed its probability.
+type Value struct {
+	sim.Weight
+	Gain float64
+}
+
+// Snapshot summarises the session. Changes are counted from the last snapshot
+// that was taken at another position.
+func (s *Session) Snapshot(request Request) *Snapshot {
+	if s.shown != nil && s.shown.Position != s.Position() {
+		s.before = s.shown
+	}
+	state := s.simulator.State()
+	snapshot := &Snapshot{
+		Circuit: s.circuit, Position: s.Position(), Path: s.circuit.Path(s.Position()), Stop: s.stop,
+		Engine: state.Engine(), Bytes: s.simulator.Bytes(), NonZero: state.NonZero(), Ones: state.Ones(),
+		Breakpoints: slices.Clone(s.breakpoints),
+	}
+	snapshot.Depth = min(s.depth, len(snapshot.Path)-1)
+	for _, frame := range snapshot.Path {
+		snapshot.contents = append(snapshot.contents, frame.Children())
+	}
+	past := newPast(s.before, snapshot, state)
+	snapshot.Amplitudes = past.compare(state.Top(request.Amplitudes))
+	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
+	for i, register := range s.circuit.Registers {
+		marginal := Marginal{Register: register}
+		var weights []sim.Weight
+		weights, marginal.Possible = state.Likeliest(register.Span, request.Values)
+		marginal.Values = past.gains(i, weights)
+		if register.Role != circuits.NoRole {
+			marginal.Table = state.Marginal(register.Span)
+		}
+		snapshot.Marginals = append(snapshot.Marginals, marginal)
+	}
+	s.shown = snapshot
+	return snapshot
+}

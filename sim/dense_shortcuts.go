@@ -1,0 +1,167 @@
+package sim
+
+import (
+	"math"
+	"math/bits"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/kernel"
+	"github.com/Qtui/qtui/sim/internal/parallel"
+)
+
+// amplify turns each slice of the first q.Width qubits whose controls are met,
+// in one pass to find its overlap with ψ and one to change it.
+func (d *dense) amplify(q *circuits.Amplification, psi engine, controls []circuits.Control, power, _ int64) error {
+	d.surveyed = nil
+	width, cuts := 1<<q.Width, cutsOf(q)
+	prepared := psi.(*dense).amplitudes
+	rotations := make([]rotation, 1<<q.Reads.Size)
+	for read := range rotations {
+		u := prepared[read*width:][:width]
+		weights := cuts.overlaps(u, u)
+		rotations[read] = newRotation([2]float64{real(weights[0]), real(weights[1])}, power)
+	}
+
+	mask, want := controlMask(controls)
+	inner, outer := splitLow((len(d.amplitudes)-width)&^mask, pieceQubits-q.Width)
+	turnSlices := func(_, piece int) {
+		for base, i := want+deposit(piece, outer), 0; ; {
+			read := (base + i) >> q.Reads.First & (len(rotations) - 1)
+			u, v, r := prepared[read*width:][:width], d.amplitudes[base+i:][:width], &rotations[read]
+			if overlaps := cuts.overlaps(u, v); overlaps != [2]complex128{} || r.keep[unmarked] != 1 {
+				cuts.blend(v, r.keep, r.additions(overlaps), u)
+			}
+			if i = (i - inner) & inner; i == 0 {
+				return
+			}
+		}
+	}
+	parallel.For(1<<bits.OnesCount(uint(outer)), turnSlices)
+	return nil
+}
+
+// cuts divides a slice into marked and unmarked runs: of every period
+// amplitudes, those from low up to high are marked.
+type cuts struct{ period, low, high int }
+
+func cutsOf(q *circuits.Amplification) cuts {
+	c := cuts{period: 1 << q.Marked.End()}
+	if q.Marked.Low <= q.Marked.High {
+		c.low, c.high = int(q.Marked.Low)<<q.Marked.First, min(int(q.Marked.High+1)<<q.Marked.First, c.period)
+	}
+	return c
+}
+
+// run returns the side of the amplitude at index, and where its run ends.
+func (c cuts) run(index, limit int) (side, end int) {
+	start := index &^ (c.period - 1)
+	switch {
+	case index < start+c.low:
+		return unmarked, min(start+c.low, limit)
+	case index < start+c.high:
+		return marked, min(start+c.high, limit)
+	}
+	return unmarked, min(start+c.period, limit)
+}
+
+// overlaps returns ⟨u|v⟩ over each side.
+func (c cuts) overlaps(u, v []complex128) (sums [2]complex128) {
+	pieces := len(v) >> pieceQubits
+	if pieces <= 1 {
+		return c.overlapsWithin(u, v, 0, len(v))
+	}
+	parts := make([][2]complex128, pieces)
+	parallel.For(pieces, func(_, piece int) {
+		parts[piece] = c.overlapsWithin(u, v, piece<<pieceQubits, (piece+1)<<pieceQubits)
+	})
+	for _, part := range parts {
+		sums[unmarked] += part[unmarked]
+		sums[marked] += part[marked]
+	}
+	return sums
+}
+
+func (c cuts) overlapsWithin(u, v []complex128, from, to int) (sums [2]complex128) {
+	for from < to {
+		side, end := c.run(from, to)
+		sums[side] += kernel.Dot(u[from:end], v[from:end])
+		from = end
+	}
+	return sums
+}
+
+// blend sets each side of v to keep·v + add·u.
+func (c cuts) blend(v []complex128, keep [2]float64, add [2]complex128, u []complex128) {
+	if pieces := len(v) >> pieceQubits; pieces > 1 {
+		parallel.For(pieces, func(_, piece int) {
+			c.blendWithin(v, keep, add, u, piece<<pieceQubits, (piece+1)<<pieceQubits)
+		})
+		return
+	}
+	c.blendWithin(v, keep, add, u, 0, len(v))
+}
+
+func (c cuts) blendWithin(v []complex128, keep [2]float64, add [2]complex128, u []complex128, from, to int) {
+	for from < to {
+		side, end := c.run(from, to)
+		kernel.Blend(v[from:end], keep[side], add[side], u[from:end])
+		from = end
+	}
+}
+
+// fourier transforms each line of amplitudes that differ only in the span.
+func (d *dense) fourier(span circuits.Span, controls []circuits.Control, inverse bool, _ int64) error {
+	d.surveyed = nil
+	mask, want := controlMask(controls)
+	mask |= (1<<span.Size - 1) << span.First
+	inner, outer := splitLow((len(d.amplitudes)-1)&^mask, pieceQubits-span.Size)
+	transforms := make([]*transform, parallel.Workers())
+	parallel.For(1<<bits.OnesCount(uint(outer)), func(worker, piece int) {
+		if transforms[worker] == nil {
+			transforms[worker] = newTransform(span.Size, inverse)
+		}
+		t := transforms[worker]
+		for base, i := want+deposit(piece, outer), 0; ; {
+			line, empty := d.amplitudes[base+i:], true
+			for x := range t.line {
+				t.line[x] = line[x<<span.First]
+				empty = empty && t.line[x] == 0
+			}
+			if !empty {
+				t.apply()
+				for x, a := range t.line {
+					line[x<<span.First] = a
+				}
+			}
+			if i = (i - inner) & inner; i == 0 {
+				return
+			}
+		}
+	})
+	return nil
+}
+
+// transform is the QFT, or its inverse, on one line of amplitudes.
+type transform struct {
+	line    []complex128
+	fft     *fourier.CmplxFFT
+	inverse bool
+}
+
+func newTransform(qubits int, inverse bool) *transform {
+	return &transform{make([]complex128, 1<<qubits), fourier.NewCmplxFFT(1 << qubits), inverse}
+}
+
+func (t *transform) apply() {
+	if t.inverse {
+		t.fft.Coefficients(t.line, t.line)
+	} else {
+		t.fft.Sequence(t.line, t.line)
+	}
+	scale := 1 / math.Sqrt(float64(len(t.line)))
+	for x, a := range t.line {
+		t.line[x] = times(a, scale)
+	}
+}

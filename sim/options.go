@@ -1,0 +1,71 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dustin/go-humanize"
+	"github.com/pbnjay/memory"
+
+	"github.com/Qtui/qtui/circuits"
+)
+
+// Engine is a way to store a state.
+type Engine string
+
+// The engines.
+const (
+	// Auto chooses by the circuit's width and support. So does the empty Engine.
+	Auto Engine = "auto"
+	// Dense stores all 2^n amplitudes, in 16 bytes each.
+	Dense Engine = "dense"
+)
+
+// Options say how a circuit is simulated. The zero value is the default.
+type Options struct {
+	Engine Engine
+	// NoShortcuts applies every gate, where a block could be applied at once.
+	NoShortcuts bool
+	// Memory is the budget for states in bytes. It defaults to 4 GiB, or half
+	// the machine's memory if that is less.
+	Memory int64
+	// Seed decides the outcomes of measurements.
+	Seed uint64
+}
+
+// ErrMemory is wrapped by every error that says a state would pass its budget.
+var ErrMemory = errors.New("over the memory budget")
+
+// Budget returns the memory budget in force.
+func (o Options) Budget() int64 {
+	const usual = 4 << 30
+	if o.Memory > 0 {
+		return o.Memory
+	}
+	if half := memory.TotalMemory() / 2; half > 0 && half < usual {
+		return int64(half)
+	}
+	return usual
+}
+
+// newEngine returns the all-zero state of a circuit.
+func newEngine(c *circuits.Circuit, kind Engine, budget int64) (engine, error) {
+	if kind != Dense && kind != Auto && kind != "" {
+		return nil, fmt.Errorf("there is no engine %q", kind)
+	}
+	if need := denseBytes(c.Qubits()); need > float64(budget) {
+		return nil, fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
+			c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(budget)))
+	}
+	return newDense(c.Registers), nil
+}
+
+func denseBytes(qubits int) float64 { return math.Ldexp(16, qubits) }
+
+func formatBytes(size float64) string {
+	if size >= 1<<62 {
+		return "more than 4 EiB"
+	}
+	return humanize.IBytes(uint64(size))
+}

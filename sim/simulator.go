@@ -1,0 +1,82 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+
+	"github.com/Qtui/qtui/circuits"
+)
+
+// Simulator holds the state of a circuit at one position. Only
+// [Simulator.Position] may be called while it is moving.
+type Simulator struct {
+	circuit  *circuits.Circuit
+	options  Options
+	engine   engine
+	position atomic.Int64
+
+	// prepared holds ψ = A|0⟩ for each amplification met so far, or nil where
+	// ψ does not fit in the budget.
+	prepared map[*circuits.Amplification]engine
+	// relocate, if set, moves the qubits of each control before it is applied.
+	relocate func(qubit int) int
+}
+
+// New returns a simulator at the start of a circuit.
+func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
+	if err := circuit.Validate(); err != nil {
+		return nil, err
+	}
+	options.Memory = options.Budget()
+	e, err := newEngine(circuit, options.Engine, options.Memory)
+	if err != nil {
+		return nil, err
+	}
+	return &Simulator{circuit: circuit, options: options, engine: e, prepared: map[*circuits.Amplification]engine{}}, nil
+}
+
+// Circuit returns the circuit being simulated.
+func (s *Simulator) Circuit() *circuits.Circuit { return s.circuit }
+
+// State returns a view of the state.
+func (s *Simulator) State() State { return State{s.engine} }
+
+// Position returns the number of gates applied.
+func (s *Simulator) Position() int64 { return s.position.Load() }
+
+// Bytes returns the memory held by the state and by those that shortcuts need.
+func (s *Simulator) Bytes() int64 {
+	total := s.engine.bytes()
+	for _, psi := range s.prepared {
+		if psi != nil {
+			total += psi.bytes()
+		}
+	}
+	return total
+}
+
+// budget returns the most that the state itself may take.
+func (s *Simulator) budget() int64 { return s.options.Memory - s.Bytes() + s.engine.bytes() }
+
+// Seek moves to a position. If it fails or ctx ends, it stops on the way, and
+// the state is the right one for [Simulator.Position].
+func (s *Simulator) Seek(ctx context.Context, position int64) error {
+	gates := s.circuit.Gates()
+	if position < 0 || position > gates {
+		return fmt.Errorf("there is no position %d: the circuit has %d gates", position, gates)
+	}
+	if position < s.Position()-position {
+		s.restart()
+	}
+	from := s.Position()
+	if position >= from {
+		return (&walk{Simulator: s, ctx: ctx, direction: 1}).run(s.circuit.Root, from, position)
+	}
+	return (&walk{Simulator: s, ctx: ctx, direction: -1}).run(s.circuit.Root.Inverse(), gates-from, gates-position)
+}
+
+func (s *Simulator) restart() {
+	s.engine.reset()
+	s.position.Store(0)
+}
