@@ -105,8 +105,8 @@ func TestLimits(t *testing.T) {
 	wantError(t, strings.Repeat("#", maxFileBytes+1), 0, "the limit is 4 MiB")
 	wantError(t, rows(maxActions+1, "{action=%d}"), maxActions+4, "too many actions")
 	wantError(t, rows(maxStates+1, "{next=%d}"), maxStates+4, "too many states")
-	wantError(t, ring(500, 3, 16_667), 2, "a table of 3000 outcomes allows a horizon of at most 16666")
-	wantError(t, ring(500, 3000, 1334), 2, "3000 different rewards allow a horizon of at most 1333")
+	wantError(t, ring(500, 3, 6667), 2, "a table of 3000 outcomes allows a horizon of at most 6666")
+	wantError(t, ring(500, 3000, 667), 2, "3000 different rewards allow a horizon of at most 666")
 	wantError(t, "iteration.policies = ["+strings.Repeat("{},", 667)+"]\n"+ring(500, 3, 1), 1, "the limit is 666")
 }
 

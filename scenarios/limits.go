@@ -14,10 +14,10 @@ const (
 	maxActions = 10_000
 	// maxTableSteps bounds outcomes × horizon, the work of a dynamic program.
 	// Every state has an outcome, so it bounds states × horizon too.
-	maxTableSteps = 50_000_000
+	maxTableSteps = 20_000_000
 	// maxRewardSteps bounds distinct rewards × horizon. Choosing the unit of the
 	// return register visits them all, up to 50 times.
-	maxRewardSteps = 4_000_000
+	maxRewardSteps = 2_000_000
 	// maxPolicyEntries bounds the probabilities in a list of policies, where "*"
 	// lets one line fill in every state.
 	maxPolicyEntries = 2_000_000

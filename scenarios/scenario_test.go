@@ -161,7 +161,7 @@ func TestATaxiSizedTableLoadsWithItsHugePolicySet(t *testing.T) {
 }
 
 func BenchmarkParse(b *testing.B) {
-	for _, size := range [][3]int{{500, 3, 1}, {5000, 3, 1}, {500, 3, 1000}, {500, 3, 16_666}, {500, 3000, 1333}, {1, 3, maxHorizon}} {
+	for _, size := range [][3]int{{500, 3, 1}, {5000, 3, 1}, {500, 3, 1000}, {500, 3, 6666}, {500, 3000, 666}, {1, 3, maxHorizon}} {
 		text := ring(size[0], size[1], size[2])
 		b.Run(fmt.Sprintf("rows=%d/rewards=%d/H=%d", 6*size[0], size[1], size[2]), func(b *testing.B) {
 			b.ReportAllocs()

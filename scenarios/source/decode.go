@@ -22,7 +22,7 @@ func Decode(name string, data []byte) (File, error) {
 	if err != nil || isBinary(decoded) {
 		return File{}, &Error{Name: name, Cause: "this is a binary file, not text"}
 	}
-	text := strings.TrimLeft(string(decoded), "\uFEFF")
+	text := strings.TrimLeft(mendStrayBytes(decoded), "\uFEFF")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	return File{Name: name, Text: text}, nil
@@ -41,18 +41,48 @@ func detect(data []byte) encoding.Encoding {
 	zeroAt := func(parity int) bool { return zeros[parity] > len(sample)/8+4*zeros[1-parity] }
 
 	switch {
-	case marked("\xef\xbb\xbf"):
-		return unicode.UTF8
 	case marked("\xff\xfe\x00\x00"), marked("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
 	case marked("\xff\xfe"), marked("\xfe\xff"), zeroAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case zeroAt(1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
+	case marked("\xef\xbb\xbf"), isMostlyUTF8(data):
 		return encoding.Nop
 	}
 	return charmap.Windows1252
+}
+
+// isMostlyUTF8 reports whether data has at least as many characters of several
+// bytes as it has stray bytes. Windows-1252 seldom forms one by chance.
+func isMostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		data = data[size:]
+	}
+	return balance >= 0
+}
+
+// mendStrayBytes reads the bytes that are not UTF-8 as Windows-1252, which is
+// what a second editor leaves in a UTF-8 file.
+func mendStrayBytes(data []byte) string {
+	var text strings.Builder
+	text.Grow(len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
 }
 
 // isBinary reports whether text holds a NUL, or more control characters than a

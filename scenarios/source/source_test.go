@@ -37,6 +37,12 @@ func TestDecodeGivesOneForm(t *testing.T) {
 	}
 }
 
+func TestDecodeKeepsUTF8BesideAStrayByte(t *testing.T) {
+	if file, err := Decode("f", []byte("Zoë Müller, caf\xe9")); err != nil || file.Text != "Zoë Müller, café" {
+		t.Errorf("got %q, %v", file.Text, err)
+	}
+}
+
 func TestDecodeRefusesBinaryData(t *testing.T) {
 	for _, data := range []string{"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "\x00\x00\x00\x00", strings.Repeat("a\x01\x02", 50)} {
 		if _, err := Decode("f", []byte(data)); err == nil || err.Error() != "f: this is a binary file, not text" {

@@ -44,6 +44,7 @@ func TestSyntaxErrors(t *testing.T) {
 		"a = 8/7":                              "1:6 a fraction needs quotes",
 		"a = .5":                               "1:5 a number needs a digit before its point",
 		"* = 1":                                "1:1 the key * needs quotes",
+		"```toml":                              "1:1 this is a Markdown code fence",
 		"a = left":                             "1:5 text needs quotes",
 		"a = [1,\n2":                           "2:1 invalid TOML: array is incomplete",
 		"a = 1\nA = 2":                         `2:1 "a" is given twice, first on line 1`,

@@ -33,6 +33,7 @@ var slips = []slip{
 	{regexp.MustCompile(`\d\s*\x00(/)\s*\d`), `a fraction needs quotes, as in "2/3"`},
 	{regexp.MustCompile(`[=,\[]\s*[+-]?\x00(\.)\d`), "a number needs a digit before its point, as in 0.5"},
 	{regexp.MustCompile(`\x00(\*)\s*=`), `the key * needs quotes: write "*"`},
+	{regexp.MustCompile("^\\s*\x00(```)"), "this is a Markdown code fence, not TOML: remove the line"},
 	{regexp.MustCompile(`=\s*(?:\[[^=]*)?\x00(\pL)`), `text needs quotes, as in "left"`},
 }
 
