@@ -49,16 +49,19 @@ func (o Options) Budget() int64 {
 	return usual
 }
 
-// newEngine returns the all-zero state of a circuit.
-func newEngine(c *circuits.Circuit, kind Engine, budget int64) (engine, error) {
-	if kind != Dense && kind != Auto && kind != "" {
-		return nil, fmt.Errorf("there is no engine %q", kind)
+// Choose returns the engine that a circuit gets, or why it can have none.
+func (o Options) Choose(c *circuits.Circuit) (Engine, error) {
+	if err := c.Validate(); err != nil {
+		return "", err
 	}
-	if need := denseBytes(c.Qubits()); need > float64(budget) {
-		return nil, fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
-			c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(budget)))
+	if o.Engine != Dense && o.Engine != Auto && o.Engine != "" {
+		return "", fmt.Errorf("there is no engine %q", o.Engine)
 	}
-	return newDense(c.Registers), nil
+	if need := denseBytes(c.Qubits()); need > float64(o.Budget()) {
+		return "", fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
+			c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(o.Budget())))
+	}
+	return Dense, nil
 }
 
 func denseBytes(qubits int) float64 { return math.Ldexp(16, qubits) }

@@ -25,14 +25,11 @@ type Simulator struct {
 
 // New returns a simulator at the start of a circuit.
 func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
-	if err := circuit.Validate(); err != nil {
-		return nil, err
-	}
 	options.Memory = options.Budget()
-	e, err := newEngine(circuit, options.Engine, options.Memory)
-	if err != nil {
+	if _, err := options.Choose(circuit); err != nil {
 		return nil, err
 	}
+	var e engine = newDense(circuit.Registers)
 	return &Simulator{circuit: circuit, options: options, engine: e, prepared: map[*circuits.Amplification]engine{}}, nil
 }
 

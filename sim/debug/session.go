@@ -95,6 +95,13 @@ const (
 // Move makes a motion, unless a breakpoint comes first.
 func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) error {
 	position, depth := s.destination(motion, direction)
+	return s.travel(ctx, position, depth)
+}
+
+// Run moves to a position and highlights its gate, unless a breakpoint comes first.
+func (s *Session) Run(ctx context.Context, position int64) error { return s.travel(ctx, position, leaf) }
+
+func (s *Session) travel(ctx context.Context, position int64, depth int) error {
 	hit, err := s.run(ctx, position)
 	switch {
 	case err != nil:
@@ -172,3 +179,24 @@ func (s *Session) outermostAt(position int64) int {
 	}
 	return 1
 }
+
+// Highlighted returns the call stack of the highlighted operator.
+func (s *Session) Highlighted() []circuits.Frame {
+	path := s.circuit.Path(s.Position())
+	return path[:min(s.depth+1, len(path))]
+}
+
+// Restart simulates afresh up to the circuit's entry. Breakpoints stay.
+func (s *Session) Restart(ctx context.Context) error {
+	for i := range s.breakpoints {
+		s.breakpoints[i].Hits = 0
+	}
+	s.shown, s.before = nil, nil
+	if err := s.Goto(ctx, 0); err != nil {
+		return err
+	}
+	return s.Goto(ctx, s.circuit.Entry)
+}
+
+// State returns a view of the state at the cursor.
+func (s *Session) State() sim.State { return s.simulator.State() }

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/Qtui/qtui/scenarios/source"
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/app"
+	"github.com/Qtui/qtui/tui/internal/debugger"
+	"github.com/Qtui/qtui/tui/internal/document"
+)
+
+func newDebugCommand() *cobra.Command {
+	var config app.Config
+	cmd := &cobra.Command{
+		Use:   "qtui [SOURCE]",
+		Short: "Step through a quantum circuit, forward and backward",
+		Long: "qtui is a step-through debugger for quantum circuits.\n\n" +
+			"SOURCE is a scenario file or the name of a built-in scenario.\n" +
+			"With no SOURCE, qtui offers the built-in scenarios and this folder's files.",
+		Example:           "  qtui bandit_h2\n  qtui bandit_h2 --circuit q_qpe\n  qtui state bandit_h2 --at Phi",
+		Args:              oneSourceOrNone,
+		ValidArgsFunction: completeSource,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if len(args) == 1 {
+				if config.Document, err = document.Open(args[0]); err != nil {
+					return err
+				}
+				if err := checkTarget(cmd.Context(), config.Target); err != nil {
+					return err
+				}
+			}
+			if !onTerminal(cmd.OutOrStdout()) {
+				return errors.New("the debugger needs a terminal; in a script, use qtui state")
+			}
+			return app.Run(cmd.Context(), app.New(config))
+		},
+	}
+	addCircuit(cmd, &config.Choice)
+	cmd.Flags().StringVar(&config.At, "at", "", "open at `POS`: start, end, a number of gates, or just after an operator")
+	addSimulation(cmd, &config.Options)
+	return cmd
+}
+
+func oneSourceOrNone(cmd *cobra.Command, args []string) error {
+	if len(args) <= 1 {
+		return nil
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	return fmt.Errorf("there is no command %q, and the debugger opens one SOURCE%s", args[0], source.Suggest(args[0], names))
+}
+
+// checkTarget finds what would keep the debugger from opening, while an error
+// can still be printed plainly.
+func checkTarget(ctx context.Context, target debugger.Target) error {
+	circuit, err := target.Document.Circuit(target.Choice)
+	if err == nil && target.At != "" {
+		_, err = debug.Locate(ctx, circuit, target.At)
+	}
+	if err == nil {
+		_, err = target.Options.Choose(circuit)
+	}
+	return about(target.Document, err)
+}
+
+// about names the document that an error concerns.
+func about(d *document.Document, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", d.Source, err)
+}
+
+// onTerminal reports whether both the output and the keys are a terminal's.
+func onTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && term.IsTerminal(int(os.Stdin.Fd())) && os.Getenv("TERM") != "dumb"
+}

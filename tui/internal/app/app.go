@@ -1,0 +1,144 @@
+// Package app is the window: a header, one of the screens, and a row of hints.
+package app
+
+import (
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/debugger"
+	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// The smallest window that the screens are laid out for.
+const leastWidth, leastHeight = 80, 24
+
+// Config says what the window opens with.
+type Config struct {
+	// Target has no document if the user is to pick one.
+	debugger.Target
+}
+
+// Model is the Bubble Tea model of the whole window.
+type Model struct {
+	config        Config
+	width, height int
+
+	tabs   []tab
+	active int
+	help   *helpPage
+}
+
+type tab struct {
+	name   string
+	screen screen.Screen
+}
+
+// New returns the window for a document, or with none, the picker.
+func New(config Config) *Model {
+	m := &Model{config: config}
+	m.setDocument(config.Document)
+	return m
+}
+
+func (m *Model) setDocument(d *document.Document) {
+	m.Close()
+	m.config.Document, m.active = d, 0
+	if d == nil {
+		m.tabs = []tab{{"Open", newPicker()}}
+		return
+	}
+	m.tabs = []tab{{"Debug", debugger.New(m.config.Target)}}
+}
+
+func (m *Model) current() screen.Screen { return m.tabs[m.active].screen }
+
+// Busy reports whether any screen has work under way.
+func (m *Model) Busy() bool {
+	return slices.ContainsFunc(m.tabs, func(t tab) bool { return t.screen.Busy() })
+}
+
+// Close cancels the work of every screen.
+func (m *Model) Close() {
+	for _, t := range m.tabs {
+		t.screen.Close()
+	}
+}
+
+// Init implements [tea.Model].
+func (m *Model) Init() tea.Cmd { return m.current().Show() }
+
+// Update implements [tea.Model].
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var cmds []tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		m.width, m.height = msg.Width, msg.Height
+	case tea.KeyMsg:
+		if msg.Type != tea.KeyRunes || msg.Paste {
+			return m, m.key(msg)
+		}
+		for _, r := range msg.Runes { // keys typed quickly arrive together
+			cmds = append(cmds, m.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt}))
+		}
+	case openedMsg:
+		m.setDocument(msg.document)
+		return m, m.current().Show()
+	default:
+		for _, t := range m.tabs {
+			cmds = append(cmds, t.screen.Update(msg))
+		}
+	}
+	return m, tea.Batch(cmds...)
+}
+
+func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
+	switch {
+	case msg.Type == tea.KeyCtrlC || msg.Type == tea.KeyCtrlZ:
+	case m.help != nil && msg.String() != "q":
+		if !m.help.key(msg) {
+			m.help = nil
+		}
+		return nil
+	default:
+		if cmd, used := m.current().Key(msg); used {
+			return cmd
+		}
+	}
+	cmd, _ := actions().Handle(m, msg)
+	return cmd
+}
+
+func actions() screen.Actions[*Model] {
+	key := screen.NewKey
+	return screen.Actions[*Model]{
+		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd { m.help = &helpPage{}; return nil }},
+		{Key: key("esc", "", "Cancel, or go back"), Do: func(*Model, int) tea.Cmd { return nil }},
+		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
+		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
+	}
+}
+
+// View implements [tea.Model].
+func (m *Model) View() string {
+	frame := canvas.New(m.width, m.height)
+	a := frame.Area()
+	if m.width < leastWidth || m.height < leastHeight {
+		a.Wrap(0, canvas.Styled(canvas.Plain, "qtui needs a window of at least %d×%d, and this one is %d×%d. Enlarge it, or press q to quit.",
+			leastWidth, leastHeight, m.width, m.height))
+		return frame.String()
+	}
+	header, rest := a.Rows(1)
+	body, hints := rest.Rows(rest.H - 1)
+	m.drawHeader(header)
+	if m.help != nil {
+		m.help.draw(body, m.tabs[m.active].name, m.current().Keys())
+		drawHints(hints, helpKeys(), nil)
+	} else {
+		m.current().Draw(body)
+		drawHints(hints, m.current().Keys(), actions().Keys())
+	}
+	return frame.String()
+}

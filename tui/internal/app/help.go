@@ -1,0 +1,72 @@
+package app
+
+import (
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// helpPage lists the current screen's keys, and what the symbols mean.
+type helpPage struct{ first int }
+
+func helpKeys() []screen.Key {
+	return []screen.Key{screen.NewKey("up down", "scroll", ""), screen.NewKey("esc", "back", "")}
+}
+
+// key scrolls, and reports whether the page stays open.
+func (h *helpPage) key(msg tea.KeyMsg) bool {
+	rows, ok := map[string]int{"down": 1, "j": 1, "up": -1, "k": -1, "pgdown": 10, " ": 10, "pgup": -10}[msg.String()]
+	h.first = max(h.first+rows, 0)
+	return ok
+}
+
+type helpRow struct {
+	style      canvas.Style
+	term, text string
+}
+
+func symbolRows() []helpRow {
+	return []helpRow{
+		{canvas.Accent, "▶ ▼", "The highlighted operator, and the next gate"},
+		{canvas.Plain, "● ○ (4)", "A control on 1, on 0, and on a register's value"},
+		{canvas.Plain, "⊕ ╳ [−1]", "A controlled flip, a swap, and a change of sign"},
+		{canvas.Plain, "phase/11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
+		{canvas.Plain, "†", "An inverse: the operator run backward"},
+		{canvas.Changed, "+ ↑ ↓ ± ↻", "By the last step: new, grew, shrank, sign flipped, phase turned"},
+		{canvas.Quantum, "█", "A probability of the quantum state"},
+		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
+		{canvas.Alert, "●", "A breakpoint"},
+	}
+}
+
+func keyRows(keys []screen.Key) (rows []helpRow) {
+	for _, key := range keys {
+		rows = append(rows, helpRow{canvas.Accent, key.Help().Key, key.Help().Desc})
+	}
+	return rows
+}
+
+func (h *helpPage) draw(a canvas.Area, name string, keys []screen.Key) {
+	var rows []helpRow
+	for _, section := range []struct {
+		name string
+		rows []helpRow
+	}{{name, keyRows(keys)}, {"Everywhere", keyRows(actions().Keys())}, {"Symbols", symbolRows()}} {
+		rows = append(append(append(rows, helpRow{canvas.Bold, section.name, ""}), section.rows...), helpRow{})
+	}
+	rows = rows[:len(rows)-1]
+
+	const columnWidth, termWidth = 78, 14
+	columns := max((a.W-2)/columnWidth, 1)
+	title := canvas.Title("Help", "")
+	if len(rows) > columns*(a.H-1) {
+		title = canvas.Title("Help", "↓ for more")
+	}
+	inside := a.Pane(title, false, screen.Roomy(a))
+	h.first = max(min(h.first, len(rows)-columns*inside.H), 0)
+	for i, row := range rows[h.first:] {
+		cell := inside.Sub(i/inside.H*inside.W/columns, i%inside.H, inside.W/columns, 1)
+		cell.Text(max(cell.Text(0, 0, row.style, row.term)+1, termWidth), 0, canvas.Plain, row.text)
+	}
+}

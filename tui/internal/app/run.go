@@ -1,0 +1,23 @@
+package app
+
+import (
+	"context"
+	"errors"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	// This import keeps a silent terminal from stalling the start.
+	_ "github.com/Qtui/qtui/tui/internal/quickstart"
+)
+
+// Run fills the terminal with the window until the user quits or ctx ends. The
+// terminal is restored on every way out.
+func Run(ctx context.Context, m *Model) error {
+	defer m.Close()
+	// The caller turns signals into the end of ctx. Bubble Tea's own handler would race with that.
+	_, err := tea.NewProgram(m, tea.WithAltScreen(), tea.WithContext(ctx), tea.WithoutSignalHandler()).Run()
+	if errors.Is(err, tea.ErrProgramKilled) && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return err
+}

@@ -1,0 +1,121 @@
+package debugger
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+func actions() screen.Actions[*Model] {
+	key := screen.NewKey
+	return screen.Actions[*Model]{
+		{Key: key("right left", "gate", "Apply one gate; undo one"), Do: move(debug.Gate)},
+		{Key: key("n N", "over", "Step over the highlighted operator; back over one"), Do: move(debug.Over)},
+		{Key: key("s S", "into", "Step into the highlighted operator; back into one"), Do: move(debug.Into)},
+		{Key: key("f F", "out", "Finish the block around it; back to its start"), Do: move(debug.Out)},
+		{Key: key("c C", "continue", "Continue to a breakpoint; backward to one"), Do: move(debug.Continue)},
+		{Key: key("b", "break", "Toggle a breakpoint on the selected operator or gate"), Do: (*Model).toggleBreakpoint},
+		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.player.Toggle() }},
+		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
+		{Key: key("g G", "ends", "Go to the start; to the end"), Do: (*Model).goToEdge},
+		{Key: key("r", "", "Restart where the circuit opened"), Do: (*Model).restart},
+		{Key: key("o", "circuit", "Choose the circuit"), Do: func(m *Model, _ int) tea.Cmd { m.chooseCircuit(); return nil }},
+		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: (*Model).moveFocus},
+		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
+		{Key: key("down up j k", "", "Move in the focused pane, or magnify its histogram"), Do: scroll(1)},
+		{Key: key("pgdown pgup", "", "Move ten rows"), Do: scroll(10)},
+		{Key: key("enter", "", "Go to the operator selected in the Program pane"), Do: (*Model).goToSelection},
+	}
+}
+
+func move(motion debug.Motion) func(*Model, int) tea.Cmd {
+	return func(m *Model, which int) tea.Cmd {
+		m.player.Pause()
+		direction := debug.Direction(screen.Sign(which))
+		return m.do(fmt.Sprint("move", motion, direction), func(ctx context.Context, b *bench) error {
+			return b.session.Move(ctx, motion, direction)
+		})
+	}
+}
+
+func scroll(rows int) func(*Model, int) tea.Cmd {
+	return func(m *Model, which int) tea.Cmd {
+		if m.snapshot != nil {
+			m.panes[m.focus].scroll(m.view(), rows*screen.Sign(which))
+		}
+		return nil
+	}
+}
+
+func (m *Model) changeSpeed(which int) tea.Cmd {
+	m.player.Faster(screen.Sign(which))
+	m.notice = canvas.Styled(canvas.Plain, "Play speed: %d gates a second", m.player.Rate)
+	return nil
+}
+
+func (m *Model) goToEdge(which int) tea.Cmd {
+	m.player.Pause()
+	return m.do(fmt.Sprint("edge", which), func(ctx context.Context, b *bench) error {
+		return b.session.Goto(ctx, int64(which)*b.session.Circuit().Gates())
+	})
+}
+
+func (m *Model) restart(int) tea.Cmd {
+	m.player.Pause()
+	return m.do("restart", func(ctx context.Context, b *bench) error { return b.session.Restart(ctx) })
+}
+
+// selection returns the call stack of the row picked in the Program pane, or
+// nil if that is still the highlighted operator.
+func (m *Model) selection() []circuits.Frame {
+	for _, p := range m.panes {
+		if program, ok := p.(*programPane); ok {
+			return program.selection()
+		}
+	}
+	return nil
+}
+
+func (m *Model) toggleBreakpoint(int) tea.Cmd {
+	selected := m.selection()
+	return m.do("break", func(ctx context.Context, b *bench) error {
+		path := selected
+		if path == nil {
+			path = b.session.Highlighted()
+		}
+		if len(path) < 2 {
+			return errors.New("nothing comes after the end; step back, or select a row of the Program pane")
+		}
+		breakpoint, added, err := b.session.Toggle(ctx, path)
+		b.notice = canvas.Styled(canvas.Plain, "Removed breakpoint %d %s", breakpoint.ID, breakpoint)
+		if added {
+			b.notice = canvas.Styled(canvas.Alert, "● ").Add(canvas.Plain, "Breakpoint %d %s", breakpoint.ID, breakpoint)
+		}
+		return err
+	})
+}
+
+func (m *Model) goToSelection(int) tea.Cmd {
+	path := m.selection()
+	if path == nil {
+		m.notice = canvas.Styled(canvas.Plain, "Select a row of the Program pane with ↑ and ↓, and enter goes there.")
+		return nil
+	}
+	return m.goTo(path)
+}
+
+// goTo moves to the last node of a call stack, and highlights it.
+func (m *Model) goTo(path []circuits.Frame) tea.Cmd {
+	m.player.Pause()
+	return m.do("goto", func(ctx context.Context, b *bench) error {
+		defer b.session.Highlight(len(path) - 1)
+		return b.session.Goto(ctx, path[len(path)-1].Start)
+	})
+}

@@ -1,0 +1,148 @@
+package debugger
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/chart"
+)
+
+// amplitudesPane lists the largest amplitudes by register label.
+type amplitudesPane struct {
+	rows  []debug.Amplitude
+	first int
+}
+
+var changeMarks = [...]struct{ mark, word string }{
+	debug.Unchanged:   {" ", ""},
+	debug.Appeared:    {"+", "new"},
+	debug.Grew:        {"↑", "grew"},
+	debug.Shrank:      {"↓", "shrank"},
+	debug.SignFlipped: {"±", "sign flipped"},
+	debug.PhaseTurned: {"↻", "phase turned"},
+}
+
+// title explains the marks that are in use.
+func (p *amplitudesPane) title(v view, width int) canvas.Line {
+	title := canvas.Title("Amplitudes", humanize.Comma(int64(v.NonZero))+" non-zero")
+	for change, legend := range changeMarks {
+		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
+			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", legend.mark, legend.word), title)
+		}
+	}
+	return title
+}
+
+// follow puts amplitudes whose phase alone has changed first, since no other
+// pane can show that.
+func (p *amplitudesPane) follow(v view) {
+	p.first, p.rows = 0, v.Amplitudes
+	if len(v.Rephased) > 0 {
+		rest := slices.DeleteFunc(slices.Clone(v.Amplitudes), func(a debug.Amplitude) bool { return a.Change != debug.Unchanged })
+		p.rows = slices.Concat(v.Rephased, rest)
+	}
+}
+
+func (p *amplitudesPane) scroll(_ view, rows int) { p.first = max(min(p.first+rows, len(p.rows)-1), 0) }
+
+// labelColumn is a register's labels in the rows in sight.
+type labelColumn struct {
+	register circuits.Register
+	labels   []string
+	width    int
+	// dullness orders the columns to leave out where they do not all fit.
+	dullness int
+}
+
+func (p *amplitudesPane) draw(v view, a canvas.Area) {
+	const numbersWidth = 24 // amplitude, phase and probability
+	p.first = max(min(p.first, len(p.rows)-a.H+1), 0)
+	rows := p.rows[p.first:min(p.first+max(a.H-1, 0), len(p.rows))]
+	x := 2
+	for _, column := range labelColumns(v, rows, a.W-x-numbersWidth) {
+		a.Text(x, 0, canvas.Muted, column.register.Name)
+		for y, label := range column.labels {
+			a.Sub(x, y+1, column.width, 1).Text(0, 0, canvas.Plain, label)
+		}
+		x += column.width + gap(a.W)
+	}
+	numbers := a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H)
+	numbers.Line(0, 0, canvas.Fitting(numbers.W,
+		canvas.Styled(canvas.Muted, "amplitude  phase  probability"), canvas.Styled(canvas.Muted, "amplitude  phase   prob.")))
+	largest := 0.0
+	for _, row := range p.rows {
+		largest = max(largest, row.P())
+	}
+	for y, row := range rows {
+		style := canvas.Plain
+		if row.Change != debug.Unchanged {
+			style = canvas.Changed
+			a.Text(0, y+1, style|canvas.Bold, changeMarks[row.Change].mark)
+		}
+		numbers.Text(0, y+1, style, fmt.Sprintf("%9s %s", amplitudeText(row.Value), phaseText(row.Value)))
+		end := numbers.Text(18, y+1, canvas.Plain, probabilityText(row.P(), 4))
+		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 40), row.P()/largest, canvas.Quantum)
+	}
+}
+
+func gap(width int) int { return min(1+width/70, 2) }
+
+// labelColumns returns the registers that fit. It leaves out first those that
+// hold 0 throughout, and then those far from the next gate.
+func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelColumn) {
+	target, total, between := v.Circuit.Qubits(), 0, gap(width+26)
+	if gate, ok := v.nextGate(); ok && len(gate.Targets()) > 0 {
+		target = gate.Target
+	}
+	for _, marginal := range v.Marginals {
+		register := marginal.Register
+		if register.Size == 0 {
+			continue
+		}
+		column := labelColumn{register: register, width: canvas.Width(register.Name)}
+		column.dullness = max(register.First-target, target-register.End()+1, 0)
+		if marginal.Possible == 1 && column.dullness > 0 {
+			column.dullness += v.Circuit.Qubits()
+		}
+		for _, row := range rows {
+			label := valueLabel(register, row.Basis.Slice(register.Span))
+			column.labels = append(column.labels, label)
+			column.width = min(max(column.width, canvas.Width(label)), max(width-between, 1))
+		}
+		columns, total = append(columns, column), total+column.width+between
+	}
+	ellipsis := labelColumn{register: circuits.Register{Name: "…"}, width: 1}
+	if total <= width {
+		return columns
+	}
+	for total += 1 + between; total > width && len(columns) > 1; {
+		dullest := slices.MaxFunc(columns, func(a, b labelColumn) int { return a.dullness - b.dullness })
+		columns = slices.DeleteFunc(columns, func(c labelColumn) bool { return c.register.Name == dullest.register.Name })
+		total -= dullest.width + between
+	}
+	return append(columns, ellipsis)
+}
+
+// amplitudeText signs an amplitude that is real, and gives any other's magnitude.
+func amplitudeText(a complex128) string {
+	text := probabilityText(cmplx.Abs(a), 4)
+	switch {
+	case math.Abs(imag(a)) > 1e-9*math.Abs(real(a)):
+		return text
+	case real(a) < 0:
+		return "−" + text
+	}
+	return "+" + text
+}
+
+func phaseText(a complex128) string {
+	degrees := int(math.Round(cmplx.Phase(a)*180/math.Pi+360)) % 360
+	return fmt.Sprintf("%c %3d°", []rune("→↗↑↖←↙↓↘")[(degrees+22)/45%8], degrees)
+}

@@ -1,0 +1,161 @@
+package debugger
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// visibleGain is the least change of a probability that is marked.
+const visibleGain = 1e-9
+
+// marginalsPane shows each register's distribution. Where rows are scarce, one
+// register gets a bar for each value and the others get a line each.
+type marginalsPane struct {
+	marginals []debug.Marginal
+	// open is the register that is sure to get bars.
+	open int
+}
+
+func (p *marginalsPane) title(view, int) canvas.Line { return canvas.Title("Marginals", "") }
+
+// follow opens the last register that changed, or else the next gate's.
+func (p *marginalsPane) follow(v view) {
+	p.marginals = slices.DeleteFunc(slices.Clone(v.Marginals), func(m debug.Marginal) bool { return m.Register.Size == 0 })
+	if gate, ok := v.nextGate(); ok && len(gate.Targets()) > 0 {
+		p.open = slices.IndexFunc(p.marginals, func(m debug.Marginal) bool { return m.Register.Contains(gate.Target) })
+	}
+	for i, marginal := range p.marginals {
+		changed := slices.ContainsFunc(marginal.Values, func(value debug.Value) bool { return math.Abs(value.Gain) > visibleGain })
+		if changed && marginal.Register.Role != circuits.PhaseRole {
+			p.open = i
+		}
+	}
+	p.scroll(v, 0)
+}
+
+func (p *marginalsPane) scroll(_ view, rows int) { p.open = max(min(p.open+rows, len(p.marginals)-1), 0) }
+
+// shareRows returns how many rows each register gets, nearest to the open one first.
+func (p *marginalsPane) shareRows(height int) []int {
+	rows, spare := make([]int, len(p.marginals)), height-len(p.marginals)
+	order := make([]int, len(rows))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return max(a-p.open, p.open-a) - max(b-p.open, p.open-b) })
+	for _, i := range order {
+		wanted := min(p.marginals[i].Possible, 6)
+		if p.marginals[i].Register.Role == circuits.PhaseRole {
+			wanted = min(wanted, 3) // it has a pane of its own
+		}
+		if rows[i] = 1; i == p.open || wanted-1 <= spare {
+			rows[i] = max(min(wanted, height), 1)
+			spare -= rows[i] - 1
+		}
+	}
+	if len(rows) > 0 && spare > 0 {
+		rows[p.open] = max(min(rows[p.open]+spare, p.marginals[p.open].Possible, len(p.marginals[p.open].Values)), 1)
+	}
+	return rows
+}
+
+func (p *marginalsPane) draw(_ view, a canvas.Area) {
+	rows := p.shareRows(a.H)
+	nameWidth, labelWidth, total, middle := 0, 0, 0, 0
+	for i, marginal := range p.marginals {
+		nameWidth = min(max(nameWidth, canvas.Width(marginal.Register.Name)), 10)
+		for _, value := range marginal.Values[:min(rows[i], len(marginal.Values))] {
+			labelWidth = max(labelWidth, canvas.Width(valueLabel(marginal.Register, value.Value)))
+		}
+		if i == p.open {
+			middle = total + rows[i]/2
+		}
+		total += rows[i]
+	}
+	labelWidth = min(labelWidth, a.W-nameWidth-8)
+	y := -screen.Window(middle, total, a.H)
+	for i, marginal := range p.marginals {
+		style := canvas.Muted
+		if i == p.open {
+			style = canvas.Bold
+		}
+		names, values := a.Columns(nameWidth + 1)
+		if y+rows[i] > 0 {
+			names.Text(0, max(y, 0), style, marginal.Register.Name)
+		}
+		if rows[i] == 1 && marginal.Possible > 1 {
+			values.Line(0, y, marginalLine(marginal, values.W))
+		} else {
+			drawMarginalBars(values, y, marginal, rows[i], labelWidth)
+		}
+		y += rows[i]
+	}
+}
+
+// marginalLine lists as many of the likeliest values as fit.
+func marginalLine(marginal debug.Marginal, width int) canvas.Line {
+	var line canvas.Line
+	for i, value := range marginal.Values {
+		label := valueLabel(marginal.Register, value.Value)
+		longer := line.Add(canvas.Plain, "%s", label).Add(gainStyle(value, canvas.Quantum), " %s", percent(value.P)).Add(canvas.Plain, " ")
+		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
+			return line.Add(canvas.Muted, "…")
+		}
+		line = longer
+	}
+	if last := len(line) - 1; last >= 0 {
+		line = line[:last]
+	}
+	return line
+}
+
+func percent(p float64) string {
+	if p < 0.005 {
+		return "<1%"
+	}
+	return fmt.Sprintf("%.0f%%", 100*p+1e-9)
+}
+
+func gainStyle(value debug.Value, usual canvas.Style) canvas.Style {
+	if math.Abs(value.Gain) > visibleGain {
+		return canvas.Changed
+	}
+	return usual
+}
+
+// drawMarginalBars draws the likeliest values in their own order, and sums up the rest.
+func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, labelWidth int) {
+	count := min(rows, len(marginal.Values))
+	if marginal.Possible > count {
+		count--
+		rest := 1.0
+		for _, value := range marginal.Values[:count] {
+			rest -= value.P
+		}
+		a.Text(0, y+count, canvas.Muted, humanize.Comma(int64(marginal.Possible-count))+" more")
+		a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0), 3))))
+	}
+	values := slices.SortedFunc(slices.Values(marginal.Values[:count]), func(a, b debug.Value) int { return a.Value.Compare(b.Value) })
+	for i, value := range values {
+		mark := " "
+		if value.Gain > visibleGain {
+			mark = "↑"
+		} else if value.Gain < -visibleGain {
+			mark = "↓"
+		}
+		labels, _ := a.Columns(labelWidth)
+		labels.Text(0, y+i, canvas.Plain, valueLabel(marginal.Register, value.Value))
+		end := a.Right(y+i, canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P, 3), mark))
+		chart.Bar(a, labelWidth+1, y+i, end-labelWidth-2, value.P, canvas.Quantum)
+	}
+}

@@ -1,0 +1,130 @@
+// Package debugger is the Debug screen: a circuit, a cursor in it, and panes
+// that show the state there.
+package debugger
+
+import (
+	"context"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// Target is what the debugger opens.
+type Target struct {
+	Document *document.Document
+	Choice   document.Choice
+	// At is the position to open at, as typed. It defaults to the circuit's entry.
+	At      string
+	Options sim.Options
+}
+
+// Model is the screen's state. Only the worker touches the session; the panes
+// read the snapshot that it last handed back.
+type Model struct {
+	target   Target
+	snapshot *debug.Snapshot
+	worker
+	player screen.Player
+
+	panes  []pane
+	focus  int
+	zoomed bool
+	story  story
+	menu   *screen.Menu
+	// notice is shown until the next key.
+	notice canvas.Line
+}
+
+// New returns the screen. It starts no work until it is shown.
+func New(target Target) *Model {
+	return &Model{target: target, player: screen.Player{Rate: 4}, panes: newPanes()}
+}
+
+// Show implements [screen.Screen].
+func (m *Model) Show() tea.Cmd {
+	if m.snapshot != nil || m.Busy() {
+		return nil
+	}
+	return m.open(m.target)
+}
+
+// Hide implements [screen.Screen].
+func (m *Model) Hide() { m.player.Pause() }
+
+// Busy implements [screen.Screen].
+func (m *Model) Busy() bool { return m.task.Running() }
+
+// Close implements [screen.Screen].
+func (m *Model) Close() { m.cancel() }
+
+// Keys implements [screen.Screen].
+func (m *Model) Keys() []screen.Key {
+	if m.menu != nil {
+		return append(screen.MenuKeys(), screen.NewKey("esc", "back", "Close the list"))
+	}
+	return actions().Keys()
+}
+
+// Key implements [screen.Screen].
+func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
+	m.notice = nil
+	switch {
+	case msg.Type == tea.KeyEsc:
+		return nil, m.back()
+	case m.menu != nil:
+		return m.menuKey(msg)
+	}
+	return actions().Handle(m, msg)
+}
+
+// back undoes the innermost thing that esc can, and reports whether there was one.
+func (m *Model) back() bool {
+	switch {
+	case m.menu != nil:
+		m.menu = nil
+	case m.Busy() || m.player.Playing():
+		m.cancel()
+	case m.zoomed:
+		m.zoomed = false
+	default:
+		return false
+	}
+	return true
+}
+
+// Update implements [screen.Screen].
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	steps, tick := m.player.Update(msg)
+	if steps == 0 || m.Busy() {
+		return tea.Batch(tick, m.task.Update(msg))
+	}
+	return tea.Batch(tick, m.do("play", func(ctx context.Context, b *bench) error {
+		return b.session.Run(ctx, min(b.session.Position()+int64(steps), b.session.Circuit().Gates()))
+	}))
+}
+
+func (m *Model) chooseCircuit() {
+	m.menu = &screen.Menu{}
+	for i, kind := range document.Kinds() {
+		m.menu.Items = append(m.menu.Items, screen.Item{Name: kind.Name, Help: kind.Help})
+		if kind.Name == m.target.Choice.Kind() {
+			m.menu.Selected = i
+		}
+	}
+}
+
+func (m *Model) menuKey(msg tea.KeyMsg) (tea.Cmd, bool) {
+	picked, used := m.menu.Key(msg)
+	if !picked {
+		return nil, used
+	}
+	target := m.target
+	target.Choice.Name, target.At = m.menu.Items[m.menu.Selected].Name, ""
+	m.menu = nil
+	return m.open(target), true
+}

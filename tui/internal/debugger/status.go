@@ -1,0 +1,144 @@
+package debugger
+
+import (
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/chart"
+)
+
+// drawOpening fills the screen until there is a first snapshot.
+func (m *Model) drawOpening(a canvas.Area) {
+	if m.notice == nil {
+		a.Centre(a.H/2, canvas.Styled(canvas.Muted, "Simulating up to the first position … esc cancels"))
+		return
+	}
+	a.Sub(2, 1, a.W-4, a.H).Wrap(0, m.notice.Add(canvas.Muted, "\n\nPress o to choose another circuit."))
+}
+
+// drawStatus draws the call stack on the left and the position on the right.
+func (m *Model) drawStatus(a canvas.Area) {
+	position, gates := m.snapshot.Position, m.snapshot.Circuit.Gates()
+	var right canvas.Line
+	switch {
+	case m.task.Slow():
+		if session := m.bench.running.Load(); session.Circuit() == m.snapshot.Circuit {
+			position = session.Position()
+		}
+		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
+	case m.player.Playing():
+		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.player.Rate)
+	case a.W >= 110:
+		right = canvas.Styled(canvas.Muted, "%d qubits · %s · %s   ", m.snapshot.Circuit.Qubits(), m.snapshot.Engine, humanize.IBytes(uint64(m.snapshot.Bytes)))
+	}
+	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).Add(canvas.Muted, " of %s ", humanize.Comma(gates))
+	text, bar := a.Columns(a.W - a.W/9)
+	chart.Progress(bar, float64(position)/float64(max(gates, 1)))
+	stack, _ := text.Columns(text.Right(0, right) - 2)
+	stack.Line(0, 0, m.view().callStack(stack.W))
+}
+
+// callStack names the blocks around the next gate, and drops the outermost
+// until the rest fit.
+func (v view) callStack(width int) canvas.Line {
+	var line canvas.Line
+	for first := range v.Path {
+		if line = nil; first > 0 {
+			line = canvas.Styled(canvas.Muted, "… › ")
+		}
+		for depth, frame := range v.Path[first:] {
+			if frame.IsGate() && depth > 0 {
+				break
+			}
+			if depth > 0 {
+				line = line.Add(canvas.Muted, " › ")
+			}
+			style := canvas.Plain
+			if depth += first; depth == min(v.Depth, len(v.Path)-2) {
+				style = canvas.Accent | canvas.Bold
+			} else if depth > v.Depth {
+				style = canvas.Muted
+			}
+			line = line.Add(style, "%s", frame.Title())
+		}
+		if line.Width() <= width {
+			break
+		}
+	}
+	return line
+}
+
+// caption returns the two lines under the circuit: one on the operator, and one
+// on the next gate. A notice takes their place, with more lines if it must.
+func (m *Model) caption(width int) []canvas.Line {
+	v := m.view()
+	lines := []canvas.Line{m.story.line(v, width), v.gateLine()}
+	if lines[0] == nil {
+		lines[0] = v.operatorLine()
+	} else if frame := v.Path[v.Depth]; v.Depth > 0 && !frame.IsGate() && frame.Gates() > 0 {
+		lines[1] = v.operatorLine()
+	}
+	if m.notice == nil {
+		return lines
+	}
+	if m.notice.Width() <= width && len(m.notice) > 0 && !multiline(m.notice) {
+		return []canvas.Line{m.notice, lines[1]}
+	}
+	rows := canvas.New(width, 5).Area().Wrap(0, m.notice)
+	return append([]canvas.Line{m.notice}, make([]canvas.Line, max(min(rows, 5), 2)-1)...)
+}
+
+func multiline(line canvas.Line) bool {
+	return slices.ContainsFunc(line, func(span canvas.Span) bool { return slices.Contains([]byte(span.Text), '\n') })
+}
+
+// drawCaption lets a line run on into the empty lines after it.
+func drawCaption(a canvas.Area, lines []canvas.Line) {
+	for y, line := range lines {
+		rows := 1
+		for y+rows < len(lines) && lines[y+rows] == nil {
+			rows++
+		}
+		a.Sub(1, y, a.W-2, rows).Wrap(0, line)
+	}
+}
+
+// operatorLine explains the highlighted operator, or the block around the
+// highlighted gate.
+func (v view) operatorLine() canvas.Line {
+	if _, ok := v.nextGate(); !ok {
+		return v.endLine()
+	}
+	frame := v.Path[v.Depth]
+	if frame.IsGate() {
+		frame = v.Path[max(v.Depth-1, 0)]
+	}
+	info, line := frame.Info(), canvas.Styled(canvas.Accent|canvas.Bold, "%s ", frame.Label())
+	if frame.Inverted() && info.Undo != "" {
+		return line.Add(canvas.Plain, "%s", info.Undo)
+	}
+	line = line.Add(canvas.Plain, "%s", info.About)
+	if info.Equation > 0 {
+		line = line.Add(canvas.Muted, " (Eq. %d)", info.Equation)
+	}
+	return line
+}
+
+func (v view) endLine() canvas.Line {
+	line := canvas.Styled(canvas.Accent|canvas.Bold, "End. ")
+	if v.marginalOf(circuits.PhaseRole) == nil {
+		return line.Add(canvas.Plain, "Every gate has been applied.")
+	}
+	return line.Add(canvas.Plain, "Measuring the phase register now gives an estimate of the value.")
+}
+
+func (v view) gateLine() canvas.Line {
+	gate, ok := v.nextGate()
+	if !ok {
+		return canvas.Styled(canvas.Muted, "← steps back, g returns to the start, o opens another circuit.")
+	}
+	return canvas.Styled(canvas.Muted, "next ").Add(canvas.Plain, "%s", v.Circuit.Describe(gate))
+}

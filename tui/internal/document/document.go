@@ -1,0 +1,103 @@
+// Package document opens what the user names as SOURCE, and builds its
+// circuits. The screens and the headless commands both start here.
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qmdp"
+	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/scenarios"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// Document is an opened scenario. It is never changed.
+type Document struct {
+	// Source is the path or built-in name as the user gave it.
+	Source string
+	Title  string
+
+	Scenario *scenarios.Scenario
+	Program  *qmdp.Program
+	// Value is the exact value of the scenario's policy.
+	Value float64
+}
+
+// Open reads a scenario file or a built-in scenario.
+func Open(name string) (*Document, error) {
+	scenario, err := scenarios.Load(name)
+	if err != nil {
+		return nil, err
+	}
+	return FromScenario(scenario)
+}
+
+// FromScenario compiles a scenario.
+func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
+	program, err := scenario.Problem.Compile()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", source.Printable(scenario.Name), err)
+	}
+	value := scenario.Problem.MDP.Value(scenario.Problem.Policy)
+	return &Document{Source: scenario.Name, Title: scenario.Title, Scenario: scenario, Program: program, Value: value}, nil
+}
+
+// Choice picks one of a document's circuits.
+type Choice struct {
+	// Name is that of one of [Kinds]. It defaults to "qpe".
+	Name string
+}
+
+// Kind is one of the circuits that a scenario has.
+type Kind struct {
+	Name, Help string
+	build      func(*Document, Choice) (*circuits.Circuit, error)
+}
+
+func ofPolicy(build func(*qmdp.Program, mdp.Policy) *circuits.Circuit) func(*Document, Choice) (*circuits.Circuit, error) {
+	return func(d *Document, _ Choice) (*circuits.Circuit, error) {
+		return build(d.Program, d.Scenario.Problem.Policy), nil
+	}
+}
+
+// Kinds lists a scenario's circuits, each building on the one before.
+func Kinds() []Kind {
+	return []Kind{
+		{"step", "S₁: the agent acts once and the world answers", ofPolicy((*qmdp.Program).StepCircuit)},
+		{"mdp", "M: every trajectory at once", ofPolicy((*qmdp.Program).MDPCircuit)},
+		{"return", "G∘M: each trajectory's return", ofPolicy((*qmdp.Program).ReturnCircuit)},
+		{"phi", "A = Φ∘G∘M: the value as a probability", ofPolicy((*qmdp.Program).PhiCircuit)},
+		{"q_qpe", "A, then Q_QPE once: mark, undo, reflect, redo", ofPolicy((*qmdp.Program).EvaluationStepCircuit)},
+		{"qpe", "the whole policy evaluation (Figure 1)", ofPolicy((*qmdp.Program).EvaluationCircuit)},
+	}
+}
+
+// KindNames returns the names of [Kinds].
+func KindNames() (names []string) {
+	for _, kind := range Kinds() {
+		names = append(names, kind.Name)
+	}
+	return names
+}
+
+// Kind returns the name of the circuit that a choice picks.
+func (c Choice) Kind() string {
+	if c.Name == "" {
+		return "qpe"
+	}
+	return strings.ToLower(c.Name)
+}
+
+// Circuit builds the chosen circuit.
+func (d *Document) Circuit(choice Choice) (*circuits.Circuit, error) {
+	names := KindNames()
+	i := slices.Index(names, choice.Kind())
+	if i < 0 {
+		return nil, fmt.Errorf("there is no circuit %q: choose from %s%s",
+			choice.Name, strings.Join(names, ", "), source.Suggest(choice.Name, names))
+	}
+	return Kinds()[i].build(d, choice)
+}
