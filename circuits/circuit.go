@@ -179,9 +179,10 @@ func (c *Circuit) Validate() error {
 	return nil
 }
 
-// Describe returns a plain sentence on a gate, such as
+// Describe returns a plain sentence on a leaf, such as
 // "Ry(1.266) on r2 if a1 = right: reward 1 has probability 0.35".
-func (c *Circuit) Describe(gate Gate) string {
+func (c *Circuit) Describe(leaf Node) string {
+	gate := leaf.Gate()
 	text := gate.String()
 	for i, target := range gate.Targets() {
 		text += []string{" on ", " and "}[i] + c.QubitName(target)
@@ -192,7 +193,9 @@ func (c *Circuit) Describe(gate Gate) string {
 	if len(gate.Controls) > 0 {
 		text += " if " + c.describeControls(gate.Controls)
 	}
-	if gate.Note != "" {
+	if gate.Note != "" && leaf.Inverted() {
+		return text + ": undoes “" + gate.Note + "”"
+	} else if gate.Note != "" {
 		return text + ": " + gate.Note
 	}
 	return text + ": " + kinds[gate.Kind].help

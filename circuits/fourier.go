@@ -48,7 +48,7 @@ func PhaseEstimation(unitary Node, phase Span) []Node {
 		steps = append(steps, Repeat(Info{
 			Name: fmt.Sprintf("Q^%d", power), Label: fmt.Sprintf("c-Q^%d", power),
 			Brief: fmt.Sprintf("if phase[%d]", i),
-			About: fmt.Sprintf("applies Q^%d where phase[%d] is 1, which writes the angle into that qubit's phase", power, i),
+			About: fmt.Sprintf("runs Q^%d if phase[%d] is 1, which kicks Q's angle back to it", power, i),
 		}, power, unitary).Controlled(Control{Qubit: phase.First + i}))
 	}
 	return append(steps, QFT(phase).Inverse())

@@ -147,8 +147,8 @@ func (d *dense) tableAcross(table []float64, low, high []int, highMask int) {
 	others := (1<<len(high) - 1) &^ highMask
 	scratch := make([][]float64, parallel.Workers())
 	parallel.For(1<<bits.OnesCount(uint(highMask)), func(worker, piece int) {
-		columns := append(scratch[worker][:0], make([]float64, 1<<d.rowQubits)...)
-		scratch[worker] = columns
+		scratch[worker] = append(scratch[worker][:0], make([]float64, 1<<d.rowQubits)...)
+		columns := scratch[worker]
 		first, base := deposit(piece, highMask), 0
 		for bit, place := range high {
 			base |= place * (first >> bit & 1)

@@ -57,12 +57,13 @@ func relativeError(n int) float64 {
 	return x + x*x
 }
 
+func (p Precision) guarantee(n int) float64 { return (p.High-p.Low)*relativeError(n) + p.Rounding }
+
 // choosePhaseQubits settles n, t and ε for the given bounds and rounding.
 func (p *Precision) choosePhaseQubits(settings Settings) error {
-	guarantee := func(n int) float64 { return (p.High-p.Low)*relativeError(n) + p.Rounding }
 	p.Bits, p.PhaseQubits = settings.PhaseQubits, settings.PhaseQubits
 	if settings.PhaseQubits == 0 {
-		for p.Bits = 1; guarantee(p.Bits) > settings.Epsilon && p.Bits < 64; {
+		for p.Bits = 1; p.guarantee(p.Bits) > settings.Epsilon && p.Bits < 64; {
 			p.Bits++
 		}
 		p.PhaseQubits = p.Bits + int(math.Ceil(math.Log2(min(1/(2*settings.Delta)+0.5, 1e300))))
@@ -71,7 +72,7 @@ func (p *Precision) choosePhaseQubits(settings Settings) error {
 		return fmt.Errorf("%w: it takes %d phase qubits, and the limit is %d; raise epsilon or delta",
 			ErrPrecision, p.PhaseQubits, MaxPhaseQubits)
 	}
-	p.Epsilon = guarantee(p.Bits)
+	p.Epsilon = p.guarantee(p.Bits)
 	return nil
 }
 

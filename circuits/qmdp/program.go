@@ -84,11 +84,19 @@ func Compile(m *mdp.MDP, settings Settings) (*Program, error) {
 	}
 
 	next := p.layOutSteps()
-	if err := p.encodeReturns(roundingShare * min(settings.Epsilon, p.High-p.Low)); err != nil {
-		return nil, err
-	}
-	if err := p.choosePhaseQubits(settings); err != nil {
-		return nil, err
+	// The ε that comes out may be half the one asked for, and rounding is held to that.
+	low, high := p.Low, p.High
+	for allowance := roundingShare * min(settings.Epsilon, high-low); ; allowance = p.Rounding / 2 {
+		p.Low, p.High = low, high
+		if err := p.encodeReturns(allowance); err != nil {
+			return nil, err
+		}
+		if err := p.choosePhaseQubits(settings); err != nil {
+			return nil, err
+		}
+		if p.Rounding < roundingShare*p.Epsilon {
+			break
+		}
 	}
 	p.total = circuits.Register{Name: "G", Span: circuits.Span{First: next, Size: bits.Len64(p.greatestTotal)}, Meaning: p.units.value}
 	p.ancilla = circuits.Register{Name: "anc", Span: circuits.Span{First: p.total.End(), Size: 1}}
@@ -205,6 +213,20 @@ func (p *Program) reach(from []int, next stateSet) (actions, rewards []int) {
 }
 
 func (p *Program) rewardIndex(reward float64) int { return sort.SearchFloat64s(p.rewards, reward) }
+
+// MDP returns the MDP that was compiled.
+func (p *Program) MDP() *mdp.MDP { return p.mdp }
+
+// WithPhaseQubits returns the program with another t, from 1 to [MaxPhaseQubits].
+// It keeps the bounds, the rounding and, as far as it can, t − n.
+func (p *Program) WithPhaseQubits(t int) *Program {
+	other := *p
+	other.PhaseQubits = min(max(t, 1), MaxPhaseQubits)
+	other.Bits = max(other.PhaseQubits-(p.PhaseQubits-p.Bits), 1)
+	other.Epsilon = other.guarantee(other.Bits)
+	other.phase.Size = other.PhaseQubits
+	return &other
+}
 
 // Encoded is the payoff that G adds: the discounted reward after rounding.
 // The value that QPE estimates is the MDP's expectation of it.

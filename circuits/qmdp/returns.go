@@ -68,7 +68,7 @@ func (p *Program) phiOperator() circuits.Node {
 	count, totalAt := p.possibleTotals()
 	return circuits.Loop(circuits.Info{
 		Name: "Phi", Label: "Φ", Equation: 25, Brief: "return to ancilla",
-		About: "turns each return into a probability of anc = 1, so that P(anc = 1) is the scaled value",
+		About: "turns the ancilla by each return: P(anc = 1) is the scaled value",
 		Undo:  "turns the ancilla back",
 	}, count, 1, func(i int64) circuits.Node {
 		total := totalAt(i)

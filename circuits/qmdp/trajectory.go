@@ -52,7 +52,7 @@ func (b *builder) mdpOperator(steps int) circuits.Node {
 	}
 	return circuits.Sequence(circuits.Info{
 		Name: "M", Equation: 20, Brief: "all trajectories",
-		About: "plays every trajectory at once, each with the square root of its probability",
+		About: "plays every trajectory at once, each with amplitude √probability",
 		Undo:  "takes the trajectories back",
 	}, parts...)
 }
@@ -141,6 +141,9 @@ func (b *builder) rulesOf(state int) []rule {
 
 // decidingBits returns the bits of a policy's index that change what it does in state.
 func (b *builder) decidingBits(state int) (matter int) {
+	if len(b.mdp.Choices[state]) == 1 {
+		return 0
+	}
 	var row, other []float64
 	for index := range b.policies.Len() {
 		row = b.policies.Row(row, index, state)

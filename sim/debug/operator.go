@@ -117,5 +117,8 @@ func Locate(ctx context.Context, c *circuits.Circuit, text string) (int64, error
 		return position, nil
 	}
 	_, frame, err := resolve(ctx, c, text)
-	return frame.End(), err
+	if err != nil {
+		return 0, err
+	}
+	return frame.End(), nil
 }

@@ -99,7 +99,9 @@ func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) 
 }
 
 // Run moves to a position and highlights its gate, unless a breakpoint comes first.
-func (s *Session) Run(ctx context.Context, position int64) error { return s.travel(ctx, position, leaf) }
+func (s *Session) Run(ctx context.Context, position int64) error {
+	return s.travel(ctx, position, leaf)
+}
 
 func (s *Session) travel(ctx context.Context, position int64, depth int) error {
 	hit, err := s.run(ctx, position)

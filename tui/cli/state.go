@@ -161,7 +161,7 @@ func printState(w io.Writer, d *document.Document, s *debug.Snapshot) error {
 	text.row("position", fmt.Sprintf("%s of %s gates, in %s", humanize.Comma(s.Position), humanize.Comma(s.Circuit.Gates()), strings.Join(blockNames(s), "/")))
 	text.row("state", fmt.Sprintf("%d qubits, %s, %s non-zero amplitudes", s.Circuit.Qubits(), s.Engine, humanize.Comma(int64(s.NonZero))))
 	if last := s.Path[len(s.Path)-1]; last.IsGate() {
-		text.row("next", s.Circuit.Describe(last.Gate()))
+		text.row("next", s.Circuit.Describe(last.Node))
 	}
 	if d.Program != nil && d.Program.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε = %.4g includes", d.Program.Rounding, d.Program.Epsilon))

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -12,7 +13,8 @@ func (m *Model) drawHeader(a canvas.Area) {
 	for i, t := range m.tabs {
 		if len(m.tabs) == 1 {
 			break
-		} else if i == m.active {
+		}
+		if i == m.active {
 			tabs = tabs.Add(canvas.Accent|canvas.Bold|canvas.Reverse, " %d %s ", i+1, t.name)
 		} else {
 			tabs = tabs.Add(canvas.Accent, " %d", i+1).Add(canvas.Muted, " %s", t.name)
@@ -37,7 +39,7 @@ func drawHints(a canvas.Area, keys, always []screen.Key) {
 	}
 	room := a.Right(0, right.Add(canvas.Plain, " "))
 	for _, key := range keys {
-		if longer := append(left[:len(left):len(left)], hint(key, 2)...); longer.Width() < room {
+		if longer := slices.Concat(left, hint(key, 2)); longer.Width() < room {
 			left = longer
 		}
 	}

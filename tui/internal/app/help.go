@@ -34,7 +34,7 @@ func symbolRows() []helpRow {
 		{canvas.Plain, "phase/11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
 		{canvas.Changed, "+ ↑ ↓ ± ↻", "By the last step: new, grew, shrank, sign flipped, phase turned"},
-		{canvas.Quantum, "█", "A probability of the quantum state"},
+		{canvas.Quantum, "━ █", "A probability of the quantum state"},
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
 		{canvas.Alert, "●", "A breakpoint"},
 	}

@@ -8,10 +8,7 @@ import (
 	"github.com/Qtui/qtui/tui/internal/canvas"
 )
 
-var (
-	eighthsAcross = []rune(" ▏▎▍▌▋▊▉█")
-	eighthsUp     = []rune(" ▁▂▃▄▅▆▇█")
-)
+var eighthsUp = []rune(" ▁▂▃▄▅▆▇█")
 
 // eighths returns a bar's length in eighths of a cell. Any share that is not
 // vanishingly small gets one, so that it is not taken for none.
@@ -22,10 +19,11 @@ func eighths(share float64, cells int) int {
 	return max(int(math.Round(min(share, 1)*float64(8*cells)+1e-9)), 1)
 }
 
-// Bar draws a horizontal bar that fills a share of width.
+// Bar draws a horizontal bar that fills a share of width. It is thin, so that
+// the bars of neighbouring rows stay apart.
 func Bar(a canvas.Area, x, y, width int, share float64, style canvas.Style) {
-	for rest := eighths(share, width); rest > 0 && width > 0; rest, x = rest-8, x+1 {
-		a.Put(x, y, style, eighthsAcross[min(rest, 8)])
+	for halves := (eighths(share, width) + 3) / 4; halves > 0 && width > 0; halves, x = halves-2, x+1 {
+		a.Put(x, y, style, []rune("╸━")[min(halves, 2)-1])
 	}
 }
 

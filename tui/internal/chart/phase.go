@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -109,6 +110,9 @@ func Bins(table []float64, low, high, columns int) Histogram {
 	count, columns := high-low, max(columns, 1)
 	if count > columns {
 		each := (count + columns - 1) / columns
+		if count&(count-1) == 0 {
+			each = 1 << bits.Len(uint(each-1)) // then the last column is as full as the rest
+		}
 		used := (count + each - 1) / each
 		h := NewHistogram(float64(low)-0.5, float64(low+used*each)-0.5, used)
 		for i, weight := range table[low:high] {

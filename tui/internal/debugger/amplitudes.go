@@ -88,7 +88,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 		}
 		numbers.Text(0, y+1, style, fmt.Sprintf("%9s %s", amplitudeText(row.Value), phaseText(row.Value)))
 		end := numbers.Text(18, y+1, canvas.Plain, probabilityText(row.P(), 4))
-		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 40), row.P()/largest, canvas.Quantum)
+		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 30), row.P()/largest, canvas.Quantum)
 	}
 }
 

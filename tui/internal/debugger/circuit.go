@@ -61,7 +61,7 @@ func (p *circuitPane) draw(v view, a canvas.Area) {
 	}
 	deepest := max(min(v.Depth, len(v.Path)-2), bracketRows)
 	for row := range bracketRows {
-		drawBrackets(v, above.Sub(0, row, above.W, 1), columns, deepest-bracketRows+1+row, row == bracketRows-1)
+		drawBrackets(v, above.Sub(0, row, above.W, 1), columns, deepest-bracketRows+1+row, row == 0)
 	}
 	for _, c := range columns {
 		c.draw(v, grid, wires)
@@ -155,12 +155,12 @@ func (c column) drawMark(v view, above canvas.Area) {
 	above.Put(c.middle(), above.H-1, style, mark)
 }
 
-// drawBrackets spans the columns of each block at a depth. In the lowest row, a
+// drawBrackets spans the columns of each block at a depth. In the top row, a
 // gate that lies less deep is put under its own block.
-func drawBrackets(v view, row canvas.Area, columns []column, depth int, lowest bool) {
+func drawBrackets(v view, row canvas.Area, columns []column, depth int, top bool) {
 	blockOf := func(c column) (circuits.Frame, bool) {
 		innermost := len(c.path) - 2
-		return c.path[max(min(depth, innermost), 0)], innermost >= depth || lowest && innermost > 0
+		return c.path[max(min(depth, innermost), 0)], innermost >= depth || top && innermost > 0
 	}
 	for first := 0; first < len(columns); {
 		block, ok := blockOf(columns[first])

@@ -43,7 +43,9 @@ func (p *marginalsPane) follow(v view) {
 	p.scroll(v, 0)
 }
 
-func (p *marginalsPane) scroll(_ view, rows int) { p.open = max(min(p.open+rows, len(p.marginals)-1), 0) }
+func (p *marginalsPane) scroll(_ view, rows int) {
+	p.open = max(min(p.open+rows, len(p.marginals)-1), 0)
+}
 
 // shareRows returns how many rows each register gets, nearest to the open one first.
 func (p *marginalsPane) shareRows(height int) []int {
@@ -107,7 +109,7 @@ func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 	var line canvas.Line
 	for i, value := range marginal.Values {
 		label := valueLabel(marginal.Register, value.Value)
-		longer := line.Add(canvas.Plain, "%s", label).Add(gainStyle(value, canvas.Quantum), " %s", percent(value.P)).Add(canvas.Plain, " ")
+		longer := line.Add(canvas.Plain, "%s:", label).Add(gainStyle(value, canvas.Quantum), "%s", percent(value.P)).Add(canvas.Plain, " ")
 		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
 			return line.Add(canvas.Muted, "…")
 		}

@@ -66,7 +66,8 @@ func (p *phasePane) draw(v view, a canvas.Area) {
 		}
 		if side.H == 0 {
 			return
-		} else if i == 0 {
+		}
+		if i == 0 {
 			phase.DrawByX(side)
 		} else {
 			phase.DrawByValue(side)

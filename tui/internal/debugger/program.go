@@ -2,6 +2,7 @@ package debugger
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -126,7 +127,7 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 	if frame.IsGate() {
 		brief = gateOperands(v.Circuit, frame.Gate())
 	} else if frame.Inverted() {
-		brief = frame.Info().Undo
+		brief, _, _ = strings.Cut(frame.Info().Undo, ";")
 	}
 	if current {
 		style = canvas.Accent | canvas.Bold

@@ -136,9 +136,8 @@ func (v view) endLine() canvas.Line {
 }
 
 func (v view) gateLine() canvas.Line {
-	gate, ok := v.nextGate()
-	if !ok {
+	if _, ok := v.nextGate(); !ok {
 		return canvas.Styled(canvas.Muted, "← steps back, g returns to the start, o opens another circuit.")
 	}
-	return canvas.Styled(canvas.Muted, "next ").Add(canvas.Plain, "%s", v.Circuit.Describe(gate))
+	return canvas.Styled(canvas.Muted, "next ").Add(canvas.Plain, "%s", v.Circuit.Describe(v.Path[len(v.Path)-1].Node))
 }

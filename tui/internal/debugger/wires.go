@@ -23,7 +23,9 @@ func chooseWires(c *circuits.Circuit, gates []circuits.Gate, rows int) (wires []
 	for _, register := range slices.SortedStableFunc(slices.Values(c.Registers), func(a, b circuits.Register) int { return b.Size - a.Size }) {
 		// A register whose values mean nothing is no use as a bundle.
 		meaningful := register.Role != circuits.NoRole || register.Labels != nil || register.Meaning != nil
-		if count > rows && register.Size > 1 && meaningful {
+		// Nor is a number that the next gate works inside, as an adder or a QFT does.
+		inside := len(gates) > 0 && len(gates[0].Targets()) > 0 && register.Contains(gates[0].Target) && register.Labels == nil
+		if count > rows && register.Size > 1 && meaningful && !inside {
 			bundled[register.Name], count = true, count-register.Size+1
 		}
 	}

@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func run(args ...string) (status int, stdout, stderr string) {
+	var out, errs strings.Builder
+	return Run(args, &out, &errs), out.String(), errs.String()
+}
+
+func runJSON[T any](t *testing.T, args ...string) (result T) {
+	t.Helper()
+	status, stdout, stderr := run(append(args, "--json")...)
+	if status != 0 {
+		t.Fatalf("%v: status %d: %s", args, status, stderr)
+	}
+	if err := json.Unmarshal([]byte(stdout), &result); err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func write(t *testing.T, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func near(t *testing.T, what string, got, want float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= 1e-9) {
+		t.Errorf("%s = %.12g, want %.12g", what, got, want)
+	}
+}
+
+func (s stateJSON) probability(register, label string) float64 {
+	for _, r := range s.Registers {
+		for _, value := range r.Probabilities {
+			if r.Name == register && value.Label == label {
+				return value.P
+			}
+		}
+	}
+	return 0
+}
+
+func TestState(t *testing.T) {
+	for _, test := range []struct {
+		flags, register, label string
+		want                   float64
+	}{
+		{"", "phase", "446", 0.313761432680},
+		{"--at G", "G", "1", 0.48},
+		{"--at Phi", "anc", "1", 0.4},
+		{"--at M/S2/Pi", "a1", "right", 0.5},
+		{"--at 0 --top 0", "s0", "s", 1},
+		{"--circuit q_qpe --no-shortcuts", "anc", "1", 0.784},
+		{"--circuit step", "r1", "1", 0.4},
+	} {
+		state := runJSON[stateJSON](t, strings.Fields("state bandit_h2 "+test.flags)...)
+		near(t, test.flags, state.probability(test.register, test.label), test.want)
+	}
+}
+
+// requireRefusal checks that a command prints one message and nothing else.
+func requireRefusal(t *testing.T, want string, args ...string) {
+	t.Helper()
+	if status, stdout, stderr := run(args...); status != 2 || stdout != "" || !strings.Contains(stderr, want) || strings.Count(stderr, "qtui:") != 1 {
+		t.Errorf("%v: status %d, output %q, error %q; want %q", args, status, stdout, stderr, want)
+	}
+}
+
+func TestBadInputIsRefused(t *testing.T) {
+	sum := write(t, "sum.toml", "[mdp]\nhorizon = 1\ntransitions = [\n  { action = \"a\", p = 0.5 },\n]\n")
+	requireRefusal(t, "sum.toml:4", "state", sum)
+	requireRefusal(t, "key.toml:2", write(t, "key.toml", "[mdp]\nhorizn = 1\n"))
+	for args, want := range map[string]string{
+		"missing.toml":    "missing.toml",
+		"bandit_h2":       "needs a terminal",
+		"stat bandit_h2":  `did you mean "state"`,
+		"state":           "one SOURCE",
+		"scenarios bandt": "no built-in scenario",
+
+		"state bandit_h2 --engine dense --memory 1MiB": "18 qubits takes 4.0 MiB",
+		"state bandit_h2 --memory lots":                "512MiB",
+		"state bandit_h2 --circuit qft":                "choose from",
+		"state bandit_h2 --at Phy":                     `did you mean "Phi"`,
+		"state bandit_h2 --at 99999":                   "from 0 to 55363",
+		"state bandit_h2 --top -1":                     "0 or more",
+	} {
+		requireRefusal(t, want, strings.Fields(args)...)
+	}
+}
+
+func TestAPrintedScenarioOpens(t *testing.T) {
+	_, text, _ := run("scenarios", "bandit_h1")
+	near(t, "P(anc = 1)", runJSON[stateJSON](t, "state", write(t, "mine.toml", text), "--at", "A").probability("anc", "1"), 0.4)
+}
