@@ -1,6 +1,13 @@
 // Package algo runs the paper's algorithms on a [Problem]: quantum policy
 // evaluation (QPE), quantum policy improvement (QPI), policy iteration, and the
 // experiments that compare them with their classical counterparts.
+//
+// QPE leaves a distribution over the phase register, from which one measurement
+// is an estimate of the value: see [Evaluate]. QPI does that for all policies of
+// a set at once, and amplifies those whose estimate beats the best so far: see
+// [NewSearch]. Each works on a simulated state or in closed form, and its result
+// says which [Method] was used. All randomness comes from a seed, and a result
+// does not depend on the number of processors.
 package algo
 
 import (

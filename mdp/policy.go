@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 )
 
 // Policy holds, for each state, the probability of each of its choices:
@@ -98,6 +99,18 @@ func (m *MDP) policySet(size float64, fill func(row []float64, index, state int)
 
 // Size returns the number of policies. It may be too large for an int, or +Inf.
 func (s PolicySet) Size() float64 { return s.size }
+
+// Count returns the number of policies as text, however large it is.
+func (s PolicySet) Count() string {
+	if s.size < 1e15 {
+		return strconv.FormatFloat(s.size, 'f', 0, 64)
+	}
+	digits := 0.0
+	for _, choices := range s.offered {
+		digits += math.Log10(float64(choices))
+	}
+	return fmt.Sprintf("about 10^%.0f", digits)
+}
 
 // Len returns the number of policies, or math.MaxInt32 if there are more.
 func (s PolicySet) Len() int { return int(min(s.size, math.MaxInt32)) }

@@ -64,6 +64,12 @@ func (o Options) Choose(c *circuits.Circuit) (Engine, error) {
 	return Dense, nil
 }
 
+// Fits reports whether a circuit is expected to run to its end within the budget.
+func (o Options) Fits(c *circuits.Circuit) bool {
+	_, err := o.Choose(c)
+	return err == nil
+}
+
 func denseBytes(qubits int) float64 { return math.Ldexp(16, qubits) }
 
 func formatBytes(size float64) string {

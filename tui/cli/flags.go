@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -47,7 +49,7 @@ func (f sizeFlag) Type() string   { return "SIZE" }
 func (f sizeFlag) Set(text string) error {
 	size, err := humanize.ParseBytes(text)
 	if err != nil || size == 0 || size > math.MaxInt64 {
-		return fmt.Errorf("write a size such as 512MiB or 8GiB")
+		return errors.New("write a size such as 512MiB or 8GiB")
 	}
 	*f.bytes = int64(size)
 	return nil
@@ -71,6 +73,22 @@ func addSeed(cmd *cobra.Command, seed *uint64) {
 // addCircuit adds the flags that choose a circuit.
 func addCircuit(cmd *cobra.Command, choice *document.Choice) {
 	addChoice(cmd, &choice.Name, "circuit", "a scenario's circuit (default qpe)", document.KindNames()...)
+	cmd.Flags().Func("threshold", "for q_qpi: mark estimates above `V` (default the initial policy's value)", func(text string) error {
+		threshold, err := strconv.ParseFloat(text, 64)
+		if err != nil || math.IsNaN(threshold) {
+			return errors.New("write a number such as 0.8")
+		}
+		choice.Threshold = &threshold
+		return nil
+	})
+	cmd.Flags().Func("rotations", "for q_qpi: apply Q_QPI `R` times (default 1)", func(text string) error {
+		rotations, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || rotations < 0 {
+			return errors.New("write a whole number, 0 or more")
+		}
+		choice.Rotations = &rotations
+		return nil
+	})
 }
 
 // completeSource offers the built-in scenarios, beside the shell's own files.

@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/Qtui/qtui/algo"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
@@ -19,7 +20,26 @@ const leastWidth, leastHeight = 80, 24
 type Config struct {
 	// Target has no document if the user is to pick one.
 	debugger.Target
+	// Start is the screen to open first.
+	Start Start
+	// Method is how QPE and policy iteration are run.
+	Method algo.Method
+	// Runs and PolicyCounts size the experiments. They default to the paper's.
+	Runs         int
+	PolicyCounts []int
 }
+
+// Start names a screen to open first.
+type Start int
+
+// The screens to open first. The last two are the halves of Experiments.
+const (
+	StartDebug Start = iota
+	StartQPE
+	StartIterate
+	StartError
+	StartScaling
+)
 
 // Model is the Bubble Tea model of the whole window.
 type Model struct {

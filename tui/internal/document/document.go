@@ -49,6 +49,9 @@ func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
 type Choice struct {
 	// Name is that of one of [Kinds]. It defaults to "qpe".
 	Name string
+	// Threshold and Rotations shape q_qpi. They default to the initial policy's value, and 1.
+	Threshold *float64
+	Rotations *int64
 }
 
 // Kind is one of the circuits that a scenario has.
@@ -72,7 +75,32 @@ func Kinds() []Kind {
 		{"phi", "A = Φ∘G∘M: the value as a probability", ofPolicy((*qmdp.Program).PhiCircuit)},
 		{"q_qpe", "A, then Q_QPE once: mark, undo, reflect, redo", ofPolicy((*qmdp.Program).EvaluationStepCircuit)},
 		{"qpe", "the whole policy evaluation (Figure 1)", ofPolicy((*qmdp.Program).EvaluationCircuit)},
+		{"a_qpi", "A_QPI: every policy of the set evaluated at once", (*Document).searchCircuit},
+		{"q_qpi", "A_QPI, then Q_QPI: Grover search for a better policy", (*Document).improvementCircuit},
 	}
+}
+
+func (d *Document) searchCircuit(Choice) (*circuits.Circuit, error) {
+	return d.Program.SearchCircuit(d.Scenario.Problem.Policies)
+}
+
+func (d *Document) improvementCircuit(choice Choice) (*circuits.Circuit, error) {
+	p, rotations := d.Scenario.Problem, int64(1)
+	if choice.Rotations != nil {
+		rotations = *choice.Rotations
+	}
+	if choice.Threshold != nil {
+		return d.Program.ImprovementCircuit(p.Policies, *choice.Threshold, rotations)
+	}
+	return d.Program.ImprovementCircuit(p.Policies, p.MDP.Value(p.Policies.Policy(nil, p.Initial)), rotations)
+}
+
+// Varied returns the document with another policy and number of phase qubits.
+func (d *Document) Varied(policy mdp.Policy, phaseQubits int) *Document {
+	scenario, other := *d.Scenario, *d
+	scenario.Problem.Policy = policy
+	other.Scenario, other.Program, other.Value = &scenario, d.Program.WithPhaseQubits(phaseQubits), scenario.Problem.MDP.Value(policy)
+	return &other
 }
 
 // KindNames returns the names of [Kinds].

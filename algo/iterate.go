@@ -1,0 +1,126 @@
+package algo
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"sync/atomic"
+)
+
+const (
+	// widest bounds m, which long patience would otherwise grow without end.
+	widest = 1 << 30
+	// MaxRuns bounds the runs of one call, and mostIterations the iterations that
+	// Runs keeps for them, at 64 bytes each.
+	MaxRuns        = 1_000_000
+	mostIterations = 1 << 23
+)
+
+// Candidate is a policy and the estimate that was measured with it.
+type Candidate struct {
+	Policy int
+	// X is the folded x that was measured: see [Search].
+	X int
+}
+
+// Iteration is one round of QPI.
+type Iteration struct {
+	// M bounds the number of rotations, which is drawn from 0 … ⌈M − 1⌉.
+	M         float64
+	Rotations int64
+	// Before is the best candidate so far, whose estimate is the threshold.
+	Before Candidate
+	// X is the folded x measured, and Improved says whether it beat the threshold.
+	X        int
+	Improved bool
+
+	// draw decides the policy measured. Most are never asked for, and in a large
+	// set each takes a pass over the policies.
+	draw float64
+}
+
+// Run is one run of policy iteration.
+type Run struct {
+	// First is the initial policy with its estimate by one QPE, and Best the result.
+	First, Best Candidate
+	Iterations  []Iteration
+}
+
+// Measured returns the candidate that an iteration measured.
+func (s *Search) Measured(it Iteration) Candidate {
+	return Candidate{s.joint.policyGiven(it.X, it.draw), it.X}
+}
+
+// Iterate is Algorithm 1, with the exponential search of Boyer, Brassard, Høyer
+// and Tapp. It stops after Patience failures in a row. Each number of a run
+// gives a different one for the same seed, and report, if set, is told of each iteration.
+func (s *Search) Iterate(ctx context.Context, seed uint64, number int, report func(Iteration)) (Run, error) {
+	rng := stream(seed, searching, len(s.Values), number)
+	first := make([]float64, len(s.totals))
+	for x := range first {
+		first[x] = s.joint.chance(s.problem.Initial, x)
+	}
+	run := Run{First: Candidate{s.problem.Initial, pick(accumulate(first), rng.Float64())}}
+	run.Best = run.First
+
+	for m, failures := 1.0, 0; failures < s.problem.Patience && ctx.Err() == nil; {
+		it := Iteration{M: m, Rotations: rng.Int64N(int64(math.Ceil(m))), Before: run.Best, draw: rng.Float64()}
+		it.X = s.measure(rng, run.Best.X, it.Rotations)
+		if it.Improved = it.X > run.Best.X; it.Improved {
+			run.Best, m, failures = s.Measured(it), 1, 0
+		} else {
+			m, failures = min(s.problem.Growth*m, widest), failures+1
+		}
+		if run.Iterations = append(run.Iterations, it); report != nil {
+			report(it)
+		}
+	}
+	return run, ctx.Err()
+}
+
+// Runs returns the first runs of [Search.Iterate], made on all processors.
+func (s *Search) Runs(ctx context.Context, count int, options Options) ([]Run, error) {
+	if count < 1 || count > MaxRuns {
+		return nil, fmt.Errorf("%d runs were asked for, and there can be from 1 to %d", count, MaxRuns)
+	}
+	runs := make([]Run, count)
+	var done, iterations atomic.Int64
+	return runs, inParallel(ctx, count, func(from, to int) (err error) {
+		for i := from; i < to && err == nil; i++ {
+			runs[i], err = s.Iterate(ctx, options.Sim.Seed, i, nil)
+			if iterations.Add(int64(len(runs[i].Iterations))) > mostIterations {
+				return fmt.Errorf("the runs come to more than %d iterations; ask for fewer runs or less patience", mostIterations)
+			}
+		}
+		options.progress(int(done.Add(int64(to-from))), count)
+		return err
+	})
+}
+
+// Succeeded reports whether a run found a policy within ε of the best in the set.
+func (s *Search) Succeeded(run Run) bool { return s.Values[run.Best.Policy] >= s.Optimal-s.Epsilon }
+
+// Useful returns the iterations up to the last improvement: all but the last C.
+func (r Run) Useful() []Iteration {
+	end := len(r.Iterations)
+	for end > 0 && !r.Iterations[end-1].Improved {
+		end--
+	}
+	return r.Iterations[:end]
+}
+
+// Rotations returns the number of Grover rotations in some iterations.
+func Rotations(iterations []Iteration) (total int64) {
+	for _, it := range iterations {
+		total += it.Rotations
+	}
+	return total
+}
+
+// RunQSamples returns how often a run applied A or its inverse: one QPE for the
+// first estimate, one for each iteration, and two for each rotation.
+func (s *Search) RunQSamples(run Run) *big.Int {
+	evaluations := big.NewInt(1 + int64(len(run.Iterations)) + 2*Rotations(run.Iterations))
+	return evaluations.Mul(evaluations, big.NewInt(s.QSamples()))
+}
