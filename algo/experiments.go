@@ -102,7 +102,7 @@ func ScalingExperiment(ctx context.Context, p Problem, counts []int, runs int, o
 	problems := make([]Problem, len(counts))
 	for i, count := range counts { // all are checked before any is run
 		if p.Policies, err = p.MDP.MixedPolicies(count); err == nil {
-			err = p.validateSearch()
+			err = p.ValidateSearch()
 		}
 		if problems[i] = p; err != nil {
 			return nil, fmt.Errorf("scaling to %d policies: %w", count, err)

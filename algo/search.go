@@ -40,7 +40,7 @@ type Search struct {
 
 // NewSearch prepares the search of a problem's policy set.
 func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Options) (*Search, error) {
-	if err := p.validateSearch(); err != nil {
+	if err := p.ValidateSearch(); err != nil {
 		return nil, err
 	}
 	s := &Search{Precision: program.Precision, problem: p, Method: ClosedForm}
@@ -70,7 +70,8 @@ func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Op
 	return s, err
 }
 
-func (p Problem) validateSearch() error {
+// ValidateSearch reports at once what would keep [NewSearch] from starting.
+func (p Problem) ValidateSearch() error {
 	switch size := p.Policies.Size(); {
 	case size > MaxPolicies:
 		return fmt.Errorf("the policy set has %s policies, and the limit is %d; set iteration.policies to a list of policies, or use fewer states or actions",
