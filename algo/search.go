@@ -145,16 +145,21 @@ type Split struct {
 	Angle            float64
 }
 
-// Split divides ψ at the estimate of x.
-func (s *Search) Split(ctx context.Context, x int) (Split, error) {
-	count := len(s.Values)
-	split := Split{make([]float64, count), make([]float64, count), s.Angle(x)}
-	return split, inParallel(ctx, count, func(from, to int) error {
-		for policy := from; policy < to && ctx.Err() == nil; policy++ {
+// Split divides ψ at the estimate of x, for the given policies in their order,
+// or for all if none is given.
+func (s *Search) Split(ctx context.Context, x int, policies ...int) (Split, error) {
+	if len(policies) == 0 {
+		for policy := range s.Values {
+			policies = append(policies, policy)
+		}
+	}
+	split := Split{make([]float64, len(policies)), make([]float64, len(policies)), s.Angle(x)}
+	return split, inParallel(ctx, len(policies), func(from, to int) error {
+		for i := from; i < to && ctx.Err() == nil; i++ {
 			for above := x + 1; above < len(s.totals); above++ {
-				split.Marked[policy] += s.joint.chance(policy, above)
+				split.Marked[i] += s.joint.chance(policies[i], above)
 			}
-			split.Unmarked[policy] = max(1/float64(count)-split.Marked[policy], 0)
+			split.Unmarked[i] = max(1/float64(len(s.Values))-split.Marked[i], 0)
 		}
 		return nil
 	})

@@ -30,6 +30,8 @@ type MDP struct {
 	Start    []float64
 	Horizon  int
 	Discount float64
+	// Grid is the map of a grid world, and nil for any other MDP.
+	Grid *Grid
 }
 
 // Choice is an action on offer in a state, and what may follow from it.

@@ -10,6 +10,9 @@ import (
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/experiments"
+	"github.com/Qtui/qtui/tui/internal/iterate"
+	"github.com/Qtui/qtui/tui/internal/qpe"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -48,7 +51,9 @@ type Model struct {
 
 	tabs   []tab
 	active int
-	help   *helpPage
+	// visit is a debugger opened from another screen, which it covers until esc.
+	visit *debugger.Model
+	help  *helpPage
 }
 
 type tab struct {
@@ -70,20 +75,55 @@ func (m *Model) setDocument(d *document.Document) {
 		m.tabs = []tab{{"Open", newPicker()}}
 		return
 	}
-	m.tabs = []tab{{"Debug", debugger.New(m.config.Target)}}
+	options := algo.Options{Method: m.config.Method, Sim: m.config.Options}
+	m.tabs = []tab{
+		{"Debug", debugger.New(m.config.Target)},
+		{"QPE", qpe.New(d, options, m.openVisit)},
+		{"Iterate", iterate.New(d, options, m.openVisit)},
+		{"Experiments", experiments.New(d, options, experiments.Sizes{Runs: m.config.Runs, PolicyCounts: m.config.PolicyCounts}, m.config.Start == StartScaling)},
+	}
+	m.active = int(min(m.config.Start, StartError))
 }
 
-func (m *Model) current() screen.Screen { return m.tabs[m.active].screen }
+func (m *Model) current() screen.Screen {
+	if m.visit != nil {
+		return m.visit
+	}
+	return m.tabs[m.active].screen
+}
+
+func (m *Model) screens() (all []screen.Screen) {
+	for _, t := range m.tabs {
+		all = append(all, t.screen)
+	}
+	if m.visit != nil {
+		all = append(all, m.visit)
+	}
+	return all
+}
+
+// show brings a tab into view, and ends a visit to the debugger.
+func (m *Model) show(index int) tea.Cmd {
+	if index >= len(m.tabs) || index == m.active && m.visit == nil {
+		return nil
+	}
+	m.current().Hide()
+	if m.visit != nil {
+		m.visit.Close()
+	}
+	m.active, m.visit = index, nil
+	return m.current().Show()
+}
 
 // Busy reports whether any screen has work under way.
 func (m *Model) Busy() bool {
-	return slices.ContainsFunc(m.tabs, func(t tab) bool { return t.screen.Busy() })
+	return slices.ContainsFunc(m.screens(), screen.Screen.Busy)
 }
 
 // Close cancels the work of every screen.
 func (m *Model) Close() {
-	for _, t := range m.tabs {
-		t.screen.Close()
+	for _, s := range m.screens() {
+		s.Close()
 	}
 }
 
@@ -103,15 +143,23 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		for _, r := range msg.Runes { // keys typed quickly arrive together
 			cmds = append(cmds, m.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt}))
 		}
-	case openedMsg:
-		m.setDocument(msg.document)
-		return m, m.current().Show()
 	default:
-		for _, t := range m.tabs {
-			cmds = append(cmds, t.screen.Update(msg))
+		for _, s := range m.screens() {
+			cmds = append(cmds, s.Update(msg))
+		}
+		if p, ok := m.current().(*picker); ok && p.opened != nil {
+			m.setDocument(p.opened)
+			cmds = append(cmds, m.current().Show())
 		}
 	}
 	return m, tea.Batch(cmds...)
+}
+
+// openVisit covers the current screen with the debugger.
+func (m *Model) openVisit(visit screen.Visit) tea.Cmd {
+	m.current().Hide()
+	m.visit = debugger.New(debugger.Target{Document: visit.Document, Choice: visit.Choice, Skip: visit.Skip, Options: m.config.Options})
+	return m.visit.Show()
 }
 
 func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
@@ -134,8 +182,9 @@ func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
 func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
+		{Key: key("1 2 3 4 5", "", "Go to a screen"), Do: (*Model).show},
 		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd { m.help = &helpPage{}; return nil }},
-		{Key: key("esc", "", "Cancel, or go back"), Do: func(*Model, int) tea.Cmd { return nil }},
+		{Key: key("esc", "", "Cancel, or go back"), Do: func(m *Model, _ int) tea.Cmd { return m.show(m.active) }},
 		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
 		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
 	}
@@ -158,7 +207,11 @@ func (m *Model) View() string {
 		drawHints(hints, helpKeys(), nil)
 	} else {
 		m.current().Draw(body)
-		drawHints(hints, m.current().Keys(), actions().Keys())
+		always := actions().Keys()
+		if m.visit != nil {
+			always = append([]screen.Key{screen.NewKey("esc", "back to "+m.tabs[m.active].name, "")}, always...)
+		}
+		drawHints(hints, m.current().Keys(), always)
 	}
 	return frame.String()
 }

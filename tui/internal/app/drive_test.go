@@ -27,7 +27,7 @@ var sizes = map[string][2]int{"80x24": {80, 24}, "160x48": {160, 48}}
 
 func configFor(t testing.TB, source, circuit string) Config {
 	t.Helper()
-	config := Config{Target: debugger.Target{Choice: document.Choice{Name: circuit}, Options: sim.Options{Seed: 1}}}
+	config := Config{Runs: 200, PolicyCounts: []int{100, 144, 196, 256, 324, 400}, Target: debugger.Target{Choice: document.Choice{Name: circuit}, Options: sim.Options{Seed: 1}}}
 	if source != "" {
 		var err error
 		if config.Document, err = document.Open(source); err != nil {

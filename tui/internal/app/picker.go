@@ -18,10 +18,10 @@ import (
 type picker struct {
 	menu screen.Menu
 	task screen.Task
-	err  error
+	// opened and err are the result of the last pick.
+	opened *document.Document
+	err    error
 }
-
-type openedMsg struct{ document *document.Document }
 
 func newPicker() *picker {
 	p := &picker{}
@@ -55,10 +55,8 @@ func (p *picker) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	return p.task.Start(func(context.Context) func() tea.Cmd {
 		d, err := document.Open(name)
 		return func() tea.Cmd {
-			if p.err = err; err != nil {
-				return nil
-			}
-			return func() tea.Msg { return openedMsg{d} }
+			p.opened, p.err = d, err
+			return nil
 		}
 	}), true
 }

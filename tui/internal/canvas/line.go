@@ -116,3 +116,6 @@ func Title(name, detail string) Line {
 	}
 	return Line{{Bold, name}, {Muted, "  " + detail}}
 }
+
+// Indented returns the line after two spaces.
+func (l Line) Indented() Line { return append(Line{{Plain, "  "}}, l...) }

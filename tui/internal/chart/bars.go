@@ -71,11 +71,32 @@ func (h Histogram) Add(value, weight float64) {
 // Peak returns the weight of the fullest bin.
 func (h Histogram) Peak() float64 { return slices.Max(h.Bins) }
 
-// Draw draws the bins, with the weight top at full height.
-func (h Histogram) Draw(a canvas.Area, top float64, style canvas.Style) {
-	for x, weight := range h.Bins {
-		Column(a, x, weight/top, style)
+// top returns the weight to draw at full height. An even spread is drawn low,
+// where a peak is drawn high.
+func (h Histogram) top() float64 {
+	peak := h.Peak()
+	if h.Bins[0] > peak*0.99 && h.Bins[len(h.Bins)/2] > peak*0.99 {
+		return 3 * peak
 	}
+	return peak
+}
+
+// Frame draws the bins, with the weight top at full height, over as much of an
+// axis as has room. It returns the axis row.
+func (h Histogram) Frame(a canvas.Area, top float64, style canvas.Style, whole bool) (axis canvas.Area) {
+	a, _ = a.Columns(len(h.Bins))
+	bars, below := a.Rows(a.H - min(a.H-1, 2))
+	axis, labels := below.Rows(1)
+	for x, weight := range h.Bins {
+		Column(bars, x, weight/top, style)
+	}
+	axis.Fill(canvas.Muted, '─')
+	for _, tick := range Ticks(h.Low, h.High, max(a.W/9, 2)) {
+		if column, ok := h.Column(tick); ok && (!whole || tick == math.Trunc(tick)) {
+			Label(labels, column, Number(tick))
+		}
+	}
+	return axis
 }
 
 // Band draws an axis under the histogram with a true value and the band around it.
@@ -87,15 +108,6 @@ func (h Histogram) Band(axis canvas.Area, value, low, high float64) {
 	}
 	if column, ok := h.Column(value); ok {
 		axis.Put(column, 0, canvas.Truth|canvas.Bold, '▲')
-	}
-}
-
-// Labels writes round values under their columns, as many as have room.
-func (h Histogram) Labels(row canvas.Area, whole bool) {
-	for _, tick := range Ticks(h.Low, h.High, max(row.W/9, 2)) {
-		if column, ok := h.Column(tick); ok && (!whole || tick == math.Trunc(tick)) {
-			Label(row, column, Number(tick))
-		}
 	}
 }
 

@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -82,7 +83,7 @@ func (p Phase) ByValue(low, high float64, columns int) Histogram {
 func (p Phase) DrawByValue(a canvas.Area) {
 	low, high := p.ValueRange()
 	h := p.ByValue(low, high, a.W)
-	p.BandOn(h, Frame(a, h, false))
+	p.BandOn(h, h.Frame(a, h.top(), canvas.Quantum, false))
 }
 
 // BandOn marks the true value and the ε band on the axis of a histogram of values.
@@ -96,7 +97,7 @@ func (p Phase) DrawByX(a canvas.Area) {
 	likeliest, _ := p.Likeliest()
 	low, high := around(float64(likeliest), max(math.Ldexp(size, -p.Zoom), min(size, 8)), 0, size)
 	h := Bins(p.Table, int(low), int(high), a.W)
-	axis := Frame(a, h, true)
+	axis := h.Frame(a, h.top(), canvas.Quantum, true)
 	xOf := func(value float64) float64 { return size * math.Asin(math.Sqrt(p.Precision.Scale(value))) / math.Pi }
 	x, from, to := xOf(p.Value), xOf(p.Value-p.Precision.Epsilon), xOf(p.Value+p.Precision.Epsilon)
 	h.Band(axis, size-x, size-to, size-from)
@@ -130,17 +131,47 @@ func Bins(table []float64, low, high, columns int) Histogram {
 	return h
 }
 
-// Frame draws a histogram with as much of an axis as has room, and returns the axis row.
-func Frame(a canvas.Area, h Histogram, whole bool) (axis canvas.Area) {
-	a, _ = a.Columns(len(h.Bins))
-	bars, below := a.Rows(a.H - min(a.H-1, 2))
-	axis, labels := below.Rows(1)
-	top := h.Peak()
-	if flat := h.Bins[0] > top*0.99 && h.Bins[len(h.Bins)/2] > top*0.99; flat {
-		top *= 3 // an even spread is drawn low, where a peak is drawn high
+// DrawBoth draws the distribution by x and by value, side by side.
+func (p Phase) DrawBoth(a canvas.Area) {
+	half := a.W / 2
+	if a.W >= 80 {
+		half = 1<<(bits.Len(uint(half))-1) + 2 // a power of two divides the register evenly
 	}
-	h.Draw(bars, top, canvas.Quantum)
-	axis.Fill(canvas.Muted, '─')
-	h.Labels(labels, whole)
-	return axis
+	byX, byValue := a.Sub(0, 0, half-2, a.H), a.Sub(half+1, 0, a.W, a.H)
+	if a.H >= 5 {
+		byX.Text(0, 0, canvas.Muted, "by x")
+		byValue.Text(0, 0, canvas.Muted, "by the value x stands for")
+		_, byX = byX.Rows(1)
+		_, byValue = byValue.Rows(1)
+	}
+	if a.H > 0 {
+		p.DrawByX(byX)
+		p.DrawByValue(byValue)
+	}
+}
+
+// Title follows a pane's name with as much as fits. The likeliest x and its
+// value are always there.
+func (p Phase) Title(name canvas.Line, width int) canvas.Line {
+	x, ties := p.Likeliest()
+	likeliest := canvas.Styled(canvas.Muted, "  likeliest ")
+	if ties > 1 {
+		likeliest = canvas.Styled(canvas.Muted, "  %d tie, first ", ties+1)
+	}
+	likeliest = likeliest.Add(canvas.Quantum|canvas.Bold, "x = %d → %.4f", x, p.Precision.Estimate(x))
+	var value, band, rounding canvas.Line
+	if !math.IsNaN(p.Value) {
+		value, band = canvas.Styled(canvas.Truth, "  ▲ true %.4f", p.Value), canvas.Styled(canvas.Truth, "  ━ ε %.3g", p.Precision.Epsilon)
+	}
+	if p.Precision.Rounding > 0 {
+		rounding = canvas.Styled(canvas.Truth, " (rounding %.2g)", p.Precision.Rounding)
+	}
+	chance := canvas.Styled(canvas.Muted, " with P = %.4f", p.Table[x])
+	brief := slices.Concat(canvas.Title("Phase", ""), name[1:])
+	return canvas.Fitting(width,
+		slices.Concat(name, likeliest, chance, value, band, rounding),
+		slices.Concat(brief, likeliest, value, band, rounding),
+		slices.Concat(brief, likeliest[1:].Indented(), value, band, rounding),
+		slices.Concat(brief, likeliest, value),
+		slices.Concat(brief, likeliest))
 }

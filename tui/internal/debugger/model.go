@@ -19,7 +19,9 @@ type Target struct {
 	Document *document.Document
 	Choice   document.Choice
 	// At is the position to open at, as typed. It defaults to the circuit's entry.
-	At      string
+	At string
+	// Skip moves that default on by some turns of the operator there.
+	Skip    int64
 	Options sim.Options
 }
 
@@ -124,7 +126,7 @@ func (m *Model) menuKey(msg tea.KeyMsg) (tea.Cmd, bool) {
 		return nil, used
 	}
 	target := m.target
-	target.Choice.Name, target.At = m.menu.Items[m.menu.Selected].Name, ""
+	target.Choice.Name, target.At, target.Skip = m.menu.Items[m.menu.Selected].Name, "", 0
 	m.menu = nil
 	return m.open(target), true
 }

@@ -141,6 +141,9 @@ func (m *Model) open(target Target) tea.Cmd {
 			return err
 		}
 		position := circuit.Entry
+		if path := circuit.Path(position); target.Skip > 0 && len(path) > 2 {
+			position += target.Skip * path[2].Gates()
+		}
 		if target.At != "" {
 			if position, err = debug.Locate(ctx, circuit, target.At); err != nil {
 				return err

@@ -1,0 +1,157 @@
+// Package iterate is the Iterate screen: one run of policy iteration, watched
+// rotation by rotation.
+package iterate
+
+import (
+	"math"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// Model is the screen's state. The run is made first, and then played back, so
+// that going back costs nothing.
+type Model struct {
+	document *document.Document
+	options  algo.Options
+	// visit opens the debugger.
+	visit func(screen.Visit) tea.Cmd
+
+	task screen.Task
+	feed *screen.Feed[*recording]
+	// number is which of the seed's runs is shown.
+	number int
+
+	player screen.Player
+	cursor cursor
+	focus  int
+	zoomed bool
+}
+
+// cursor is a moment of a run. In each iteration, step counts the rotations
+// done, and one step more is the measurement. It may point past the run's end.
+type cursor struct {
+	iteration int
+	step      int64
+	// trial counts rotations that the user has added to those of the run.
+	trial int64
+}
+
+// New returns the screen. It starts no work until it is shown.
+func New(d *document.Document, options algo.Options, visit func(screen.Visit) tea.Cmd) *Model {
+	return &Model{document: d, options: options, visit: visit, player: screen.Player{Rate: 2}}
+}
+
+// Show implements [screen.Screen].
+func (m *Model) Show() tea.Cmd {
+	if m.feed != nil {
+		return nil
+	}
+	return m.restart(0)
+}
+
+// Hide implements [screen.Screen].
+func (m *Model) Hide() { m.player.Pause() }
+
+// Busy implements [screen.Screen].
+func (m *Model) Busy() bool { return m.task.Running() }
+
+// Close implements [screen.Screen].
+func (m *Model) Close() { m.task.Cancel() }
+
+// Keys implements [screen.Screen].
+func (m *Model) Keys() []screen.Key { return actions().Keys() }
+
+// Key implements [screen.Screen].
+func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
+	if msg.Type == tea.KeyEsc {
+		m.player.Pause()
+		m.task.Cancel()
+		m.zoomed = false
+	}
+	return actions().Handle(m, msg)
+}
+
+// Update implements [screen.Screen].
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	steps, tick := m.player.Update(msg)
+	if steps > 0 && m.feed.Err() != nil {
+		m.player.Pause()
+	} else if r := m.recording(); steps > 0 && r != nil {
+		for range steps {
+			m.cursor = r.after(m.cursor)
+		}
+		if m.cursor == r.end() {
+			m.player.Pause()
+		}
+	}
+	return tea.Batch(tick, m.task.Update(msg))
+}
+
+func (m *Model) recording() *recording {
+	if m.feed == nil {
+		return nil
+	}
+	return m.feed.Value()
+}
+
+func actions() screen.Actions[*Model] {
+	key := screen.NewKey
+	return screen.Actions[*Model]{
+		{Key: key("space", "play", "Play or pause"), Do: (*Model).togglePlay},
+		{Key: key("right left", "rotation", "One rotation or measurement on; one back"), Do: moves((*recording).after, (*recording).before)},
+		{Key: key("n N", "iteration", "To the next iteration's measurement; the one before"), Do: moves((*recording).nextResult, (*recording).lastResult)},
+		{Key: key("up down k j", "try more", "Try one rotation more than the run makes; one fewer"), Do: moves((*recording).tryMore, (*recording).tryFewer)},
+		{Key: key("c C", "improve", "To the next iteration that improves; the one before"), Do: moves((*recording).nextGain, (*recording).lastGain)},
+		{Key: key("d", "debug", "Open the next rotation in the debugger"), Do: (*Model).debug},
+		{Key: key("+ - = _", "speed", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.player.Faster(screen.Sign(which)); return nil }},
+		{Key: key("g G", "ends", "Go to the start; to the end"), Do: func(m *Model, which int) tea.Cmd {
+			m.player.Pause()
+			m.cursor = cursor{iteration: which * math.MaxInt32, step: int64(which) * math.MaxInt64}
+			return nil
+		}},
+		{Key: key("r", "restart", "Play this run again from the start"), Do: (*Model).restart},
+		{Key: key("R", "new run", "Play another run"), Do: func(m *Model, _ int) tea.Cmd { m.number++; return m.restart(0) }},
+		{Key: key("tab shift+tab", "", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
+			m.focus = (m.focus + len(m.panes()) + screen.Sign(which)) % len(m.panes())
+			return nil
+		}},
+		{Key: key("z", "", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
+	}
+}
+
+func moves(forward, backward func(*recording, cursor) cursor) func(*Model, int) tea.Cmd {
+	return func(m *Model, which int) tea.Cmd {
+		m.player.Pause()
+		if r := m.recording(); r != nil {
+			m.cursor = []func(*recording, cursor) cursor{forward, backward}[which](r, r.within(m.cursor))
+		}
+		return nil
+	}
+}
+
+func (m *Model) togglePlay(int) tea.Cmd {
+	if r := m.recording(); r != nil && !m.player.Playing() && r.within(m.cursor) == r.end() {
+		m.cursor = cursor{}
+	}
+	return m.player.Toggle()
+}
+
+// debug opens q_qpi with this iteration's threshold, at the rotation that comes
+// next, or at the last if none does.
+func (m *Model) debug(int) tea.Cmd {
+	r := m.recording()
+	if r == nil {
+		return nil
+	}
+	now := r.moment(m.cursor)
+	threshold, rotations := r.search.Estimate(now.Before.X), max(now.Rotations, now.done, 1)
+	visit := screen.Visit{
+		Document: m.document, Skip: min(now.done, rotations-1),
+		Choice: document.Choice{Name: "q_qpi", Threshold: &threshold, Rotations: &rotations},
+	}
+	return m.visit(visit)
+}
