@@ -9,7 +9,9 @@ import (
 var builtinFiles embed.FS
 
 // builtinNames is in teaching order: each scenario builds on those before it.
-var builtinNames = []string{"bandit_h2", "bandit_h1", "bandit_search_small", "bandit_search", "robot"}
+var builtinNames = []string{
+	"bandit_h2", "bandit_h1", "bandit_search_small", "bandit_search", "robot", "gridworld", "frozenlake", "maze_10x10",
+}
 
 var titleLine = regexp.MustCompile(`(?m)^title = "(.*)"`)
 

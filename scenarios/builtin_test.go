@@ -17,6 +17,9 @@ func TestBuiltins(t *testing.T) {
 		"bandit_search":       {0.5, 10, 1000},
 		"bandit_search_small": {0.5, 4, 8},
 		"robot":               {1.2385, 6, 4},
+		"gridworld":           {1.25, 8, 1024},
+		"frozenlake":          {1.0 / 243, 8, 1 << 22},
+		"maze_10x10":          {0.7848528780745877, 12, math.MaxInt32},
 	}
 	if files, err := builtinFiles.ReadDir("."); err != nil || len(files) != len(Builtins()) {
 		t.Errorf("%d files are embedded, and %d listed: %v", len(files), len(Builtins()), err)
@@ -62,7 +65,7 @@ func TestLoadChoosesBetweenFilesAndBuiltins(t *testing.T) {
 	for name, want := range map[string]string{
 		"bandit_2":         `no such file or built-in scenario; did you mean "bandit_h2"?`,
 		"x/bandit_h1.toml": `no such file or built-in scenario; did you mean "bandit_h1"?`,
-		"maze.toml":        "no such file or built-in scenario",
+		"casino.toml":      "no such file or built-in scenario",
 		".":                "this is a folder, not a file",
 	} {
 		if _, err := Load(name); err == nil || err.Error() != name+": "+want {

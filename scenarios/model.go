@@ -13,7 +13,7 @@ type model struct {
 
 // readModel reads the [mdp] section.
 func readModel(section *document.Value) (*model, error) {
-	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions")
+	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions", "grid")
 	if err != nil {
 		return nil, err
 	}
@@ -46,11 +46,18 @@ func readModel(section *document.Value) (*model, error) {
 
 // readTable gathers the transitions and the terminal states.
 func readTable(section *document.Value, fields document.Fields) (*table, error) {
-	if fields["transitions"] == nil {
-		return nil, section.Errorf(`mdp needs "transitions", a list of rows`)
+	kind, err := tableKind(section, fields)
+	if err != nil {
+		return nil, err
 	}
 	t := newTable()
-	if err := t.readTransitions(fields["transitions"], fields["start"]); err != nil {
+	switch kind {
+	case "transitions":
+		err = t.readTransitions(fields[kind], fields["start"])
+	case "grid":
+		err = t.readGrid(fields[kind], fields["start"])
+	}
+	if err != nil {
 		return nil, err
 	}
 	for _, item := range fields["terminal"].Items() {
@@ -63,8 +70,28 @@ func readTable(section *document.Value, fields document.Fields) (*table, error) 
 	return t, nil
 }
 
+// tableKind returns the one key that gives the transitions.
+func tableKind(section *document.Value, fields document.Fields) (kind string, err error) {
+	for _, key := range []string{"transitions", "grid"} {
+		switch {
+		case fields[key] == nil:
+		case kind != "":
+			return "", fields[key].KeyValue().Errorf("%s takes the place of %s: give one of them, not both", key, kind)
+		default:
+			kind = key
+		}
+	}
+	if kind == "" {
+		return "", section.Errorf(`mdp needs "transitions", a list of rows, or a "grid"`)
+	}
+	return kind, nil
+}
+
 func (m *model) readStart(section, value *document.Value) ([]float64, error) {
 	if value == nil {
+		if m.Grid != nil {
+			return startOnMap(m.Grid), nil
+		}
 		if len(m.States) > 1 {
 			return nil, section.Errorf(`mdp needs a "start", since it has several states: %s`, listed(m.States))
 		}
@@ -77,6 +104,9 @@ func (m *model) readStart(section, value *document.Value) ([]float64, error) {
 	start := make([]float64, len(m.States))
 	for _, w := range weights {
 		start[w.number] = w.p
+	}
+	if m.Grid != nil {
+		return start, moveStart(m.Grid, weights)
 	}
 	return start, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios/internal/document"
+	"github.com/Qtui/qtui/scenarios/source"
 )
 
 // otherStates is the key of a policy that covers the states it does not name.
@@ -19,14 +20,24 @@ func (m *model) readPolicy(value *document.Value) (mdp.Policy, error) {
 		return policy, nil
 	}
 	if value.Kind != document.Table {
+		if m.Grid != nil {
+			return nil, value.MustBe(`a table, such as { map = ["→↓", "··"] } or { "*" = "left" }`)
+		}
 		return nil, value.MustBe(`a table of states, such as { "*" = "left" }`)
 	}
 
 	named := map[int]*document.Value{}
-	var others *document.Value
+	var others, arrows *document.Value
 	for _, entry := range value.Children {
 		if entry.Key == otherStates {
 			others = entry
+			continue
+		}
+		if m.Grid != nil && entry.KeyValue().Is(arrowsKey) {
+			if arrows != nil {
+				return nil, entry.Repeats(arrows)
+			}
+			arrows = entry
 			continue
 		}
 		state, err := m.findPolicyState(entry.KeyValue())
@@ -45,16 +56,28 @@ func (m *model) readPolicy(value *document.Value) (mdp.Policy, error) {
 			return nil, w.at.Errorf("state %q does not offer %q, only %s", m.States[state], m.Actions[w.number], m.offered(state))
 		}
 	}
+	if arrows != nil {
+		if err := m.fillArrows(policy, arrows, named, others != nil); err != nil {
+			return nil, err
+		}
+	}
 	if others == nil {
 		return policy, nil
 	}
 	return policy, m.fillOthers(policy, others, named)
 }
 
-// findPolicyState also explains an action that stands where a state belongs.
+// findPolicyState also explains the other words that stand where a state belongs.
 func (m *model) findPolicyState(key *document.Value) (int, error) {
 	state, err := m.states.find(key)
 	if err != nil {
+		if key.Is(arrowsKey) {
+			return 0, key.Errorf("a map of arrows needs an MDP that is given as mdp.grid")
+		}
+		name, _ := key.Name() // empty if find refused it
+		if hint := source.Suggest(name, []string{arrowsKey}); m.Grid != nil && hint != "" {
+			return 0, key.Errorf("unknown key %q in a policy%s", name, hint)
+		}
 		if action, notAction := m.actions.find(key); notAction == nil {
 			return 0, key.Errorf(`%[1]q is an action, and a policy's keys are states: write "*" = { %[1]q = … } to cover them all`, m.Actions[action])
 		}

@@ -13,7 +13,8 @@ import (
 type table struct {
 	states, actions *names
 	terminal        map[int]bool
-	offers          []*offer // in order of first appearance
+	grid            *mdp.Grid // nil unless the file draws a map
+	offers          []*offer  // in order of first appearance
 	offerOf         map[offerKey]*offer
 	outcomeIndex    map[outcomeKey]int
 }
@@ -69,6 +70,7 @@ func (t *table) build() (*mdp.MDP, error) {
 		Actions:  t.actions.list,
 		Choices:  make([][]mdp.Choice, len(t.states.list)),
 		Terminal: make([]bool, len(t.states.list)),
+		Grid:     t.grid,
 	}
 	for _, o := range t.offers {
 		if t.terminal[o.state] {

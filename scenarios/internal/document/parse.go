@@ -169,7 +169,7 @@ func (v *Value) fill(node *unstable.Node) error {
 			}
 		}
 	case unstable.String:
-		v.Kind = Text
+		v.Kind, v.end = Text, v.offset+int(node.Raw.Length)
 	case unstable.Integer, unstable.Float:
 		v.Kind = Number
 	default:

@@ -38,6 +38,7 @@ type Value struct {
 	origin            origin
 	depth             uint8
 	keyOffset, offset int
+	end               int // the offset after a string
 	text              string
 	index             map[string]*Value
 	doc               *document
