@@ -58,7 +58,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newStateCommand(), newScenariosCommand())
+	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newScenariosCommand())
 	return root
 }
 

@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/tui/internal/app"
+	"github.com/Qtui/qtui/tui/internal/figure"
+)
+
+func newQPECommand() *cobra.Command {
+	var w wholeRun
+	cmd := &cobra.Command{
+		Use:   "qpe SOURCE",
+		Short: "Evaluate the policy by phase estimation (Figure 3)",
+		Long: "Quantum policy evaluation estimates the value of a scenario's policy.\n" +
+			"On a terminal it is drawn live, unless --json or --out is given.",
+		Example: "  qtui qpe bandit_h2\n  qtui qpe bandit_h2 --out figure3.svg\n  qtui qpe mine.toml --method closed-form --seed 1 --json",
+	}
+	w.addMethod(cmd)
+	return w.command(cmd, func(cmd *cobra.Command) error {
+		if w.live(cmd) {
+			return w.watch(cmd.Context(), app.StartQPE, "qpe")
+		}
+		return w.deliver(cmd, w.evaluate)
+	})
+}
+
+type qpeJSON struct {
+	Value              float64     `json:"value"`
+	EncodedValue       float64     `json:"encoded_value"`
+	Rounding           float64     `json:"rounding"`
+	Bounds             [2]float64  `json:"bounds"`
+	N                  int         `json:"n"`
+	T                  int         `json:"t"`
+	Epsilon            float64     `json:"epsilon"`
+	QSamples           int64       `json:"qsamples"`
+	Qubits             int         `json:"qubits"`
+	Gates              int64       `json:"gates"`
+	Estimate           float64     `json:"estimate"`
+	OutsideEpsilon     float64     `json:"outside_epsilon"`
+	Method             algo.Method `json:"method"`
+	Engine             sim.Engine  `json:"engine,omitempty"`
+	Seed               uint64      `json:"seed"`
+	PhaseProbabilities []float64   `json:"phase_probabilities"`
+}
+
+func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome, error) {
+	e, err := algo.Evaluate(ctx, w.Document.Program, w.Document.Scenario.Problem.Policy, options)
+	if err != nil {
+		return outcome{}, err
+	}
+	result := qpeJSON{
+		Value: e.Value, EncodedValue: e.Encoded, Rounding: e.Rounding, Bounds: [2]float64{e.Low, e.High},
+		N: e.Bits, T: e.PhaseQubits, Epsilon: e.Epsilon, QSamples: e.QSamples(), Qubits: e.Qubits, Gates: e.Gates,
+		Estimate: e.Estimates(options.Sim.Seed, 1)[0], OutsideEpsilon: e.OutsideEpsilon(),
+		Method: e.Method, Engine: e.Engine, Seed: options.Sim.Seed, PhaseProbabilities: e.Probabilities,
+	}
+	return outcome{
+		method: describeMethod(e.Method, e.Engine),
+		figure: figure.Evaluation(e),
+		json:   func() any { return result },
+		text: func(text *report) {
+			reportPrecision(text, w.Document)
+			result.report(text)
+		},
+	}, nil
+}
+
+func (q qpeJSON) report(text *report) {
+	gates := counted(q.Gates, "gate")
+	if q.Gates == circuits.MaxGates {
+		gates = "too many gates to count"
+	}
+	text.row("circuit", fmt.Sprintf("%s, %s, %s qsamples", counted(int64(q.Qubits), "qubit"), gates, humanize.Comma(q.QSamples)))
+	text.line("")
+	text.row("exact value", fmt.Sprintf("%.9g", q.Value))
+	if q.Rounding > 0 {
+		text.row("after rounding", fmt.Sprintf("%.9g", q.EncodedValue))
+	}
+	text.row("estimate", fmt.Sprintf("%.9g, from one measurement", q.Estimate))
+	miss, verdict := math.Abs(q.Estimate-q.Value), "within"
+	if miss > q.Epsilon {
+		verdict = "outside"
+	}
+	text.row("error", fmt.Sprintf("%.3g, %s ε", miss, verdict))
+	text.row("P(error > ε)", fmt.Sprintf("%.6f", q.OutsideEpsilon))
+}
