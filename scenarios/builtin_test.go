@@ -38,6 +38,9 @@ func TestBuiltins(t *testing.T) {
 		if math.Abs(value-want.value) > tolerance || program.PhaseQubits != want.phaseQubits || problem.Policies.Len() != want.policies {
 			t.Errorf("%s: value %v, t = %d, %d policies; want %v", builtin.Name, value, program.PhaseQubits, problem.Policies.Len(), want)
 		}
+		if len(scenario.Files) > 0 {
+			t.Errorf("%s claims to have read %v", builtin.Name, scenario.Files)
+		}
 		if scenario.Title != builtin.Title {
 			t.Errorf("%s is listed as %q and loads as %q", builtin.Name, builtin.Title, scenario.Title)
 		}

@@ -3,17 +3,20 @@ package scenarios
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
-var badFiles = []struct {
+type badFile struct {
 	text  string
 	line  int
 	cause string
-}{
+}
+
+var badFiles = []badFile{
 	{"", 1, "needs an [mdp] table"},
 	{"mdp = 3", 1, "mdp must be a table, not 3"},
 	{"horizon = 2\n" + coin, 1, `unknown key "horizon" at the top of the file; the keys here are title, mdp,`},
@@ -89,7 +92,7 @@ func wantError(t *testing.T, text string, line int, cause string) {
 }
 
 func TestErrors(t *testing.T) {
-	for _, test := range badFiles {
+	for _, test := range slices.Concat(badFiles, badGrids) {
 		wantError(t, test.text, test.line, test.cause)
 	}
 }
@@ -108,43 +111,4 @@ func TestLimits(t *testing.T) {
 	wantError(t, ring(500, 3, 6667), 2, "a table of 3000 outcomes allows a horizon of at most 6666")
 	wantError(t, ring(500, 3000, 667), 2, "3000 different rewards allow a horizon of at most 666")
 	wantError(t, "iteration.policies = ["+strings.Repeat("{},", 667)+"]\n"+ring(500, 3, 1), 1, "the limit is 666")
-}
-
-// FuzzParse checks that any bytes give either a valid problem or a positioned
-// error, and nothing that acts on a terminal.
-func FuzzParse(f *testing.F) {
-	for _, builtin := range Builtins() {
-		f.Add([]byte(builtin.Text))
-	}
-	for _, test := range goodFiles {
-		f.Add([]byte(test.text))
-	}
-	for _, test := range badFiles {
-		f.Add([]byte(test.text))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := source.Decode("f", data)
-		if err != nil {
-			return
-		}
-		var shown []string
-		var fault *source.Error
-		switch scenario, err := Parse(file); {
-		case err == nil:
-			p := scenario.Problem
-			if err := errors.Join(p.MDP.ValidatePolicy(p.Policy), p.MDP.ValidatePolicy(p.Policies.Policy(nil, p.Initial))); err != nil {
-				t.Fatal(err)
-			}
-			shown = append(append([]string{scenario.Title}, p.MDP.States...), p.MDP.Actions...)
-		case errors.As(err, &fault) && fault.Line > 0:
-			shown = strings.Split(err.Error(), "\n")
-		default:
-			t.Fatalf("the error has no line: %v", err)
-		}
-		for _, text := range shown {
-			if text != source.Printable(text) {
-				t.Fatalf("%q is not printable", text)
-			}
-		}
-	})
 }

@@ -7,9 +7,14 @@ import "math"
 const (
 	// maxFileBytes bounds the parsed tree, which can be a hundred times larger.
 	maxFileBytes = 4 << 20
+	// maxJSONBytes leaves room for an indented Gymnasium table, and maxJSONValues
+	// bounds its parsed tree. An outcome is five values.
+	maxJSONBytes  = 16 << 20
+	maxJSONValues = 2_000_000
 	// maxHorizon bounds the registers, of which each step has three.
 	maxHorizon = 100_000
-	// maxStates and maxActions bound the labels of a register.
+	// maxStates and maxActions bound the labels of a register. A grid's cells
+	// are its states.
 	maxStates  = 100_000
 	maxActions = 10_000
 	// maxTableSteps bounds outcomes × horizon, the work of a dynamic program.

@@ -12,8 +12,8 @@ type model struct {
 }
 
 // readModel reads the [mdp] section.
-func readModel(section *document.Value) (*model, error) {
-	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions", "grid")
+func readModel(section *document.Value, files *folder) (*model, error) {
+	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions", "grid", "gymnasium")
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +28,7 @@ func readModel(section *document.Value) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := readTable(section, fields)
+	t, err := readTable(section, fields, files)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func readModel(section *document.Value) (*model, error) {
 }
 
 // readTable gathers the transitions and the terminal states.
-func readTable(section *document.Value, fields document.Fields) (*table, error) {
+func readTable(section *document.Value, fields document.Fields, files *folder) (*table, error) {
 	kind, err := tableKind(section, fields)
 	if err != nil {
 		return nil, err
@@ -56,6 +56,8 @@ func readTable(section *document.Value, fields document.Fields) (*table, error) 
 		err = t.readTransitions(fields[kind], fields["start"])
 	case "grid":
 		err = t.readGrid(fields[kind], fields["start"])
+	case "gymnasium":
+		err = t.readGymnasium(files, fields[kind], fields["start"])
 	}
 	if err != nil {
 		return nil, err
@@ -72,7 +74,7 @@ func readTable(section *document.Value, fields document.Fields) (*table, error) 
 
 // tableKind returns the one key that gives the transitions.
 func tableKind(section *document.Value, fields document.Fields) (kind string, err error) {
-	for _, key := range []string{"transitions", "grid"} {
+	for _, key := range []string{"transitions", "grid", "gymnasium"} {
 		switch {
 		case fields[key] == nil:
 		case kind != "":
@@ -82,7 +84,7 @@ func tableKind(section *document.Value, fields document.Fields) (kind string, er
 		}
 	}
 	if kind == "" {
-		return "", section.Errorf(`mdp needs "transitions", a list of rows, or a "grid"`)
+		return "", section.Errorf(`mdp needs "transitions", a list of rows; a "grid"; or "gymnasium", the path of a table`)
 	}
 	return kind, nil
 }

@@ -12,6 +12,9 @@
 //	  { action = "bet",  reward = 0, p = "3/4" },
 //	]
 //
+// In place of transitions, the MDP may be a grid's map or a table saved from
+// Gymnasium.
+//
 // [Load] turns such a file into an [algo.Problem] that is known to compile, or
 // into a [source.Error] with the line and the cause. The texts of [Builtins]
 // explain each key where they use it, and docs/scenarios.md is the reference.
@@ -22,6 +25,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/algo"
@@ -37,6 +41,9 @@ type Scenario struct {
 	Title      string
 	Problem    algo.Problem
 	Assertions []Assertion
+	// Files has the path of every file that was read: the scenario's own if
+	// [Load] read it, and then its Gymnasium table.
+	Files []string
 }
 
 // Assertion claims that the expression That holds where the operator After
@@ -62,12 +69,21 @@ func Load(pathOrBuiltinName string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(file)
+	scenario, err := Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	scenario.Files = slices.Insert(scenario.Files, 0, name)
+	return scenario, nil
 }
 
-// Parse reads a scenario from decoded text. Its errors are of type
-// [*source.Error].
+// Parse reads a scenario from decoded text. A path in it is relative to the
+// folder of file.Name. Its errors are of type [*source.Error].
 func Parse(file source.File) (*Scenario, error) {
+	return readScenario(file, &folder{path: filepath.Dir(file.Name), read: readJSONFile})
+}
+
+func readScenario(file source.File, files *folder) (*Scenario, error) {
 	if len(file.Text) > maxFileBytes {
 		return nil, file.Errorf(-1, "the file is too large: the limit is %d MiB", maxFileBytes>>20)
 	}
@@ -95,14 +111,15 @@ func Parse(file source.File) (*Scenario, error) {
 	if scenario.Assertions, err = readAssertions(sections["assert"]); err != nil {
 		return nil, err
 	}
-	if scenario.Problem, err = readProblem(sections); err != nil {
+	if scenario.Problem, err = readProblem(sections, files); err != nil {
 		return nil, err
 	}
+	scenario.Files = files.opened
 	return scenario, nil
 }
 
-func readProblem(sections document.Fields) (problem algo.Problem, err error) {
-	model, err := readModel(sections["mdp"])
+func readProblem(sections document.Fields, files *folder) (problem algo.Problem, err error) {
+	model, err := readModel(sections["mdp"], files)
 	if err != nil {
 		return problem, err
 	}

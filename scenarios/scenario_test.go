@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,10 +45,12 @@ func parse(t testing.TB, text string) *Scenario {
 	return scenario
 }
 
-var goodFiles = []struct {
+type goodFile struct {
 	name, text string
 	value      float64
-}{
+}
+
+var goodFiles = []goodFile{
 	{"the policy is uniform by default", coin, 1},
 	{"one action", coin + "[policy]\n'*' = 'right'", 2},
 	{"fractions", coin + "[policy]\n'*' = { left = '3/4', right = '1/4' }", 0.5},
@@ -67,7 +70,7 @@ var goodFiles = []struct {
 }
 
 func TestValues(t *testing.T) {
-	for _, test := range goodFiles {
+	for _, test := range slices.Concat(goodFiles, goodGrids) {
 		t.Run(test.name, func(t *testing.T) {
 			problem := parse(t, test.text).Problem
 			if got := problem.MDP.Value(problem.Policy); math.Abs(got-test.value) > tolerance {

@@ -1,4 +1,4 @@
-// Package document reads TOML into a tree whose values know their place in the
+// Package document reads TOML or JSON into a tree whose values know their place in the
 // file, so that a fault found long after parsing still names its line.
 //
 // The methods of [Value] convert leniently where the meaning is plain, such as
@@ -34,19 +34,23 @@ type document struct {
 	newlines []int // their offsets
 }
 
+func newDocument(file source.File) *document {
+	doc := &document{file: file, newlines: make([]int, 0, strings.Count(file.Text, "\n"))}
+	for offset := range len(file.Text) {
+		if file.Text[offset] == '\n' {
+			doc.newlines = append(doc.newlines, offset)
+		}
+	}
+	return doc
+}
+
 func (d *document) line(offset int) int { return sort.SearchInts(d.newlines, offset) + 1 }
 
 // Parse returns the top-level table of file. Its own keys are put in lower
 // case, so [MDP] and [[mdp.transitions]] speak of the same table.
 func Parse(file source.File) (*Value, error) {
 	data := []byte(file.Text)
-	doc := &document{file: file}
-	for offset, b := range data {
-		if b == '\n' {
-			doc.newlines = append(doc.newlines, offset)
-		}
-	}
-	root := &Value{Kind: Table, doc: doc, origin: headed}
+	root := &Value{Kind: Table, doc: newDocument(file), origin: headed}
 
 	var parser unstable.Parser
 	parser.Reset(data)

@@ -130,3 +130,15 @@ func (v *Value) Name() (string, error) {
 	}
 	return norm.NFC.String(name), nil
 }
+
+// Bool returns true or false, which may also be in quotes, or written 1 or 0.
+func (v *Value) Bool() (bool, error) {
+	if word := strings.ToLower(strings.TrimSpace(v.text)); word == "true" || word == "false" {
+		return word == "true", nil
+	}
+	n, err := v.Whole(0, 0, 1)
+	if err != nil {
+		return false, v.MustBe("true or false")
+	}
+	return n == 1, nil
+}

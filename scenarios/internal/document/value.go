@@ -11,7 +11,7 @@ import (
 // Kind is the type of a [Value].
 type Kind uint8
 
-// The kinds of value. Other covers booleans, dates and times.
+// The kinds of value. Other covers booleans, dates, times and null.
 const (
 	Table Kind = iota
 	List
