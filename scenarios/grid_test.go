@@ -81,6 +81,7 @@ var badGrids = []badFile{
 	{yard + arrows("→↓#", "G→G"), 11, "cell 3 is 'G' here, and 'H' on the grid's map"},
 	{yard + arrows("→↓#", "H↘G"), 11, "unknown arrow '↘'"},
 	{yard + arrows("??#", "H?G"), 10, "save it as UTF-8"},
+	{yard + arrows("¡ú¡ý#", "H¡úG"), 10, "save it as UTF-8"},
 	{yard + toGoal + "Map = ''", 13, `"Map" is given twice`},
 	{yard + "[policy]\nmaps = ''", 9, `did you mean "map"?`},
 	{yard + "[policy]\n0 = 'rihgt'", 9, `did you mean "right"?`},

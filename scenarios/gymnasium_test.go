@@ -97,6 +97,9 @@ var badTables = []badFile{
 	{edit(corridor, "1.0, 2", "-1, 2"), 3, "p must be a probability"},
 	{edit(corridor, "1.0, 2", "1.0, 3"), 3, "next must be a whole number from 0 to 2, not 3"},
 	{edit(corridor, "100", "1e999"), 4, "reward must be a finite number"},
+	{edit(corridor, "100", "-Infinity"), 4, "must be finite"},
+	{"```json\n" + corridor, 1, "Markdown code fence"},
+	{"// saved\n" + corridor, 1, "no comments"},
 	{edit(corridor, "true", "null"), 3, "terminated must be true or false, not null"},
 }
 

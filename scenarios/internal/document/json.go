@@ -94,7 +94,8 @@ func jsonSyntaxError(file source.File, fault *json.SyntaxError) error {
 	if strings.Contains(fault.Error(), "unexpected end") {
 		return file.Errorf(offset, "the JSON stops short, as it does when json.dump fails on a numpy number")
 	}
-	r, _ := utf8.DecodeRuneInString(file.Text[offset:])
+	rest := file.Text[offset:]
+	r, _ := utf8.DecodeRuneInString(rest)
 	before := strings.TrimRight(file.Text[:offset], " \t\n")
 	cause := "invalid JSON: " + fault.Error()
 	switch {
@@ -104,6 +105,12 @@ func jsonSyntaxError(file source.File, fault *json.SyntaxError) error {
 		cause = "this is Python's notation, not JSON: save the table with json.dump"
 	case strings.ContainsRune("]}", r) && strings.HasSuffix(before, ","):
 		cause = "JSON allows no comma before a closing bracket"
+	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
+		cause = "a number must be finite"
+	case strings.HasPrefix(rest, "```"):
+		cause = "this is a Markdown code fence, not JSON: remove the line"
+	case strings.HasPrefix(rest, "//"), r == '#':
+		cause = "JSON has no comments: remove this one"
 	case r >= utf8.RuneSelf:
 		cause = "invalid JSON: " + strconv.QuoteRuneToASCII(r) + " cannot stand here"
 	}
