@@ -18,7 +18,7 @@ import (
 
 const tolerance = 1e-9
 
-var engines = []sim.Engine{sim.Dense}
+var engines = []sim.Engine{sim.Dense, sim.Sparse}
 
 func near(t *testing.T, what string, got, want, within float64) {
 	t.Helper()
@@ -81,7 +81,7 @@ func TestBanditGivesFigure3(t *testing.T) {
 	near(t, "ε", program.Epsilon, 0.024844889030, tolerance)
 	near(t, "estimate", program.Estimate(1602), 0.798895365158, tolerance)
 	for _, engine := range engines {
-		for _, noShortcuts := range []bool{false, !testing.Short()} {
+		for _, noShortcuts := range []bool{false, engine == sim.Dense && !testing.Short()} {
 			phase := simulate(t, c, sim.Options{Engine: engine, NoShortcuts: noShortcuts}).State().Marginal(register(c, "phase").Span)
 			for x, want := range map[int]float64{445: 0.022662089260, 446: 0.313761432680, 447: 0.105943805126, 1602: 0.313761432680} {
 				near(t, fmt.Sprintf("P(%d), %s, no shortcuts %v", x, engine, noShortcuts), phase[x], want, tolerance)
@@ -186,4 +186,27 @@ func TestExactUnitsAreFound(t *testing.T) {
 			t.Errorf("%+v: %+v", test, program.Precision)
 		}
 	}
+}
+
+func TestCostEqualsSchedulingEveryGate(t *testing.T) {
+	randomProblems(t, 40, 99, func(_ *rand.Rand, p Problem, program *qmdp.Program) {
+		for slack, c := range []*circuits.Circuit{program.EvaluationStepCircuit(p.Policy), program.EvaluationCircuit(p.Policy)} {
+			levels, depth := map[int]int64{}, int64(0)
+			for gate := range c.Root.All() {
+				qubits, level := gate.Targets(), int64(0)
+				for _, control := range gate.Controls {
+					qubits = append(qubits, control.Qubit)
+				}
+				for _, qubit := range qubits {
+					level = max(level, levels[qubit])
+				}
+				for _, qubit := range qubits {
+					levels[qubit], depth = level+1, max(depth, level+1)
+				}
+			}
+			if cost := must(c.Root.Cost(t.Context())); cost.Qubits != len(levels) || cost.Depth < depth || cost.Depth > depth+int64(slack)*depth/20 {
+				t.Errorf("%+v, want %d qubits and depth %d", cost, len(levels), depth)
+			}
+		}
+	})
 }

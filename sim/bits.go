@@ -83,10 +83,24 @@ func (b Bits) Meets(controls []circuits.Control) bool {
 // Flipped returns a copy with some bits flipped.
 func (b Bits) Flipped(places ...int) Bits {
 	flipped := slices.Clone(b)
-	for _, i := range places {
-		flipped[i/64] ^= 1 << (i % 64)
-	}
+	flipped.flip(places...)
 	return flipped
+}
+
+func (b Bits) flip(places ...int) {
+	for _, i := range places {
+		b[i/64] ^= 1 << (i % 64)
+	}
+}
+
+// put sets a span of at most 64 bits to a value.
+func (b Bits) put(span circuits.Span, value uint64) {
+	change := b.Field(span) ^ value
+	if word, shift := span.First/64, span.First%64; change != 0 {
+		if b[word] ^= change << shift; shift+span.Size > 64 {
+			b[word+1] ^= change >> (64 - shift)
+		}
+	}
 }
 
 // Compare orders two values of the same width as integers.

@@ -20,6 +20,8 @@ const (
 	Auto Engine = "auto"
 	// Dense stores all 2^n amplitudes, in 16 bytes each.
 	Dense Engine = "dense"
+	// Sparse stores only the amplitudes that are not zero, for any number of qubits.
+	Sparse Engine = "sparse"
 )
 
 // Options say how a circuit is simulated. The zero value is the default.
@@ -54,19 +56,35 @@ func (o Options) Choose(c *circuits.Circuit) (Engine, error) {
 	if err := c.Validate(); err != nil {
 		return "", err
 	}
-	if o.Engine != Dense && o.Engine != Auto && o.Engine != "" {
+	need := denseBytes(c.Qubits())
+	fits := need <= float64(o.Budget())
+	switch o.Engine {
+	case Auto, "":
+		// A sparse amplitude costs some 32 dense ones, and 20 dense qubits are instant.
+		thin := c.Qubits() > 20 && c.Support > 0 && 32*c.Support < math.Ldexp(1, c.Qubits())
+		if thin || !fits {
+			return Sparse, nil
+		}
+		return Dense, nil
+	case Dense:
+		if !fits {
+			return "", fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
+				c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(o.Budget())))
+		}
+	case Sparse:
+	default:
 		return "", fmt.Errorf("there is no engine %q", o.Engine)
 	}
-	if need := denseBytes(c.Qubits()); need > float64(o.Budget()) {
-		return "", fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
-			c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(o.Budget())))
-	}
-	return Dense, nil
+	return o.Engine, nil
 }
 
-// Fits reports whether a circuit is expected to run to its end within the budget.
+// Fits reports whether a circuit is expected to run to its end within the
+// budget. A sparse state is judged by the circuit's support.
 func (o Options) Fits(c *circuits.Circuit) bool {
-	_, err := o.Choose(c)
+	engine, err := o.Choose(c)
+	if engine == Sparse {
+		return c.Support > 0 && c.Support*float64(sparseBytes(c.Qubits())) <= float64(o.Budget())
+	}
 	return err == nil
 }
 

@@ -17,6 +17,8 @@ type ranking struct {
 	items []ranked
 	// floor is a rank that n of the items reach, or that of a negligible one.
 	floor uint64
+	// last is the worst of those n items, or −1.
+	last int
 }
 
 type ranked struct {
@@ -27,16 +29,16 @@ type ranked struct {
 // newRanking breaks ties by tie. If that is nil, items must be offered in
 // increasing order, and the earlier wins.
 func newRanking(n int, tie func(a, b int) int) *ranking {
-	return &ranking{n: n, tie: tie, floor: rank(Negligible)}
+	return &ranking{n: n, tie: tie, floor: rank(Negligible), last: -1}
 }
 
 // admits reports whether an item with probability p could be kept.
 func (r *ranking) admits(p float64) bool {
-	return rank(p) > r.floor || r.tie != nil && rank(p) == r.floor
+	return rank(p) > r.floor || r.tie != nil && r.last >= 0 && rank(p) == r.floor
 }
 
 func (r *ranking) offer(item int, p float64) {
-	if r.n > 0 && r.admits(p) {
+	if r.n > 0 && r.admits(p) && (rank(p) > r.floor || r.tie(item, r.last) < 0) {
 		if r.items = append(r.items, ranked{rank(p), item}); len(r.items)/2 >= r.n {
 			r.trim()
 		}
@@ -54,7 +56,7 @@ func (r *ranking) trim() {
 	})
 	if r.n > 0 && len(r.items) >= r.n {
 		r.items = r.items[:r.n]
-		r.floor = r.items[r.n-1].rank
+		r.floor, r.last = r.items[r.n-1].rank, r.items[r.n-1].item
 	}
 }
 

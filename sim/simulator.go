@@ -26,11 +26,17 @@ type Simulator struct {
 // New returns a simulator at the start of a circuit.
 func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
 	options.Memory = options.Budget()
-	if _, err := options.Choose(circuit); err != nil {
+	kind, err := options.Choose(circuit)
+	if err != nil {
 		return nil, err
 	}
-	var e engine = newDense(circuit.Registers)
-	return &Simulator{circuit: circuit, options: options, engine: e, prepared: map[*circuits.Amplification]engine{}}, nil
+	s := &Simulator{circuit: circuit, options: options, prepared: map[*circuits.Amplification]engine{}}
+	if kind == Dense {
+		s.engine = newDense(circuit.Registers)
+	} else {
+		s.engine = newSparse(circuit.Qubits())
+	}
+	return s, nil
 }
 
 // Circuit returns the circuit being simulated.

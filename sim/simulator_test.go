@@ -15,7 +15,7 @@ import (
 
 const tolerance = 1e-12
 
-var engines = []Engine{Dense}
+var engines = []Engine{Dense, Sparse}
 
 // trials runs a seeded property on each engine.
 func trials(t *testing.T, count int, property func(t *testing.T, rng *rand.Rand, options Options)) {

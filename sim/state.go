@@ -1,4 +1,4 @@
-// Package sim simulates circuits on a state vector in double precision.
+// Package sim simulates circuits in double precision, on a dense state or a sparse one.
 //
 // A [Simulator] moves a state to any position of a circuit, forward or
 // backward. It applies whole blocks where it can, and some blocks have an exact
@@ -12,7 +12,8 @@ import (
 )
 
 // engine is a state's storage. A method that fails leaves the state as it was,
-// except that apply keeps the gates before the one that failed.
+// except that apply keeps the gates before the one that failed. It may also
+// apply just the first few.
 type engine interface {
 	kind() Engine
 	bytes() int64

@@ -74,7 +74,11 @@ func (w *walk) gate(gate circuits.Gate) error {
 		return errors.Join(w.flush(), err)
 	}
 	w.batch = append(w.batch, gate)
-	if len(w.batch) >= min(maxBatch, batchWork/w.engine.size()) {
+	work := batchWork
+	if w.engine.kind() == Sparse {
+		work /= 256 // its amplitudes are slower, and a batch can multiply them
+	}
+	if len(w.batch) >= min(maxBatch, work/w.engine.size()) {
 		return w.flush()
 	}
 	return nil
@@ -109,13 +113,16 @@ func (w *walk) relocated(controls []circuits.Control) []circuits.Control {
 }
 
 func (w *walk) flush() error {
-	if err := w.ctx.Err(); err != nil || len(w.batch) == 0 {
-		return err
-	}
-	applied, err := w.engine.apply(w.batch, w.budget())
-	w.advance(int64(applied))
+	batch := w.batch
 	w.batch = w.batch[:0]
-	return err
+	for w.ctx.Err() == nil && len(batch) > 0 {
+		applied, err := w.engine.apply(batch, w.budget())
+		if w.advance(int64(applied)); err != nil {
+			return err
+		}
+		batch = batch[applied:]
+	}
+	return w.ctx.Err()
 }
 
 func (w *walk) advance(gates int64) { w.position.Add(w.direction * gates) }

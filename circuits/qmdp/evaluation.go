@@ -42,13 +42,13 @@ func (b *builder) evaluation() circuits.Node {
 // StepCircuit returns S₁ for a policy, after the start.
 func (p *Program) StepCircuit(policy mdp.Policy) *circuits.Circuit {
 	b := p.builder(p.mdp.ListedPolicies(policy))
-	root := b.stepOperator(1)
-	if p.stages[0].state.Size == 0 {
-		return &circuits.Circuit{Registers: p.registers(1), Root: root}
+	c := &circuits.Circuit{Registers: p.registers(1), Root: b.stepOperator(1), Support: float64(p.mdp.Size())}
+	if p.stages[0].state.Size > 0 {
+		start := b.startOperator()
+		c.Root = circuits.Sequence(circuits.Info{Name: "step", About: "draws the first state and plays one step"}, start, c.Root)
+		c.Entry = start.Gates()
 	}
-	start := b.startOperator()
-	root = circuits.Sequence(circuits.Info{Name: "step", About: "draws the first state and plays one step"}, start, root)
-	return &circuits.Circuit{Registers: p.registers(1), Root: root, Entry: start.Gates()}
+	return c
 }
 
 // MDPCircuit returns M for a policy.

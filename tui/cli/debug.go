@@ -78,7 +78,7 @@ func about(d *document.Document, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", d.Source, err)
+	return fmt.Errorf("%s: %w", d.Source, d.Explain(err))
 }
 
 // onTerminal reports whether both the output and the keys are a terminal's.

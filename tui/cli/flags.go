@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	runtimedebug "runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,10 +59,14 @@ func (f sizeFlag) Set(text string) error {
 // addSimulation adds the flags that say how a state is simulated.
 func addSimulation(cmd *cobra.Command, options *sim.Options) {
 	options.Engine = sim.Auto
-	addChoice(cmd, (*string)(&options.Engine), "engine", "how the state is stored", "auto", "dense")
+	addChoice(cmd, (*string)(&options.Engine), "engine", "how the state is stored", "auto", "dense", "sparse")
 	cmd.Flags().BoolVar(&options.NoShortcuts, "no-shortcuts", false, "apply every gate, even where a block could be applied at once")
 	cmd.Flags().Var(sizeFlag{&options.Memory}, "memory", "the budget for states (default 4GiB, or half the machine's memory if less)")
 	addSeed(cmd, &options.Seed)
+	// Left alone, the collector would let garbage grow as large as the state.
+	cmd.PreRun = func(*cobra.Command, []string) {
+		runtimedebug.SetMemoryLimit(min(options.Budget(), math.MaxInt64/2) + 384<<20)
+	}
 }
 
 // addSeed draws a seed that is short to type, and that JSON readers hold exactly.

@@ -12,6 +12,7 @@ import (
 	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/experiments"
 	"github.com/Qtui/qtui/tui/internal/iterate"
+	"github.com/Qtui/qtui/tui/internal/model"
 	"github.com/Qtui/qtui/tui/internal/qpe"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
@@ -81,6 +82,7 @@ func (m *Model) setDocument(d *document.Document) {
 		{"QPE", qpe.New(d, options, m.openVisit)},
 		{"Iterate", iterate.New(d, options, m.openVisit)},
 		{"Experiments", experiments.New(d, options, experiments.Sizes{Runs: m.config.Runs, PolicyCounts: m.config.PolicyCounts}, m.config.Start == StartScaling)},
+		{"Model", model.New(d)},
 	}
 	m.active = int(min(m.config.Start, StartError))
 }

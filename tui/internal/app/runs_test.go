@@ -29,3 +29,24 @@ func TestARunOpensInTheDebuggerAndEscReturns(t *testing.T) {
 		t.Errorf("esc came back to\n%s\nand not to\n%s", after, before)
 	}
 }
+
+func TestRealMDPs(t *testing.T) {
+	playScenes(t, []scene{
+		{"spreading", "frozenlake", "", "s s n n n n", []string{"47 qubits · sparse state", "Map  s4", "48%"}},
+		{"grid_model", "frozenlake", "", "5", []string{"value 0.00411522634", "288,506", "0.995885"}},
+		{"table_model", "robot", "", "5", []string{"recharge", "value 1.2385", "A_QPI"}},
+		{"closed_form", "maze_10x10", "", "2 g", []string{"closed form"}},
+	})
+}
+
+func TestTheDebuggerStopsAtTheBudget(t *testing.T) {
+	config := configFor(t, "maze_10x10", "")
+	config.Options.Memory = 1 << 20
+	m := opened(config, sizes["160x48"])
+	send(m, keyMsg("G"))
+	requireText(t, m.View(), "over the memory budget", "Raise --memory", "QPE › A › M › S")
+	send(m, keyMsg("F"))
+	if view := m.View(); strings.Contains(view, "budget") {
+		t.Errorf("stepping back failed:\n%s", view)
+	}
+}

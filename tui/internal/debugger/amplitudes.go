@@ -16,6 +16,7 @@ import (
 
 // amplitudesPane lists the largest amplitudes by register label.
 type amplitudesPane struct {
+	always
 	rows  []debug.Amplitude
 	first int
 }

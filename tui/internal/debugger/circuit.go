@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -12,6 +14,7 @@ import (
 // circuitPane draws the gates around the cursor, one in each column, under
 // brackets that name their blocks.
 type circuitPane struct {
+	always
 	// pan is how many gates the diagram has been moved from the cursor.
 	pan int64
 }
@@ -26,7 +29,7 @@ type column struct {
 func (c column) position() int64 { return c.path[len(c.path)-1].Start }
 
 func (p *circuitPane) title(v view, _ int) canvas.Line {
-	return canvas.Title("Circuit", fmt.Sprintf("%d qubits", v.Circuit.Qubits()))
+	return canvas.Title("Circuit", fmt.Sprintf("%d qubits · %s state, %s", v.Circuit.Qubits(), v.Engine, humanize.IBytes(uint64(v.Bytes))))
 }
 
 func (p *circuitPane) follow(view) { p.pan = 0 }

@@ -6,74 +6,35 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/Qtui/qtui/circuits"
-	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
-	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
-// view is all that a pane may read.
-type view struct {
-	*debug.Snapshot
-	document *document.Document
+// placement is a pane and the area it gets, frame included.
+type placement struct {
+	pane int
+	area canvas.Area
+	// covers is how many other panes share the place, out of sight.
+	covers int
 }
 
-func (m *Model) view() view { return view{m.snapshot, m.target.Document} }
-
-// nextGate returns the gate that comes next, if the circuit has not ended.
-func (v view) nextGate() (circuits.Gate, bool) {
-	if last := v.Path[len(v.Path)-1]; last.IsGate() && v.Position < last.End() {
-		return last.Gate(), true
-	}
-	return circuits.Gate{}, false
-}
-
-// marginalOf returns the first marginal of a register with a role, or nil.
-func (v view) marginalOf(role circuits.Role) *debug.Marginal {
-	if i := slices.IndexFunc(v.Marginals, func(m debug.Marginal) bool { return m.Register.Role == role }); i >= 0 {
-		return &v.Marginals[i]
-	}
-	return nil
-}
-
-// pane is one view of a snapshot. It keeps only its own scrolling.
-type pane interface {
-	// title is given the width it may take.
-	title(v view, width int) canvas.Line
-	// follow is called with each new snapshot.
-	follow(v view)
-	scroll(v view, rows int)
-	draw(v view, a canvas.Area)
-}
-
-// The panes, in the order that tab visits them.
-const (
-	programAt = iota
-	amplitudesAt
-	marginalsAt
-	phaseAt
-	circuitAt
-)
-
-func newPanes() []pane {
-	return []pane{
-		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{},
-		phaseAt: &phasePane{}, circuitAt: &circuitPane{},
-	}
-}
-
-// available reports whether the circuit has anything for a pane to show.
-func (m *Model) available(index int) bool {
-	return index != phaseAt || m.view().marginalOf(circuits.PhaseRole) != nil
-}
+func (m *Model) available(index int) bool { return m.panes[index].available(m.view()) }
 
 func (m *Model) moveFocus(which int) tea.Cmd {
 	for m.snapshot != nil {
 		if m.focus = (m.focus + len(m.panes) + screen.Sign(which)) % len(m.panes); m.available(m.focus) {
+			m.bringForward(m.focus)
 			break
 		}
 	}
 	return nil
+}
+
+// bringForward puts a pane first among those it shares its place with.
+func (m *Model) bringForward(pane int) {
+	if i := slices.Index(m.side, pane); i >= 0 {
+		m.side = slices.Insert(slices.Delete(m.side, i, i+1), 0, pane)
+	}
 }
 
 // Draw implements [screen.Screen].
@@ -81,9 +42,6 @@ func (m *Model) Draw(a canvas.Area) {
 	if m.snapshot == nil {
 		m.drawOpening(a)
 	} else {
-		if !m.available(m.focus) {
-			m.focus = programAt
-		}
 		status, body := a.Rows(1)
 		m.drawStatus(status.Sub(1, 0, a.W-2, 1))
 		m.drawPanes(body, screen.Roomy(a))
@@ -94,33 +52,54 @@ func (m *Model) Draw(a canvas.Area) {
 }
 
 func (m *Model) drawPanes(a canvas.Area, roomy bool) {
-	place := func(index int, a canvas.Area) {
-		p := m.panes[index]
-		p.draw(m.view(), a.Pane(p.title(m.view(), a.W-4), index == m.focus, roomy))
+	v, caption := m.view(), m.caption(a.W-2)
+	placements, captionArea := m.arrange(a, len(caption), roomy)
+	drawCaption(captionArea, caption)
+	for _, placed := range placements {
+		p := m.panes[placed.pane]
+		title := p.title(v, placed.area.W-4)
+		if placed.covers > 0 {
+			title = canvas.Fitting(placed.area.W-4, title.Add(canvas.Accent, "  tab").Add(canvas.Muted, " +%d", placed.covers), title)
+		}
+		p.draw(v, placed.area.Pane(title, placed.pane == m.focus, roomy))
 	}
-	caption := m.caption(a.W - 2)
+}
+
+func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements []placement, caption canvas.Area) {
 	if m.zoomed {
-		body, below := a.Rows(a.H - len(caption))
-		place(m.focus, body)
-		drawCaption(below, caption)
-		return
+		body, below := a.Rows(a.H - captionRows)
+		return []placement{{pane: m.focus, area: body}}, below
+	}
+	topRows, phaseRows := m.heights(a.H-captionRows, roomy)
+	top, rest := a.Rows(topRows)
+	caption, rest = rest.Rows(captionRows)
+	middle, bottom := rest.Rows(rest.H - phaseRows)
+	sideWidth := min(max(a.W*3/10, 24), 48)
+	circuit, program := top.Columns(a.W - sideWidth)
+	placements = []placement{{pane: circuitAt, area: circuit}, {pane: programAt, area: program}}
+	if phaseRows > 0 {
+		placements = append(placements, placement{pane: phaseAt, area: bottom})
 	}
 
-	topRows, phaseRows := m.heights(a.H-len(caption), roomy)
-	top, rest := a.Rows(topRows)
-	below, rest := rest.Rows(len(caption))
-	middle, bottom := rest.Rows(rest.H - phaseRows)
-	side := min(max(a.W*3/10, 24), 56)
-	circuit, program := top.Columns(a.W - side)
-	amplitudes, marginals := middle.Columns(a.W - side)
-	place(circuitAt, circuit)
-	place(programAt, program)
-	drawCaption(below, caption)
-	place(amplitudesAt, amplitudes)
-	place(marginalsAt, marginals)
-	if phaseRows > 0 {
-		place(phaseAt, bottom)
+	// The side panes get as many places as leave the amplitudes readable.
+	side := slices.DeleteFunc(slices.Clone(m.side), func(pane int) bool { return !m.available(pane) })
+	columns, rows := max(min((a.W-72)/min(sideWidth, 40), len(side)), 1), 1
+	if middle.H >= 22 && len(side) > columns {
+		rows = 2
 	}
+	shown := slices.Sorted(slices.Values(side[:min(columns*rows, len(side))]))
+	for column := columns - 1; column >= 0; column-- {
+		var place canvas.Area
+		middle, place = middle.Columns(middle.W - sideWidth)
+		sideWidth = min(sideWidth, 36)
+		if lower := columns + column; lower < len(shown) {
+			var below canvas.Area
+			place, below = place.Rows(place.H / 2)
+			placements = append(placements, placement{pane: shown[lower], area: below})
+		}
+		placements = append(placements, placement{pane: shown[column], area: place, covers: (len(side) - len(shown)) * ((column + 1) / columns)})
+	}
+	return append(placements, placement{pane: amplitudesAt, area: middle}), caption
 }
 
 // heights shares out rows between the circuit and the phase register, and
@@ -135,7 +114,7 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 		switch {
 		case roomy:
 			phase = max(rows/4, 8)
-		case hasShape(marginal):
+		case hasShape(marginal) || m.focus == phaseAt:
 			phase = max(rows/3, 7)
 		default:
 			phase = 1 + max(rows-20, 0)/2

@@ -1,7 +1,6 @@
 package debugger
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -21,6 +20,7 @@ const visibleGain = 1e-9
 // marginalsPane shows each register's distribution. Where rows are scarce, one
 // register gets a bar for each value and the others get a line each.
 type marginalsPane struct {
+	always
 	marginals []debug.Marginal
 	// open is the register that is sure to get bars.
 	open int
@@ -109,7 +109,7 @@ func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 	var line canvas.Line
 	for i, value := range marginal.Values {
 		label := valueLabel(marginal.Register, value.Value)
-		longer := line.Add(canvas.Plain, "%s:", label).Add(gainStyle(value, canvas.Quantum), "%s", percent(value.P)).Add(canvas.Plain, " ")
+		longer := line.Add(canvas.Plain, "%s:", label).Add(gainStyle(value, canvas.Quantum), "%s", chart.Percent(value.P)).Add(canvas.Plain, " ")
 		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
 			return line.Add(canvas.Muted, "…")
 		}
@@ -119,13 +119,6 @@ func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 		line = line[:last]
 	}
 	return line
-}
-
-func percent(p float64) string {
-	if p < 0.005 {
-		return "<1%"
-	}
-	return fmt.Sprintf("%.0f%%", 100*p+1e-9)
 }
 
 func gainStyle(value debug.Value, usual canvas.Style) canvas.Style {

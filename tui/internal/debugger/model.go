@@ -33,7 +33,9 @@ type Model struct {
 	worker
 	player screen.Player
 
-	panes  []pane
+	panes []pane
+	// side lists the panes beside the amplitudes, the last used first.
+	side   []int
 	focus  int
 	zoomed bool
 	story  story
@@ -44,7 +46,7 @@ type Model struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(target Target) *Model {
-	return &Model{target: target, player: screen.Player{Rate: 4}, panes: newPanes()}
+	return &Model{target: target, player: screen.Player{Rate: 4}, panes: newPanes(), side: sidePanes()}
 }
 
 // Show implements [screen.Screen].

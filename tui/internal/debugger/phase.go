@@ -19,6 +19,8 @@ func hasShape(m *debug.Marginal) bool {
 	return top.P*float64(m.Possible) > 1+1e-6 || m.Possible < len(m.Table) && m.Table[0] < top.P/2
 }
 
+func (p *phasePane) available(v view) bool { return v.marginalOf(circuits.PhaseRole) != nil }
+
 func (p *phasePane) chart(v view) chart.Phase {
 	phase := chart.Phase{Table: v.marginalOf(circuits.PhaseRole).Table, Precision: v.document.Program.Precision, Value: v.document.Value, Zoom: p.zoom}
 	if v.marginalOf(circuits.PolicyRole) != nil {

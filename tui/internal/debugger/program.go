@@ -17,6 +17,7 @@ const nearSiblings, nearTurns = 60, 1
 
 // programPane is the operator tree, opened down to the highlighted operator.
 type programPane struct {
+	always
 	rows []programRow
 	// current is the highlighted row, and selected the one picked with the arrows.
 	current, selected int

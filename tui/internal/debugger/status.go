@@ -31,8 +31,6 @@ func (m *Model) drawStatus(a canvas.Area) {
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
 	case m.player.Playing():
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.player.Rate)
-	case a.W >= 110:
-		right = canvas.Styled(canvas.Muted, "%d qubits · %s · %s   ", m.snapshot.Circuit.Qubits(), m.snapshot.Engine, humanize.IBytes(uint64(m.snapshot.Bytes)))
 	}
 	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).Add(canvas.Muted, " of %s ", humanize.Comma(gates))
 	text, bar := a.Columns(a.W - a.W/9)

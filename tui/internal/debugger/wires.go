@@ -60,7 +60,10 @@ func chooseWires(c *circuits.Circuit, gates []circuits.Gate, rows int) (wires []
 			}
 		}
 	}
-	slices.SortStableFunc(wires, func(a, b wire) int { return urgency[a.First] - urgency[b.First] })
+	// Rows that are left over go to the neighbours of the most urgent wire.
+	centre := slices.MinFunc(wires, func(a, b wire) int { return urgency[a.First] - urgency[b.First] }).First
+	away := func(w wire) int { return max(w.First-centre, centre-w.First) }
+	slices.SortStableFunc(wires, func(a, b wire) int { return cmp.Or(urgency[a.First]-urgency[b.First], away(a)-away(b)) })
 	hidden, wires = len(wires)-max(rows, 0), wires[:max(rows, 0)]
 	slices.SortFunc(wires, func(a, b wire) int { return a.First - b.First })
 	return wires, hidden

@@ -98,7 +98,7 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	case errors.Is(err, context.Canceled):
 		m.notice = canvas.Styled(canvas.Plain, "Cancelled. The state is that of this position.")
 	case err != nil:
-		m.notice, m.queue = canvas.Styled(canvas.Alert, "✗ %v", err), nil
+		m.notice, m.queue = canvas.Styled(canvas.Alert, "✗ %v", m.target.Document.Explain(err)), nil
 	case m.notice == nil:
 		m.notice = stopNotice(snapshot.Stop)
 	}
@@ -111,7 +111,12 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	}
 	m.story.follow(snapshot)
 	for _, p := range m.panes {
-		p.follow(m.view())
+		if p.available(m.view()) {
+			p.follow(m.view())
+		}
+	}
+	if !m.available(m.focus) {
+		m.focus = programAt
 	}
 	return m.work()
 }

@@ -3,6 +3,7 @@
 package document
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios"
 	"github.com/Qtui/qtui/scenarios/source"
+	"github.com/Qtui/qtui/sim"
 )
 
 // Document is an opened scenario. It is never changed.
@@ -128,4 +130,15 @@ func (d *Document) Circuit(choice Choice) (*circuits.Circuit, error) {
 			choice.Name, strings.Join(names, ", "), source.Suggest(choice.Name, names))
 	}
 	return Kinds()[i].build(d, choice)
+}
+
+// Explain adds to an error about memory what would make the state fit.
+func (d *Document) Explain(err error) error {
+	if !errors.Is(err, sim.ErrMemory) {
+		return err
+	}
+	if d.Scenario == nil {
+		return fmt.Errorf("%w. Raise --memory, or use fewer qubits", err)
+	}
+	return fmt.Errorf("%w. Raise --memory, or lower the horizon or the phase qubits; QPE and policy iteration also run in closed form", err)
 }

@@ -20,7 +20,8 @@ func (now moment) iterationAxis() chart.Axis {
 // drawEstimates is the upper half of Figure 5.
 func drawEstimates(now moment, frame func(...canvas.Line) canvas.Area) {
 	legend := canvas.Styled(canvas.Quantum, "  ─ estimate").Add(canvas.Truth, "  ▲ true value")
-	a := frame(append(canvas.Title("Best policy by iteration", ""), legend...), append(canvas.Title("Best", ""), legend...))
+	a := frame(append(canvas.Title("Best policy by iteration", ""), legend...), append(canvas.Title("Best", ""), legend...),
+		canvas.Styled(canvas.Quantum, "─ estimate").Add(canvas.Truth, "  ▲ true value"))
 	search := now.search
 	plot := chart.WithAxes(a, now.iterationAxis(), chart.Axis{Low: search.Low, High: search.High})
 	if a.H > 8 {
@@ -43,7 +44,7 @@ func drawEstimates(now moment, frame func(...canvas.Line) canvas.Area) {
 // drawEffort is the lower half of Figure 5.
 func drawEffort(now moment, frame func(...canvas.Line) canvas.Area) {
 	legend := canvas.Styled(canvas.Quantum, "  █ rotations").Add(canvas.Plain, "  ─ m")
-	a := frame(append(canvas.Title("Search by iteration", ""), legend...), append(canvas.Title("Search", ""), legend...))
+	a := frame(append(canvas.Title("Search by iteration", ""), legend...), append(canvas.Title("Search", ""), legend...), legend)
 	var bounds, rotations []chart.Point
 	high := 4.0
 	for i := 0; i < len(now.history); i += len(now.history)/mostPoints + 1 {

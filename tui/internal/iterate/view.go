@@ -22,10 +22,21 @@ const (
 	estimatesAt
 	effortAt
 	waveAt
+	mapAt
 )
 
 func (m *Model) panes() []pane {
-	return []pane{planeAt: drawPlane, policiesAt: drawPolicies, estimatesAt: drawEstimates, effortAt: drawEffort, waveAt: drawWave}
+	panes := []pane{planeAt: drawPlane, policiesAt: drawPolicies, estimatesAt: drawEstimates, effortAt: drawEffort, waveAt: drawWave}
+	if m.document.Scenario.Problem.MDP.Grid != nil {
+		panes = append(panes, m.drawMap)
+	}
+	return panes
+}
+
+// drawMap draws the best policy so far on its grid.
+func (m *Model) drawMap(now moment, frame func(...canvas.Line) canvas.Area) {
+	p := m.document.Scenario.Problem
+	chart.Map{Grid: p.MDP.Grid}.DrawPolicy(frame(canvas.Title("Best policy", "")), p.MDP, p.Policies.Policy(nil, now.best.Policy), nil)
 }
 
 // Draw implements [screen.Screen].
@@ -50,6 +61,11 @@ func (m *Model) Draw(a canvas.Area) {
 
 	top, bottom := body.Rows(body.H * 3 / 5)
 	plane, policies := top.Columns(min(2*top.H+8, top.W*2/5))
+	if len(m.panes()) > mapAt {
+		var grid canvas.Area
+		grid, bottom = bottom.Columns(bottom.W / 5)
+		place(mapAt, grid)
+	}
 	estimates, effort := bottom.Columns(bottom.W * 11 / 20)
 	place(planeAt, plane)
 	place(estimatesAt, estimates)
@@ -70,6 +86,9 @@ func (m *Model) Draw(a canvas.Area) {
 func (m *Model) drawStatus(a canvas.Area, now moment) {
 	search, patience := now.search, m.document.Scenario.Problem.Patience
 	right := screen.Provenance(search.Method, search.Engine, m.options.Sim.Seed)
+	if search.Method == algo.OnState { // only ψ is simulated; rotations scale its distribution
+		right = append(canvas.Styled(canvas.Muted, "ψ: "), right...)
+	}
 	if m.number > 0 {
 		right = right.Add(canvas.Muted, " · run %d", m.number+1)
 	}

@@ -1,0 +1,111 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+)
+
+// Map draws a grid world, with cells as large as the area allows.
+type Map struct {
+	Grid *mdp.Grid
+	// Focus is the cell to keep in sight where the grid does not fit.
+	Focus int
+}
+
+// each calls draw with the area of each cell in sight that is no wall.
+func (m Map) each(a canvas.Area, draw func(cell canvas.Area, state int)) {
+	g := m.Grid
+	height := min(max(a.H/g.Height, 1), 3)
+	width := min(max(a.W/g.Width, 2), 2*height+5)
+	height = min(height, width/2)
+	// offset centres a grid that fits, and follows the focus in one that does not.
+	offset := func(room, size, focus int) int {
+		if size <= room {
+			return (room - size) / 2
+		}
+		return -max(min(focus-room/2, size-room), 0)
+	}
+	left, top := offset(a.W, g.Width*width, m.Focus%g.Width*width), offset(a.H, g.Height*height, m.Focus/g.Width*height)
+	for state, kind := range g.Cells {
+		x, y := left+state%g.Width*width, top+state/g.Width*height
+		if x < 0 || y < 0 || x >= a.W || y >= a.H {
+			continue
+		}
+		if cell := a.Sub(x, y, width, height); kind == mdp.Wall {
+			cell.Fill(canvas.Muted, '╳')
+		} else {
+			draw(cell, state)
+		}
+	}
+}
+
+func (m Map) letter(state int) canvas.Line {
+	switch kind := m.Grid.Cells[state]; kind {
+	case mdp.Goal:
+		return canvas.Styled(canvas.Truth|canvas.Bold, "G")
+	case mdp.Hole:
+		return canvas.Styled(canvas.Alert|canvas.Bold, "H")
+	case mdp.Start:
+		return canvas.Styled(canvas.Bold, "S")
+	}
+	return nil
+}
+
+// DrawHeat shades each cell by its probability, and writes that out if there is room.
+func (m Map) DrawHeat(a canvas.Area, chance func(state int) float64) {
+	greatest := 0.0
+	for state := range m.Grid.Cells {
+		if p := chance(state); p > greatest {
+			greatest, m.Focus = p, state
+		}
+	}
+	m.each(a, func(cell canvas.Area, state int) {
+		p, label := chance(state), m.letter(state)
+		if p > 1e-12 {
+			cell.Sub(0, 0, cell.W-cell.W/5, cell.H).Fill(canvas.Quantum, []rune("░▒▓█")[min(int(4*math.Sqrt(p/greatest)-1e-9), 3)])
+			if cell.W >= 5 && m.Grid.Cells[state] == mdp.Start {
+				label = canvas.Styled(canvas.Bold, "%s", Percent(p))
+			} else if cell.W >= 5 {
+				label = label.Add(canvas.Bold, "%s", Percent(p))
+			}
+		} else if label == nil {
+			label = canvas.Styled(canvas.Muted, "·")
+		}
+		cell.Sub(0, 0, cell.W-cell.W/5, cell.H).Centre((cell.H-1)/2, label)
+	})
+}
+
+// Percent writes a probability in at most four characters.
+func Percent(p float64) string {
+	if p < 0.005 {
+		return "<1%"
+	}
+	return fmt.Sprintf("%.0f%%", 100*p+1e-9)
+}
+
+// DrawPolicy draws an arrow for each action that a policy takes, and under it
+// the cell's value if values are given and there is room.
+func (m Map) DrawPolicy(a canvas.Area, world *mdp.MDP, policy mdp.Policy, values []float64) {
+	m.each(a, func(cell canvas.Area, state int) {
+		label := m.letter(state)
+		if world.IsTerminal(state) {
+			cell.Centre((cell.H-1)/2, label)
+			return
+		}
+		var arrows strings.Builder
+		for i, choice := range world.Choices[state] {
+			if policy[state][i] > 0 {
+				arrows.WriteRune([]rune("←↓→↑")[choice.Action%4])
+			}
+		}
+		label = canvas.Fitting(cell.W-1, label.Add(canvas.Plain, "%s", arrows.String()), canvas.Styled(canvas.Plain, "%s", arrows.String()), canvas.Styled(canvas.Plain, "*"))
+		cell.Centre((cell.H-1)/2, label)
+		if values != nil && cell.H > 1 && cell.W >= 6 {
+			cell.Centre((cell.H+1)/2, canvas.Fitting(cell.W-1, canvas.Styled(canvas.Truth, "%.3f", values[state]), canvas.Styled(canvas.Truth, "%.3g", values[state])))
+		}
+	})
+}

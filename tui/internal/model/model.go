@@ -1,0 +1,189 @@
+// Package model is the Model screen: the MDP itself, its exact classical
+// answers, and what its operators cost.
+package model
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/screen"
+)
+
+// facts grow while the task runs.
+type facts struct {
+	values     []float64
+	returns    []mdp.Return
+	returnsErr error
+	costs      []cost
+}
+
+type cost struct {
+	label string
+	circuits.Cost
+}
+
+// The panes, in the order that tab visits them.
+const (
+	worldAt = iota
+	costsAt
+	valuesAt
+	returnsAt
+	paneCount
+)
+
+// Model is the screen's state.
+type Model struct {
+	document *document.Document
+	task     screen.Task
+	feed     *screen.Feed[facts]
+
+	focus  int
+	zoomed bool
+	// asTable shows a grid's transitions instead of its map.
+	asTable bool
+	// first is the first row in sight in each pane.
+	first [paneCount]int
+}
+
+// New returns the screen. It starts no work until it is shown.
+func New(d *document.Document) *Model { return &Model{document: d} }
+
+// Show implements [screen.Screen].
+func (m *Model) Show() tea.Cmd {
+	if m.feed != nil {
+		return nil
+	}
+	return m.restart(0)
+}
+
+// Hide implements [screen.Screen].
+func (m *Model) Hide() {}
+
+// Busy implements [screen.Screen].
+func (m *Model) Busy() bool { return m.task.Running() }
+
+// Close implements [screen.Screen].
+func (m *Model) Close() { m.task.Cancel() }
+
+// Update implements [screen.Screen].
+func (m *Model) Update(msg tea.Msg) tea.Cmd { return m.task.Update(msg) }
+
+// Keys implements [screen.Screen].
+func (m *Model) Keys() []screen.Key { return actions().Keys() }
+
+// Key implements [screen.Screen].
+func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
+	if msg.Type == tea.KeyEsc {
+		m.task.Cancel()
+		m.zoomed = false
+	}
+	return actions().Handle(m, msg)
+}
+
+func actions() screen.Actions[*Model] {
+	key := screen.NewKey
+	scroll := func(rows int) func(*Model, int) tea.Cmd {
+		return func(m *Model, which int) tea.Cmd {
+			m.first[m.focus] = max(m.first[m.focus]+rows*screen.Sign(which), 0)
+			return nil
+		}
+	}
+	return screen.Actions[*Model]{
+		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
+			m.focus = (m.focus + paneCount + screen.Sign(which)) % paneCount
+			return nil
+		}},
+		{Key: key("down up j k", "scroll", "Scroll the focused pane"), Do: scroll(1)},
+		{Key: key("pgdown pgup", "", "Scroll ten rows"), Do: scroll(10)},
+		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
+		{Key: key("v", "", "Show a grid as a table or as a map"), Do: func(m *Model, _ int) tea.Cmd { m.asTable = !m.asTable; return nil }},
+		{Key: key("r", "", "Work out what was cancelled"), Do: (*Model).restart},
+	}
+}
+
+func (m *Model) restart(int) tea.Cmd {
+	d, feed := m.document, &screen.Feed[facts]{}
+	m.feed = feed
+	return m.task.Start(func(ctx context.Context) func() tea.Cmd {
+		world, policy := d.Scenario.Problem.MDP, d.Scenario.Problem.Policy
+		values := world.StateValues(policy, world.Discounted())
+		returns, err := world.Returns(policy, world.Discounted())
+		if err != nil { // with rounding, far fewer returns differ
+			returns, err = world.Returns(policy, d.Program.Encoded)
+		}
+		feed.Change(func(f *facts) { f.values, f.returns, f.returnsErr = values, returns, err })
+		feed.Fail(measure(ctx, d, feed))
+		return func() tea.Cmd { return nil }
+	})
+}
+
+// mostMeasuredPolicies bounds the search circuits that are built only to be measured.
+const mostMeasuredPolicies = 1024
+
+// measure finds the cost of each operator. Those of one step are the last step's.
+func measure(ctx context.Context, d *document.Document, feed *screen.Feed[facts]) error {
+	p := d.Scenario.Problem
+	step := "S" + strconv.Itoa(p.MDP.Horizon)
+	names := []string{"Pi", "E", step, "M", "G", "Phi", "A", "Q_QPE", "QFT", "QPE"}
+	circuit := d.Program.EvaluationCircuit(p.Policy)
+	for i := 0; i < len(names); i++ {
+		frame, _, err := circuit.Find(ctx, circuits.Search{From: startOf(circuit, names[i]), To: circuit.Gates(), Match: func(path []circuits.Frame) bool {
+			inStep := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Info().Name == step })
+			return path[len(path)-1].Info().Name == names[i] && (i > 1 || inStep)
+		}})
+		if err != nil {
+			return err
+		}
+		measured, err := frame.Plain().Cost(ctx)
+		if err != nil {
+			return err
+		}
+		feed.Change(func(f *facts) { f.costs = append(f.costs, cost{frame.Plain().Label(), measured}) })
+		if names[i] == "QPE" && p.Policies.Len() <= mostMeasuredPolicies {
+			if circuit, err = d.Circuit(document.Choice{Name: "q_qpi"}); err != nil {
+				return err
+			}
+			names = append(names, "A_QPI", "Q_QPI")
+		}
+	}
+	return nil
+}
+
+// startOf spares the search for an operator the long stretch before it.
+func startOf(c *circuits.Circuit, name string) int64 {
+	if name == "QFT" {
+		return c.Path(c.Gates() - 1)[1].Start
+	}
+	return 0
+}
+
+// Draw implements [screen.Screen].
+func (m *Model) Draw(a canvas.Area) {
+	roomy, known := screen.Roomy(a), m.feed.Value()
+	status, body := a.Rows(2)
+	m.drawStatus(status.Sub(1, 0, a.W-2, 2))
+	place := func(index int, a canvas.Area) {
+		frame := func(name, detail string) canvas.Area {
+			return a.Pane(canvas.Fitting(a.W-4, canvas.Title(name, detail), canvas.Title(name, "")), index == m.focus, roomy)
+		}
+		[]func(facts, framer){worldAt: m.drawWorld, costsAt: m.drawCosts, valuesAt: m.drawValues, returnsAt: m.drawReturns}[index](known, frame)
+	}
+	if m.zoomed {
+		place(m.focus, body)
+		return
+	}
+	left, right := body.Columns(body.W - max(body.W*2/5, 34))
+	world, values := left.Rows(max(left.H*2/3, 13))
+	costs, returns := right.Rows(min(world.H, 16))
+	place(worldAt, world)
+	place(costsAt, costs)
+	place(valuesAt, values)
+	place(returnsAt, returns)
+}
