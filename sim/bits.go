@@ -35,6 +35,14 @@ func (b Bits) Field(span circuits.Span) uint64 {
 	return value & (1<<span.Size - 1)
 }
 
+// gather joins the integers in some spans, the first being the least significant.
+func (b Bits) gather(spans []circuits.Span) (value uint64) {
+	for i := len(spans) - 1; i >= 0; i-- {
+		value = value<<spans[i].Size | b.Field(spans[i])
+	}
+	return value
+}
+
 // Slice returns the bits of a span, moved down to bit 0.
 func (b Bits) Slice(span circuits.Span) Bits {
 	slice := make(Bits, wordsFor(span.Size))

@@ -19,6 +19,15 @@ type Simulator struct {
 	// prepared holds ψ = A|0⟩ for each amplification met so far, or nil where
 	// ψ does not fit in the budget.
 	prepared map[*circuits.Amplification]engine
+	// spare holds the conditioned copy of the state, once one has been asked for.
+	spare engine
+
+	bits         []bool
+	measurements []Measurement
+	// chosen holds the outcomes that the user fixed, and asked counts their own measurements.
+	chosen map[int64]uint64
+	asked  uint64
+
 	// relocate, if set, moves the qubits of each control before it is applied.
 	relocate func(qubit int) int
 }
@@ -30,7 +39,10 @@ func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulator{circuit: circuit, options: options, prepared: map[*circuits.Amplification]engine{}}
+	s := &Simulator{
+		circuit: circuit, options: options, prepared: map[*circuits.Amplification]engine{},
+		bits: make([]bool, circuit.Bits()), chosen: map[int64]uint64{},
+	}
 	if kind == Dense {
 		s.engine = newDense(circuit.Registers)
 	} else {
@@ -51,6 +63,9 @@ func (s *Simulator) Position() int64 { return s.position.Load() }
 // Bytes returns the memory held by the state and by those that shortcuts need.
 func (s *Simulator) Bytes() int64 {
 	total := s.engine.bytes()
+	if s.spare != nil {
+		total += s.spare.bytes()
+	}
 	for _, psi := range s.prepared {
 		if psi != nil {
 			total += psi.bytes()
@@ -69,17 +84,40 @@ func (s *Simulator) Seek(ctx context.Context, position int64) error {
 	if position < 0 || position > gates {
 		return fmt.Errorf("there is no position %d: the circuit has %d gates", position, gates)
 	}
-	if position < s.Position()-position {
-		s.restart()
+	last := len(s.measurements) - 1
+	if position < s.Position()-position || last >= 0 && position < s.measurements[last].Position {
+		return s.replay(ctx, position)
 	}
-	from := s.Position()
+	return s.walkTo(ctx, position)
+}
+
+func (s *Simulator) walkTo(ctx context.Context, position int64) error {
+	from, gates := s.Position(), s.circuit.Gates()
 	if position >= from {
 		return (&walk{Simulator: s, ctx: ctx, direction: 1}).run(s.circuit.Root, from, position)
 	}
 	return (&walk{Simulator: s, ctx: ctx, direction: -1}).run(s.circuit.Root.Inverse(), gates-from, gates-position)
 }
 
-func (s *Simulator) restart() {
+// replay reaches a position from the start. That is the way back across a
+// measurement, which has no inverse, and it needs no saved state: each
+// measurement on the way has the outcome it had before.
+func (s *Simulator) replay(ctx context.Context, position int64) error {
+	earlier := s.measurements
 	s.engine.reset()
 	s.position.Store(0)
+	s.measurements = nil
+	clear(s.bits)
+	for _, m := range earlier {
+		if !m.Asked || m.Position > position {
+			continue
+		}
+		if err := s.walkTo(ctx, m.Position); err != nil {
+			return err
+		}
+		if err := s.collapse(m); err != nil {
+			return err
+		}
+	}
+	return s.walkTo(ctx, position)
 }

@@ -65,11 +65,7 @@ func (s *sparse) table(qubits []int) []float64 {
 	}
 	runs := runsOf(qubits)
 	for i, value := range s.values {
-		var index uint64
-		for _, run := range slices.Backward(runs) {
-			index = index<<run.Size | s.key(i).Field(run)
-		}
-		table[index] += probability(value)
+		table[s.key(i).gather(runs)] += probability(value)
 	}
 	return table
 }

@@ -16,6 +16,7 @@ import (
 // apply just the first few.
 type engine interface {
 	kind() Engine
+	width() int
 	bytes() int64
 	// size is the number of amplitudes that a gate may have to visit.
 	size() int
@@ -24,7 +25,14 @@ type engine interface {
 	fourier(span circuits.Span, controls []circuits.Control, inverse bool, budget int64) error
 	// amplify applies Q^power, given ψ = A|0⟩ on the same kind of engine.
 	amplify(q *circuits.Amplification, psi engine, controls []circuits.Control, power, budget int64) error
+	// project scales the amplitudes in which some qubits hold a value that keep
+	// accepts, and clears the others.
+	project(qubits []int, keep func(value uint64) bool, scale float64)
+	// copyInto reuses an earlier copy, if spare is not nil.
+	copyInto(spare engine) engine
 
+	// density returns the lower triangle of some qubits' reduced state.
+	density(qubits []int) []complex128
 	amplitude(basis Bits) complex128
 	nonZero() int
 	top(n int, where []circuits.Control) []Amplitude

@@ -44,6 +44,14 @@ func (w *walk) node(n circuits.Node, from, to int64) error {
 	if n.IsGate() {
 		return w.gate(n.Gate())
 	}
+	if condition := n.Condition(); condition != nil {
+		if runs, err := w.test(condition, n, from); err != nil || !runs {
+			if err == nil {
+				w.advance(to - from)
+			}
+			return err
+		}
+	}
 	if from == 0 && to == n.Gates() {
 		if done, err := w.shortcut(n, 1); done || err != nil {
 			return err
@@ -68,10 +76,39 @@ func (w *walk) node(n circuits.Node, from, to int64) error {
 	return nil
 }
 
+// test evaluates the condition of a block that the walk has come some way into.
+func (w *walk) test(condition *circuits.Condition, n circuits.Node, offset int64) (bool, error) {
+	if err := w.flush(); err != nil {
+		return false, err
+	}
+	start := w.Position() - offset
+	if w.direction < 0 {
+		start = w.Position() + offset - n.Gates()
+	}
+	return condition.Holds(w.bitsAt(start - condition.Lead)), nil
+}
+
+func (w *walk) measure(gate circuits.Gate) error {
+	if err := w.flush(); err != nil {
+		return err
+	}
+	if w.direction < 0 || len(gate.Controls) > 0 {
+		return fmt.Errorf("%s cannot be inverted or controlled", gate)
+	}
+	if err := w.applyMeasurement(gate, w.Position()+1); err != nil {
+		return err
+	}
+	w.advance(1)
+	return nil
+}
+
 func (w *walk) gate(gate circuits.Gate) error {
 	gate.Controls = w.relocated(gate.Controls)
 	if err := w.check(gate); err != nil {
 		return errors.Join(w.flush(), err)
+	}
+	if !gate.Unitary() {
+		return w.measure(gate)
 	}
 	w.batch = append(w.batch, gate)
 	work := batchWork

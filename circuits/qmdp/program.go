@@ -158,12 +158,7 @@ func (p *Program) layOutSteps() (next int) {
 		next = r.End()
 		return r
 	}
-	rewardOf := func(index uint64) float64 {
-		if index >= uint64(len(p.rewards)) {
-			return 0 // met only inside an inverse, where the register holds no reward
-		}
-		return p.rewards[index]
-	}
+	rewardOf, actionOf, stateOf := lookUp(p.rewards), numbered(m.Actions), numbered(m.States)
 
 	p.stages = make([]stage, m.Horizon+1)
 	var states []int
@@ -178,7 +173,7 @@ func (p *Program) layOutSteps() (next int) {
 			}
 		} else {
 			actions, rewards := p.reach(states, now.states)
-			now.action = place("a", step-1, m.Actions, actions, nil)
+			now.action = place("a", step-1, m.Actions, actions, actionOf)
 			now.reward = place("r", step, rewardLabels, rewards, rewardOf)
 			for _, index := range rewards {
 				now.rewards = append(now.rewards, p.rewards[index])
@@ -188,10 +183,34 @@ func (p *Program) layOutSteps() (next int) {
 			}
 		}
 		states = now.states.list()
-		now.state = place("s", step, m.States, states, nil)
+		now.state = place("s", step, m.States, states, stateOf)
 		now.state.Role = circuits.StateRole
 	}
 	return next
+}
+
+// lookUp gives each integer its number in a list. One past the list, which a
+// register holds only inside an inverse, stands for 0.
+func lookUp(numbers []float64) func(uint64) float64 {
+	return func(index uint64) float64 {
+		if index >= uint64(len(numbers)) {
+			return 0
+		}
+		return numbers[index]
+	}
+}
+
+// numbered lets names that are all numbers stand for those numbers, so that
+// "s1 == 10" means the state called 10. For other names it returns nil.
+func numbered(names []string) func(uint64) float64 {
+	numbers := make([]float64, len(names))
+	for i, name := range names {
+		number, err := strconv.ParseFloat(name, 64)
+		if numbers[i] = number; err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+			return nil
+		}
+	}
+	return lookUp(numbers)
 }
 
 func newSet(size int) stateSet { return make(stateSet, (size+63)/64) }

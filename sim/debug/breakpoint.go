@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug/internal/expression"
 )
 
 // Trigger is a kind of breakpoint.
@@ -13,10 +14,17 @@ type Trigger int
 
 // The triggers.
 const (
-	// OnGate fires just before one gate.
+	// OnGate fires just before the gate with a Number, counted from 1.
 	OnGate Trigger = iota
-	// OnEnter fires where an operator starts.
+	// OnEnter and OnLeave fire where the operator named by Text starts, and ends.
 	OnEnter
+	OnLeave
+	// OnTouch fires just before any gate that uses the register or qubit named by Text.
+	OnTouch
+	// OnCondition fires just after each gate that makes the expression in Text true.
+	OnCondition
+	// OnLine fires where the code of the source line with a Number starts.
+	OnLine
 )
 
 // Breakpoint is a set of positions at which a motion stops. They are the same
@@ -24,42 +32,52 @@ const (
 type Breakpoint struct {
 	ID      int
 	Trigger Trigger
-	// Gate is the number of the gate for OnGate, counted from 1.
-	Gate int64
-	// Text is the operator's name or path.
-	Text string
-	Hits int
+	Number  int64
+	Text    string
 
-	operator pattern
+	Disabled bool
+	// Hits counts how often it has fired, and Ignore how many more times it is to fire without stopping.
+	Hits, Ignore int
+
+	operator  pattern
+	touched   circuits.Span
+	condition *expression.Expression
 }
 
 // String says where the breakpoint fires.
 func (b Breakpoint) String() string {
-	if b.Trigger == OnGate {
-		return fmt.Sprintf("at gate %d", b.Gate)
+	switch b.Trigger {
+	case OnGate:
+		return fmt.Sprintf("at gate %d", b.Number)
+	case OnLine:
+		return fmt.Sprintf("at line %d", b.Number)
 	}
-	return "on entering " + b.Text
+	return map[Trigger]string{OnEnter: "on entering ", OnLeave: "on leaving ", OnTouch: "on touching ", OnCondition: "when "}[b.Trigger] + b.Text
 }
 
 // Marks reports whether the breakpoint belongs to the last node of a call stack.
 func (b Breakpoint) Marks(path []circuits.Frame) bool {
-	if frame := path[len(path)-1]; b.Trigger == OnGate {
-		return frame.IsGate() && frame.End() == b.Gate
+	switch frame := path[len(path)-1]; b.Trigger {
+	case OnGate:
+		return frame.IsGate() && frame.End() == b.Number
+	case OnEnter, OnLeave:
+		return b.operator.matches(path)
+	case OnLine:
+		line := int(b.Number)
+		return frame.Info().Line == line && (len(path) == 1 || path[len(path)-2].Info().Line != line)
+	case OnTouch:
+		if frame.IsGate() {
+			gate := frame.Gate()
+			return slices.ContainsFunc(gate.Targets(), b.touched.Contains) ||
+				slices.ContainsFunc(gate.Controls, func(c circuits.Control) bool { return b.touched.Contains(c.Qubit) })
+		}
 	}
-	return b.operator.matches(path)
+	return false
 }
 
-// Break adds a breakpoint with the given trigger and gate or text, and returns it.
-func (s *Session) Break(ctx context.Context, b Breakpoint) (_ Breakpoint, err error) {
-	switch b.Trigger {
-	case OnGate:
-		if b.Gate < 1 || b.Gate > s.circuit.Gates() {
-			err = fmt.Errorf("there is no gate %d: gates run from 1 to %d", b.Gate, s.circuit.Gates())
-		}
-	case OnEnter:
-		b.operator, _, err = resolve(ctx, s.circuit, b.Text)
-	}
-	if err != nil {
+// Break adds a breakpoint, given its trigger and its number or text, and returns it.
+func (s *Session) Break(ctx context.Context, b Breakpoint) (Breakpoint, error) {
+	if err := s.bind(ctx, &b); err != nil {
 		return Breakpoint{}, err
 	}
 	s.lastID++
@@ -68,75 +86,68 @@ func (s *Session) Break(ctx context.Context, b Breakpoint) (_ Breakpoint, err er
 	return b, nil
 }
 
-// Toggle removes the breakpoints on the last node of a call stack. If there
-// are none it adds one: on that very gate, or on every operator of that name.
-func (s *Session) Toggle(ctx context.Context, path []circuits.Frame) (b Breakpoint, added bool, err error) {
-	marks := func(b Breakpoint) bool { return b.Marks(path) }
-	if i := slices.IndexFunc(s.breakpoints, marks); i >= 0 {
-		b = s.breakpoints[i]
-		s.breakpoints = slices.DeleteFunc(s.breakpoints, marks)
-		return b, false, nil
+// bind looks up what a breakpoint names in this session's circuit.
+func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
+	switch b.Trigger {
+	case OnGate:
+		if b.Number < 1 || b.Number > s.circuit.Gates() {
+			err = fmt.Errorf("there is no gate %d: gates run from 1 to %d", b.Number, s.circuit.Gates())
+		}
+	case OnEnter, OnLeave:
+		b.operator, _, err = resolve(ctx, s.circuit, b.Text)
+	case OnTouch:
+		var register circuits.Register
+		register, err = FindRegister(s.circuit, b.Text)
+		b.touched = register.Span
+	case OnCondition:
+		b.condition, err = expression.CompileTest(b.Text, s.circuit, s.State())
+	case OnLine:
+		var found bool
+		if _, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks}); err == nil && (!found || b.Number < 1) {
+			err = fmt.Errorf("no gate that runs comes from line %d", b.Number)
+		}
+	default:
+		err = fmt.Errorf("there is no trigger %d", b.Trigger)
 	}
-	frame := path[len(path)-1]
-	b = Breakpoint{Trigger: OnEnter, Text: Name(frame.Node)}
-	if frame.IsGate() {
-		b = Breakpoint{Trigger: OnGate, Gate: frame.End()}
+	return err
+}
+
+// Toggle removes the breakpoints that are just like b. If there are none it adds b.
+func (s *Session) Toggle(ctx context.Context, b Breakpoint) (_ Breakpoint, added bool, err error) {
+	alike := func(other Breakpoint) bool { return other.String() == b.String() }
+	if i := slices.IndexFunc(s.breakpoints, alike); i >= 0 {
+		b = s.breakpoints[i]
+		s.breakpoints = slices.DeleteFunc(s.breakpoints, alike)
+		return b, false, nil
 	}
 	b, err = s.Break(ctx, b)
 	return b, err == nil, err
 }
 
-// hit is a breakpoint that fires, and the operator to highlight for it.
-type hit struct {
-	Breakpoint
-	position int64
-	depth    int
+// On returns a breakpoint for a node: on that very gate, or on every operator of that name.
+func On(frame circuits.Frame) Breakpoint {
+	if frame.IsGate() {
+		return Breakpoint{Trigger: OnGate, Number: frame.End()}
+	}
+	return Breakpoint{Trigger: OnEnter, Text: Name(frame.Node)}
 }
 
-// run moves toward a position, and returns the breakpoint that stopped it, if any.
-func (s *Session) run(ctx context.Context, position int64) (*hit, error) {
-	var nearest *hit
-	for _, b := range s.breakpoints {
-		next, err := s.nextHit(ctx, b, position)
-		if err != nil {
-			return nil, err
-		}
-		if next != nil && (nearest == nil || next.position != position) {
-			nearest, position = next, next.position
-		}
+// Breakpoint returns the breakpoint with an ID, so that it can be disabled or
+// told to ignore some hits. It is valid until one is added or deleted.
+func (s *Session) Breakpoint(id int) (*Breakpoint, error) {
+	if i := slices.IndexFunc(s.breakpoints, func(b Breakpoint) bool { return b.ID == id }); i >= 0 {
+		return &s.breakpoints[i], nil
 	}
-	if err := s.simulator.Seek(ctx, position); err != nil || nearest == nil {
-		return nil, err
-	}
-	i := slices.IndexFunc(s.breakpoints, func(b Breakpoint) bool { return b.ID == nearest.ID })
-	s.breakpoints[i].Hits++
-	nearest.Breakpoint = s.breakpoints[i]
-	return nearest, nil
+	return nil, fmt.Errorf("there is no breakpoint %d", id)
 }
 
-// nextHit returns where b first fires on the way to a position. It needs no
-// state, so the way there can be taken by shortcuts.
-func (s *Session) nextHit(ctx context.Context, b Breakpoint, to int64) (*hit, error) {
-	here := s.Position()
-	if to == here {
-		return nil, nil
-	}
-	from := here + min(max(to-here, -1), 1)
-	if b.Trigger == OnGate {
-		if position := b.Gate - 1; position >= min(from, to) && position <= max(from, to) {
-			return &hit{b, position, leaf}, nil
-		}
-		return nil, nil
-	}
-	frame, found, err := s.circuit.Find(ctx, circuits.Search{From: from, To: to, Match: b.Marks})
-	if !found || err != nil {
-		return nil, err
-	}
-	path := s.circuit.Path(frame.Start)
-	for depth := 1; depth < len(path); depth++ {
-		if path[depth].Start == frame.Start && b.Marks(path[:depth+1]) {
-			return &hit{b, frame.Start, depth}, nil
+// Delete removes the breakpoints with the given IDs, or all if none is given.
+func (s *Session) Delete(ids ...int) error {
+	for _, id := range ids {
+		if _, err := s.Breakpoint(id); err != nil {
+			return err
 		}
 	}
-	return &hit{b, frame.Start, s.outermostAt(frame.Start)}, nil
+	s.breakpoints = slices.DeleteFunc(s.breakpoints, func(b Breakpoint) bool { return len(ids) == 0 || slices.Contains(ids, b.ID) })
+	return nil
 }

@@ -54,7 +54,8 @@ type past struct {
 	undo []circuits.Gate
 }
 
-func newPast(before, now *Snapshot, state sim.State) past {
+func (s *Session) newPast(now *Snapshot, state sim.State) past {
+	before := s.before
 	p := past{before: before, state: state}
 	if before == nil || before.Position == now.Position {
 		return past{}
@@ -64,7 +65,9 @@ func newPast(before, now *Snapshot, state sim.State) past {
 		path := now.Circuit.Path(position)
 		gate := path[len(path)-1].Gate()
 		conditional := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Condition() != nil })
-		if conditional || !gate.Unitary() || to-from > 1 && !gate.Diagonal() {
+		// A gate on the qubits of a condition also changes which amplitudes are in view.
+		shifts := s.given != nil && !gate.Diagonal() && slices.ContainsFunc(gate.Targets(), func(q int) bool { return slices.Contains(s.given.Qubits, q) })
+		if conditional || shifts || !gate.Unitary() || to-from > 1 && !gate.Diagonal() {
 			return past{before: before}
 		}
 		if now.Position == to {

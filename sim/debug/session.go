@@ -8,9 +8,11 @@ package debug
 
 import (
 	"context"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/debug/internal/expression"
 )
 
 // Session is one circuit being debugged. Only [Session.Position] is safe to
@@ -22,8 +24,14 @@ type Session struct {
 	depth int
 	stop  Stop
 
-	breakpoints []Breakpoint
-	lastID      int
+	breakpoints  []Breakpoint
+	lastID       int
+	assertions   []*assertion
+	expectations Expectations
+	watches      []Watch
+	// samples is how many more times the motion under way may read the watches.
+	samples int
+	given   *expression.Condition
 
 	// shown is the last snapshot, and before is the last at another position.
 	shown, before *Snapshot
@@ -77,6 +85,11 @@ type Stop struct {
 	Reason Reason
 	// Breakpoint is the one that was hit.
 	Breakpoint Breakpoint
+	// Verdict is that of the assertion that failed.
+	Verdict Verdict
+
+	// depth is that of the operator to highlight.
+	depth int
 }
 
 // Reason is a kind of [Stop].
@@ -88,44 +101,104 @@ const (
 	Arrived Reason = iota
 	// Hit means that a breakpoint fired.
 	Hit
+	// Failed means that an assertion failed.
+	Failed
 	// Interrupted means that the motion returned an error, or was cancelled.
 	Interrupted
 )
 
-// Move makes a motion, unless a breakpoint comes first.
+// Move makes a motion, unless a breakpoint or a failing assertion comes first.
+// Just after [Session.Measure], a step back only undoes the measurement.
 func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) error {
+	if direction == Backward && motion <= Over {
+		if undone, err := s.simulator.Unmeasure(ctx); undone {
+			s.forget()
+			return err
+		}
+	}
 	position, depth := s.destination(motion, direction)
-	return s.travel(ctx, position, depth)
+	return s.moveTo(ctx, position, depth)
 }
 
-// Run moves to a position and highlights its gate, unless a breakpoint comes first.
+// Run moves to a position and highlights its gate, unless something stops it first.
 func (s *Session) Run(ctx context.Context, position int64) error {
-	return s.travel(ctx, position, leaf)
+	return s.moveTo(ctx, position, leaf)
 }
 
-func (s *Session) travel(ctx context.Context, position int64, depth int) error {
-	hit, err := s.run(ctx, position)
-	switch {
+func (s *Session) moveTo(ctx context.Context, position int64, depth int) (err error) {
+	s.samples = sampledTurns
+	switch s.stop, err = s.travel(ctx, position); {
 	case err != nil:
 		s.stop = Stop{Reason: Interrupted}
-	case hit != nil:
-		s.stop, s.depth = Stop{Reason: Hit, Breakpoint: hit.Breakpoint}, hit.depth
+	case s.stop.Reason != Arrived:
+		s.depth = max(s.stop.depth, 1)
 	default:
-		s.stop, s.depth = Stop{}, depth
+		s.depth = depth
 	}
+	s.samples = 0
 	return err
 }
 
 // Goto moves to a position without regard to breakpoints, and highlights the
-// largest operator that starts there.
+// largest operator that starts there. It checks the assertions at that position.
 func (s *Session) Goto(ctx context.Context, position int64) error {
-	s.stop = Stop{}
 	err := s.simulator.Seek(ctx, position)
+	s.stop, s.depth = Stop{}, s.outermostAt(s.Position())
 	if err != nil {
 		s.stop.Reason = Interrupted
+		return err
 	}
-	s.depth = s.outermostAt(s.Position())
+	verdicts, err := s.judgeHere(ctx)
+	if i := slices.IndexFunc(verdicts, func(v Verdict) bool { return !v.Passed }); i >= 0 {
+		s.stop = Stop{Reason: Failed, Verdict: verdicts[i]}
+	}
 	return err
+}
+
+// Find moves to the next start of an operator, and goes round to the circuit's start if it must.
+func (s *Session) Find(ctx context.Context, name string) error {
+	operator, first, err := resolve(ctx, s.circuit, name)
+	if err != nil {
+		return err
+	}
+	if s.Position() < s.circuit.Gates() {
+		next, found, err := s.circuit.Find(ctx, circuits.Search{From: s.Position() + 1, To: s.circuit.Gates(), Match: operator.matches})
+		if err != nil {
+			return err
+		} else if found {
+			first = next
+		}
+	}
+	err = s.Goto(ctx, first.Start)
+	path := s.circuit.Path(s.Position())
+	for depth := range path {
+		if path[depth].Start == first.Start && operator.matches(path[:depth+1]) {
+			s.Highlight(depth)
+		}
+	}
+	return err
+}
+
+// Adopt takes over the breakpoints, watches and condition of a session on an
+// earlier version of the circuit. It returns what no longer fits, and is left out.
+func (s *Session) Adopt(ctx context.Context, old *Session) (lost []string) {
+	s.lastID, s.depth = old.lastID, old.depth
+	for _, b := range old.breakpoints {
+		if s.bind(ctx, &b) == nil {
+			s.breakpoints = append(s.breakpoints, b)
+		} else {
+			lost = append(lost, "the breakpoint "+b.String())
+		}
+	}
+	for _, w := range old.watches {
+		if s.Watch(w.Text) != nil {
+			lost = append(lost, "the watch "+w.Text)
+		}
+	}
+	if old.given != nil && s.Given(old.given.Text) != nil {
+		lost = append(lost, "the condition "+old.given.Text)
+	}
+	return lost
 }
 
 // Highlight highlights the operator at an index of the call stack.
@@ -193,7 +266,7 @@ func (s *Session) Restart(ctx context.Context) error {
 	for i := range s.breakpoints {
 		s.breakpoints[i].Hits = 0
 	}
-	s.shown, s.before = nil, nil
+	s.forget()
 	if err := s.Goto(ctx, 0); err != nil {
 		return err
 	}

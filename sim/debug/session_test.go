@@ -73,7 +73,7 @@ func TestMotions(t *testing.T) {
 
 func TestBreakpointsFireAtTheSamePlacesBothWays(t *testing.T) {
 	s := open(t, nested(), sim.Options{})
-	for _, b := range []Breakpoint{{Trigger: OnEnter, Text: "loop/B'"}, {Trigger: OnGate, Gate: 2}} {
+	for _, b := range []Breakpoint{{Trigger: OnEnter, Text: "loop/B'"}, {Trigger: OnGate, Number: 2}} {
 		_, err := s.Break(t.Context(), b)
 		check(t, err)
 	}

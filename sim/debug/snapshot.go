@@ -12,6 +12,8 @@ type Request struct {
 	// Amplitudes is how many of the largest amplitudes to list, and Values how
 	// many of each register's likeliest values.
 	Amplitudes, Values int
+	// Inspect lists the spans whose reduced state is wanted. Each costs a pass.
+	Inspect []circuits.Span
 }
 
 // Snapshot is an immutable summary of a session.
@@ -37,7 +39,23 @@ type Snapshot struct {
 	// Marginals has an entry for each register.
 	Marginals []Marginal
 
+	Inspections []*Inspection
+
+	// Given is the condition on all of the above, and Chance its probability.
+	// If GivenErr is set the condition could not be applied, and the state is shown whole.
+	Given    string
+	Chance   float64
+	GivenErr error
+
+	// Bits holds the classical bits, and Measured the collapse at this very position, if any.
+	Bits     []bool
+	Measured *sim.Measurement
+	// Skipped says that the next gate is in a conditional block that does not run.
+	Skipped bool
+
 	Breakpoints []Breakpoint
+	Watches     []Watch
+	Verdicts    []Verdict
 
 	// contents keeps the blocks of Path built, so that drawing them is quick.
 	contents []circuits.Children
@@ -58,6 +76,8 @@ type Marginal struct {
 	// Table has every value's probability for a register with a role, and is
 	// otherwise nil.
 	Table []float64
+	// Comparison is set where the distribution is held against an exact one.
+	Comparison *Comparison
 }
 
 // Value is a register's value, and how the last move changed its probability.
@@ -72,21 +92,24 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	if s.shown != nil && s.shown.Position != s.Position() {
 		s.before = s.shown
 	}
-	state := s.simulator.State()
+	world, chance, givenErr := s.viewed()
+	s.readWatches(world, givenErr)
+	state := world.State
 	snapshot := &Snapshot{
 		Circuit: s.circuit, Position: s.Position(), Path: s.circuit.Path(s.Position()), Stop: s.stop,
 		Engine: state.Engine(), Bytes: s.simulator.Bytes(), NonZero: state.NonZero(), Ones: state.Ones(),
-		Breakpoints: slices.Clone(s.breakpoints),
+		Chance: chance, GivenErr: givenErr, Bits: world.Bits,
+		Breakpoints: slices.Clone(s.breakpoints), Watches: slices.Clone(s.watches),
 	}
-	snapshot.Depth = min(s.depth, len(snapshot.Path)-1)
-	for _, frame := range snapshot.Path {
-		snapshot.contents = append(snapshot.contents, frame.Children())
+	s.describeCursor(snapshot)
+	for _, span := range request.Inspect {
+		snapshot.Inspections = append(snapshot.Inspections, inspect(state, span))
 	}
-	past := newPast(s.before, snapshot, state)
+	past, comparisons := s.newPast(snapshot, state), s.comparisons()
 	snapshot.Amplitudes = past.compare(state.Top(request.Amplitudes))
 	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
 	for i, register := range s.circuit.Registers {
-		marginal := Marginal{Register: register}
+		marginal := Marginal{Register: register, Comparison: comparisons[register.Name]}
 		var weights []sim.Weight
 		weights, marginal.Possible = state.Likeliest(register.Span, request.Values)
 		marginal.Values = past.gains(i, weights)
@@ -97,4 +120,22 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	}
 	s.shown = snapshot
 	return snapshot
+}
+
+// describeCursor fills in what a snapshot says apart from the state.
+func (s *Session) describeCursor(snapshot *Snapshot) {
+	snapshot.Depth, snapshot.Skipped = min(s.depth, len(snapshot.Path)-1), !s.simulator.Runs(snapshot.Path)
+	for _, frame := range snapshot.Path {
+		snapshot.contents = append(snapshot.contents, frame.Children())
+	}
+	if s.given != nil {
+		snapshot.Given = s.given.Text
+	}
+	if all := s.simulator.Measurements(); len(all) > 0 && all[len(all)-1].Position == snapshot.Position {
+		last := all[len(all)-1]
+		snapshot.Measured = &last
+	}
+	for _, a := range s.assertions {
+		snapshot.Verdicts = append(snapshot.Verdicts, a.Verdict)
+	}
 }

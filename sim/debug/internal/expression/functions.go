@@ -1,0 +1,105 @@
+package expression
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+var (
+	ofOneNumber = map[string]func(float64) float64{
+		"abs": math.Abs, "sqrt": math.Sqrt, "sin": math.Sin, "cos": math.Cos, "asin": math.Asin, "acos": math.Acos,
+		"exp": math.Exp, "log": math.Log, "log2": math.Log2, "floor": math.Floor, "ceil": math.Ceil, "round": math.Round,
+	}
+	ofTwoNumbers = map[string]func(a, b float64) float64{"min": math.Min, "max": math.Max}
+)
+
+// Functions returns the names of all functions.
+func Functions() []string {
+	return slices.Concat([]string{"P", "E", "entropy", "near"}, slices.Sorted(maps.Keys(ofOneNumber)), slices.Sorted(maps.Keys(ofTwoNumbers)))
+}
+
+func (c *compiler) call(node ast.Node, name string, args []ast.Node) term {
+	count := len(args)
+	switch one, two := ofOneNumber[name], ofTwoNumbers[name]; {
+	case c.over != nil && (name == "P" || name == "E" || name == "entropy"):
+		return c.fail(node, "%s cannot be used inside P, E or a condition on registers", name)
+	case name == "P" && count == 1:
+		return c.expectation(args[0], c.truth)
+	case name == "E" && count == 1:
+		return c.expectation(args[0], c.term)
+	case name == "entropy" && count > 0:
+		return c.entropy(node, args)
+	case name == "near" && (count == 2 || count == 3):
+		return c.near(args)
+	case one != nil && count == 1:
+		x := c.term(args[0])
+		return term{eval: func(s *scope) float64 { return one(x.eval(s)) }}
+	case two != nil && count == 2:
+		a, b := c.term(args[0]), c.term(args[1])
+		return term{eval: func(s *scope) float64 { return two(a.eval(s), b.eval(s)) }}
+	case !slices.Contains(Functions(), name):
+		return c.fail(node, "there is no function %s%s", name, cmp.Or(source.Suggest(name, Functions()), "; the main ones are P, E, entropy and near"))
+	}
+	takes := map[string]string{"P": "one test", "entropy": "one or more registers", "near": "two numbers and perhaps a tolerance", "min": "two numbers", "max": "two numbers"}
+	return c.fail(node, "%s takes %s, and is given %d", name, cmp.Or(takes[name], "one argument"), count)
+}
+
+// expectation is P and E: the mean of a term over the values of its registers.
+func (c *compiler) expectation(node ast.Node, compile func(ast.Node) term) term {
+	inner, qubits := c.ranging(node, compile)
+	return term{eval: func(s *scope) (mean float64) {
+		s.err = cmp.Or(s.err, s.State.Joint(qubits, func(outcome uint64, p float64) {
+			s.outcome = outcome
+			mean += p * inner.eval(s)
+		}))
+		return mean
+	}}
+}
+
+func (c *compiler) entropy(node ast.Node, args []ast.Node) term {
+	var qubits []int
+	for _, arg := range args {
+		register, ok := c.find(arg, c.circuit.Registers)
+		if !ok {
+			return c.unknown(arg)
+		}
+		qubits = append(qubits, register.Qubits()...)
+	}
+	qubits = slices.Compact(slices.Sorted(slices.Values(qubits)))
+	if err := c.state.CheckDensity(qubits); err != nil {
+		return c.fail(node, "%v", err)
+	}
+	c.cuts = append(c.cuts, qubits)
+	return term{eval: func(s *scope) (entropy float64) {
+		density, err := s.State.Density(qubits)
+		if err == nil {
+			entropy, err = density.Entropy()
+		}
+		s.err = cmp.Or(s.err, err)
+		return entropy
+	}}
+}
+
+func (c *compiler) near(args []ast.Node) term {
+	a, b, tolerance := c.term(args[0]), c.term(args[1]), constant(1e-9)
+	if len(args) == 3 {
+		tolerance = c.term(args[2])
+	}
+	found := args[0]
+	switch args[0].(type) {
+	case *ast.IntegerNode, *ast.FloatNode: // near(0.4, P(…)) expects its first argument
+		a, b, found = b, a, args[1]
+	}
+	t := test(func(s *scope) bool { return math.Abs(a.eval(s)-b.eval(s)) <= tolerance.eval(s) })
+	t.explain = func(s *scope) (string, string) {
+		return fmt.Sprintf("%s = %v, within %g", found, Value{Number: b.eval(s)}, tolerance.eval(s)), Value{Number: a.eval(s)}.String()
+	}
+	return t
+}

@@ -1,0 +1,158 @@
+package expression
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// find returns the register that a node names, or for q[2], that one qubit as a register.
+func (c *compiler) find(node ast.Node, registers []circuits.Register) (circuits.Register, bool) {
+	switch n := node.(type) {
+	case *ast.IdentifierNode:
+		if i := slices.IndexFunc(registers, func(r circuits.Register) bool { return r.Name == n.Value }); i >= 0 {
+			return registers[i], true
+		}
+	case *ast.MemberNode:
+		whole, ok := c.find(n.Node, registers)
+		if !ok {
+			break
+		}
+		index, isInteger := n.Property.(*ast.IntegerNode)
+		if !isInteger || index.Value >= whole.Size {
+			c.fail(n.Property, "%s has %d qubits or bits, and the index must be a whole number below that", whole.Name, whole.Size)
+			return circuits.Register{}, true
+		}
+		return circuits.Register{Name: n.String(), Span: circuits.Span{First: whole.First + index.Value, Size: 1}}, true
+	}
+	return circuits.Register{}, false
+}
+
+func (c *compiler) unknown(node ast.Node) term {
+	if member, ok := node.(*ast.MemberNode); ok {
+		node = member.Node
+	}
+	var names []string
+	for _, register := range slices.Concat(c.circuit.Registers, c.circuit.Classical) {
+		names = append(names, register.Name)
+	}
+	hint := source.Suggest(node.String(), names)
+	if hint == "" {
+		hint = "; the registers are " + list(names)
+	}
+	return c.fail(node, "there is no register %s%s", node, hint)
+}
+
+func list(names []string) string {
+	if len(names) > 12 {
+		names = slices.Concat(names[:6], []string{"…"}, names[len(names)-4:])
+	}
+	return strings.Join(names, ", ")
+}
+
+func (c *compiler) name(node ast.Node) term {
+	if register, ok := c.find(node, c.circuit.Registers); ok {
+		value := c.valueOf(node, register)
+		return term{eval: func(s *scope) float64 { return register.Number(value(s)) }}
+	}
+	if register, ok := c.find(node, c.circuit.Classical); ok {
+		if c.bareCondition {
+			return c.fail(node, "%s is classical, and only qubits can be conditioned on", node)
+		}
+		return term{eval: func(s *scope) (value float64) {
+			for i, bit := range s.Bits[register.First:register.End()] {
+				if bit {
+					value += math.Ldexp(1, i)
+				}
+			}
+			return value
+		}}
+	}
+	if node.String() == "pi" || node.String() == "π" {
+		return constant(math.Pi)
+	}
+	return c.unknown(node)
+}
+
+// valueOf adds a register's qubits to those that the enclosing P or E ranges
+// over, and returns how to read its integer from an outcome.
+func (c *compiler) valueOf(node ast.Node, register circuits.Register) func(*scope) uint64 {
+	if c.over == nil {
+		c.fail(node, "%s has no single value; ask for P(%s == …) or E(%s)", node, node, node)
+		return nil
+	}
+	var places []int
+	for _, qubit := range register.Qubits() {
+		place := slices.Index(*c.over, qubit)
+		if place < 0 {
+			place, *c.over = len(*c.over), append(*c.over, qubit)
+		}
+		places = append(places, place)
+	}
+	return func(s *scope) (value uint64) {
+		for bit, place := range places {
+			value |= s.outcome >> place & 1 << bit
+		}
+		return value
+	}
+}
+
+// labelIn returns the label that a node spells for a register: a string, or a
+// bare word that is one of its labels and names no register.
+func (c *compiler) labelIn(owner, node ast.Node) (string, bool) {
+	if text, ok := node.(*ast.StringNode); ok {
+		return text.Value, true
+	}
+	register, _ := c.find(owner, c.circuit.Registers)
+	_, isRegister := c.find(node, c.circuit.Registers)
+	word, ok := node.(*ast.IdentifierNode)
+	return node.String(), ok && !isRegister && slices.Contains(c.siblingLabels(register), word.Value)
+}
+
+// siblingLabels returns the labels of a register and of those like it, such as
+// all the state registers. One with a single possible value has lost the others.
+func (c *compiler) siblingLabels(register circuits.Register) []string {
+	kind := strings.TrimRight(register.Name, "0123456789")
+	for _, other := range c.circuit.Registers {
+		if strings.TrimRight(other.Name, "0123456789") == kind && len(other.Labels) > len(register.Labels) {
+			return other.Labels
+		}
+	}
+	return register.Labels
+}
+
+func (c *compiler) hasLabel(owner, node ast.Node, label string, equal bool) term {
+	register, ok := c.find(owner, c.circuit.Registers)
+	if _, named := owner.(*ast.IdentifierNode); !ok && named {
+		return c.unknown(owner)
+	} else if !ok || register.Labels == nil {
+		return c.fail(node, "%s has no labels; compare it with a number", owner)
+	}
+	if labels := c.siblingLabels(register); !slices.Contains(labels, label) {
+		hint := source.Suggest(label, labels)
+		if hint == "" {
+			hint = "; its labels are " + list(labels)
+		}
+		return c.fail(node, "%s has no label %q%s", owner, label, hint)
+	}
+	value, index := c.valueOf(owner, register), slices.Index(register.Labels, label)
+	return test(func(s *scope) bool { return int(value(s)) == index == equal })
+}
+
+// ranging compiles a node in which registers have values, and returns their qubits.
+func (c *compiler) ranging(node ast.Node, compile func(ast.Node) term) (term, []int) {
+	qubits := []int{}
+	c.over = &qubits
+	t := compile(node)
+	c.over = nil
+	if err := c.state.CheckJoint(len(qubits)); err != nil {
+		c.fail(node, "%v", err)
+	}
+	c.weighed = append(c.weighed, qubits...)
+	return t, qubits
+}
