@@ -182,7 +182,7 @@ func (s *Session) Find(ctx context.Context, name string) error {
 // Adopt takes over the breakpoints, watches and condition of a session on an
 // earlier version of the circuit. It returns what no longer fits, and is left out.
 func (s *Session) Adopt(ctx context.Context, old *Session) (lost []string) {
-	s.lastID, s.depth = old.lastID, old.depth
+	s.lastID = old.lastID
 	for _, b := range old.breakpoints {
 		if s.bind(ctx, &b) == nil {
 			s.breakpoints = append(s.breakpoints, b)

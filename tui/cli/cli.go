@@ -22,6 +22,7 @@ import (
 // Exit statuses.
 const (
 	exitDone        = 0
+	exitFailed      = 1
 	exitBadInput    = 2
 	exitInterrupted = 130
 )
@@ -41,6 +42,8 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	switch {
 	case err == nil:
 		return exitDone
+	case errors.Is(err, errAssertion):
+		return exitFailed // the report has said it all
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
 	}
@@ -58,7 +61,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newScenariosCommand())
+	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newCheckCommand(), newScenariosCommand())
 	return root
 }
 

@@ -105,3 +105,33 @@ func TestAPrintedScenarioOpens(t *testing.T) {
 	_, text, _ := run("scenarios", "bandit_h1")
 	near(t, "P(anc = 1)", runJSON[stateJSON](t, "state", write(t, "mine.toml", text), "--at", "A").probability("anc", "1"), 0.4)
 }
+
+func TestWatchUntilAndGiven(t *testing.T) {
+	state := runJSON[stateJSON](t, "state", "bandit_h2", "--until", "P(anc == 1) > 0.3", "--watch", "E(G)", "--watch", "near(E(r1), 0.4)")
+	if state.Position != 12 || state.Watches[1].Value != true {
+		t.Errorf("position %d, watches %v", state.Position, state.Watches)
+	}
+	near(t, "E(G)", state.Watches[0].Value.(float64), 0.8)
+	state = runJSON[stateJSON](t, "state", "bandit_h2", "--at", "G", "--given", `a0 == "left"`)
+	near(t, "P(r1 = 1 | left)", state.probability("r1", "1"), 0.45)
+	requireRefusal(t, "impossible", "state", "bandit_h2", "--at", "start", "--given", "anc == 1")
+	requireRefusal(t, "never true", "state", "bandit_h2", "--circuit", "phi", "--until", "E(G) > 1")
+	requireRefusal(t, `did you mean "left"`, "state", "bandit_h2", "--watch", `P(a0 == "lfet")`)
+}
+
+func TestCheck(t *testing.T) {
+	status, stdout, _ := run("check", "../../docs/courier.toml")
+	_, command, _ := strings.Cut(stdout, "qtui ")
+	command, _, _ = strings.Cut(command, "\n")
+	if status != 1 || !strings.Contains(stdout, "0.051") || !strings.Contains(stdout, "courier.toml:27") {
+		t.Fatalf("status %d:\n%s", status, stdout)
+	}
+	near(t, "where the command opens", runJSON[stateJSON](t, strings.Fields("state "+command)...).probability("s3", "flat"), 0.051)
+
+	_, text, _ := run("scenarios", "bandit_search_small")
+	text += "\n[[assert]]\nafter = 'Oracle'\nthat = 'near(P(policy == 7), 1/8)'\n"
+	if result := runJSON[checkJSON](t, "check", write(t, "search.toml", text)); !result.Passed || !result.Assertions[len(result.Assertions)-1].Checked {
+		t.Errorf("%+v", result)
+	}
+	requireRefusal(t, `did you mean "Phi"`, "check", write(t, "typo.toml", text+"[[assert]]\nafter = 'Phy'\nthat = 'true'\n"))
+}

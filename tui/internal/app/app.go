@@ -55,6 +55,12 @@ type Model struct {
 	// visit is a debugger opened from another screen, which it covers until esc.
 	visit *debugger.Model
 	help  *helpPage
+	// tabPlaces is where the header last drew each tab.
+	tabPlaces screen.Places
+
+	watcher *document.Watcher
+	// warning stays in the header while something is wrong with the file.
+	warning string
 }
 
 type tab struct {
@@ -76,15 +82,21 @@ func (m *Model) setDocument(d *document.Document) {
 		m.tabs = []tab{{"Open", newPicker()}}
 		return
 	}
-	options := algo.Options{Method: m.config.Method, Sim: m.config.Options}
-	m.tabs = []tab{
-		{"Debug", debugger.New(m.config.Target)},
+	m.tabs = m.tabsFor(debugger.New(m.config.Target))
+	m.active = min(int(min(m.config.Start, StartError)), len(m.tabs)-1)
+}
+
+// tabsFor returns the screens of the current document, given the first.
+func (m *Model) tabsFor(first *debugger.Model) []tab {
+	d, options := m.config.Document, algo.Options{Method: m.config.Method, Sim: m.config.Options}
+	sizes := experiments.Sizes{Runs: m.config.Runs, PolicyCounts: m.config.PolicyCounts}
+	return []tab{
+		{"Debug", first},
 		{"QPE", qpe.New(d, options, m.openVisit)},
 		{"Iterate", iterate.New(d, options, m.openVisit)},
-		{"Experiments", experiments.New(d, options, experiments.Sizes{Runs: m.config.Runs, PolicyCounts: m.config.PolicyCounts}, m.config.Start == StartScaling)},
+		{"Experiments", experiments.New(d, options, sizes, m.config.Start == StartScaling)},
 		{"Model", model.New(d)},
 	}
-	m.active = int(min(m.config.Start, StartError))
 }
 
 func (m *Model) current() screen.Screen {
@@ -124,13 +136,14 @@ func (m *Model) Busy() bool {
 
 // Close cancels the work of every screen.
 func (m *Model) Close() {
+	m.unwatch()
 	for _, s := range m.screens() {
 		s.Close()
 	}
 }
 
 // Init implements [tea.Model].
-func (m *Model) Init() tea.Cmd { return m.current().Show() }
+func (m *Model) Init() tea.Cmd { return tea.Batch(m.current().Show(), m.watch()) }
 
 // Update implements [tea.Model].
 func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
@@ -145,13 +158,17 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		for _, r := range msg.Runes { // keys typed quickly arrive together
 			cmds = append(cmds, m.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt}))
 		}
+	case tea.MouseMsg:
+		return m, m.mouse(msg)
+	case reloadedMsg:
+		return m, m.reloaded(msg)
 	default:
 		for _, s := range m.screens() {
 			cmds = append(cmds, s.Update(msg))
 		}
 		if p, ok := m.current().(*picker); ok && p.opened != nil {
 			m.setDocument(p.opened)
-			cmds = append(cmds, m.current().Show())
+			cmds = append(cmds, m.Init())
 		}
 	}
 	return m, tea.Batch(cmds...)
@@ -181,6 +198,19 @@ func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
 	return cmd
 }
 
+func (m *Model) mouse(msg tea.MouseMsg) tea.Cmd {
+	key, isWheel := screen.WheelKey(msg)
+	switch tab := m.tabPlaces.Under(msg, -1); {
+	case msg.Action != tea.MouseActionPress || m.help != nil && !isWheel:
+		return nil
+	case m.help != nil:
+		return m.key(key)
+	case tab >= 0 && !isWheel:
+		return m.show(tab)
+	}
+	return m.current().Mouse(msg)
+}
+
 func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
@@ -205,7 +235,7 @@ func (m *Model) View() string {
 	body, hints := rest.Rows(rest.H - 1)
 	m.drawHeader(header)
 	if m.help != nil {
-		m.help.draw(body, m.tabs[m.active].name, m.current().Keys())
+		m.help.draw(body, m.tabs[m.active].name, m.current())
 		drawHints(hints, helpKeys(), nil)
 	} else {
 		m.current().Draw(body)

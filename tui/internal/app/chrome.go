@@ -10,25 +10,31 @@ import (
 
 func (m *Model) drawHeader(a canvas.Area) {
 	var tabs canvas.Line
+	ends := []int{0}
 	for i, t := range m.tabs {
-		if len(m.tabs) == 1 {
-			break
-		}
-		if i == m.active {
+		switch {
+		case len(m.tabs) == 1:
+		case i == m.active:
 			tabs = tabs.Add(canvas.Accent|canvas.Bold|canvas.Reverse, " %d %s ", i+1, t.name)
-		} else {
+		case a.W >= 100 || i+1 == m.active || i+1 == len(m.tabs):
+			tabs = tabs.Add(canvas.Accent, " %d", i+1).Add(canvas.Muted, " %s ", t.name)
+		default:
 			tabs = tabs.Add(canvas.Accent, " %d", i+1).Add(canvas.Muted, " %s", t.name)
-			if a.W >= 100 || i+1 == m.active || i+1 == len(m.tabs) {
-				tabs = tabs.Add(canvas.Muted, " ")
-			}
 		}
+		ends = append(ends, tabs.Width())
 	}
-	left, _ := a.Columns(a.Right(0, tabs))
+	left, right := a.Columns(a.Right(0, tabs))
+	m.tabPlaces = screen.Places{}
+	for i := range m.tabs {
+		m.tabPlaces[i] = right.Sub(ends[i], 0, ends[i+1]-ends[i], 1)
+	}
 	title := canvas.Styled(canvas.Accent|canvas.Bold, " qtui")
-	if d := m.config.Document; d != nil {
+	if m.warning != "" {
+		title = title.Add(canvas.Alert|canvas.Bold, " ✗ %s", m.warning)
+	} else if d := m.config.Document; d != nil {
 		title = title.Add(canvas.Bold, " %s", d.Title)
 	}
-	left.Line(0, 0, title)
+	left.Sub(0, 0, left.W-1, 1).Line(0, 0, title)
 }
 
 // drawHints shows as many of the screen's keys as fit beside the window's own.

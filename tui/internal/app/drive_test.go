@@ -45,9 +45,12 @@ type patient struct {
 
 func (p *patient) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	var cmd tea.Cmd
-	if waiting, ok := msg.(chan struct{}); ok {
-		p.waiting = waiting
-	} else {
+	switch msg := msg.(type) {
+	case chan struct{}:
+		p.waiting = msg
+	case chan string:
+		msg <- p.View()
+	default:
 		_, cmd = p.Model.Update(msg)
 	}
 	if p.waiting != nil && !p.Busy() {
@@ -99,6 +102,12 @@ func (d driver) press(keys string) driver {
 		d.settle()
 	}
 	return d
+}
+
+func (d driver) view() string {
+	frame := make(chan string, 1)
+	d.program.Send(frame)
+	return <-frame
 }
 
 // finalView quits, and returns the last frame. The raw output would not do: how

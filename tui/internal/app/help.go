@@ -4,6 +4,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -33,7 +34,7 @@ func symbolRows() []helpRow {
 		{canvas.Plain, "⊕ ╳ [−1]", "A controlled flip, a swap, and a change of sign"},
 		{canvas.Plain, "phase/11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
-		{canvas.Changed, "+ ↑ ↓ ± ↻", "By the last step: new, grew, shrank, sign flipped, phase turned"},
+		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},
 		{canvas.Quantum, "━ █", "A probability of the quantum state"},
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
 		{canvas.Alert, "●", "A breakpoint"},
@@ -47,17 +48,30 @@ func keyRows(keys []screen.Key) (rows []helpRow) {
 	return rows
 }
 
-func (h *helpPage) draw(a canvas.Area, name string, keys []screen.Key) {
-	var rows []helpRow
-	for _, section := range []struct {
-		name string
-		rows []helpRow
-	}{{name, keyRows(keys)}, {"Everywhere", keyRows(actions().Keys())}, {"Symbols", symbolRows()}} {
-		rows = append(append(append(rows, helpRow{canvas.Bold, section.name, ""}), section.rows...), helpRow{})
+func helpRows(name string, current screen.Screen) (rows []helpRow) {
+	section := func(name string, content []helpRow) {
+		rows = append(append(append(rows, helpRow{canvas.Bold, name, ""}), content...), helpRow{})
 	}
-	rows = rows[:len(rows)-1]
+	_, debugs := current.(*debugger.Model)
+	if debugs {
+		name = "Debug"
+	}
+	section(name, keyRows(current.Keys()))
+	section("Everywhere", keyRows(actions().Keys()))
+	if debugs {
+		var commands []helpRow
+		for _, command := range debugger.Commands() {
+			commands = append(commands, helpRow{canvas.Accent, ":" + command.Usage, command.Help})
+		}
+		section("Commands", commands)
+	}
+	section("Symbols", symbolRows())
+	return rows[:len(rows)-1]
+}
 
-	const columnWidth, termWidth = 78, 14
+func (h *helpPage) draw(a canvas.Area, name string, current screen.Screen) {
+	const columnWidth, termWidth = 78, 16
+	rows := helpRows(name, current)
 	columns := max((a.W-2)/columnWidth, 1)
 	title := canvas.Title("Help", "")
 	if len(rows) > columns*(a.H-1) {

@@ -38,12 +38,13 @@ func newPicker() *picker {
 	return p
 }
 
-func (p *picker) Show() tea.Cmd              { return nil }
-func (p *picker) Hide()                      {}
-func (p *picker) Update(msg tea.Msg) tea.Cmd { return p.task.Update(msg) }
-func (p *picker) Keys() []screen.Key         { return screen.MenuKeys() }
-func (p *picker) Busy() bool                 { return p.task.Running() }
-func (p *picker) Close()                     { p.task.Cancel() }
+func (p *picker) Show() tea.Cmd                  { return nil }
+func (p *picker) Mouse(msg tea.MouseMsg) tea.Cmd { return screen.Wheel(p, msg) }
+func (p *picker) Hide()                          {}
+func (p *picker) Update(msg tea.Msg) tea.Cmd     { return p.task.Update(msg) }
+func (p *picker) Keys() []screen.Key             { return screen.MenuKeys() }
+func (p *picker) Busy() bool                     { return p.task.Running() }
+func (p *picker) Close()                         { p.task.Cancel() }
 
 func (p *picker) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	p.err = nil

@@ -15,7 +15,7 @@ import (
 func Run(ctx context.Context, m *Model) error {
 	defer m.Close()
 	// The caller turns signals into the end of ctx. Bubble Tea's own handler would race with that.
-	_, err := tea.NewProgram(m, tea.WithAltScreen(), tea.WithContext(ctx), tea.WithoutSignalHandler()).Run()
+	_, err := tea.NewProgram(m, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler()).Run()
 	if errors.Is(err, tea.ErrProgramKilled) && ctx.Err() != nil {
 		return ctx.Err()
 	}

@@ -22,11 +22,24 @@ func actions() screen.Actions[*Model] {
 		{Key: key("f F", "out", "Finish the block around it; back to its start"), Do: move(debug.Out)},
 		{Key: key("c C", "continue", "Continue to a breakpoint; backward to one"), Do: move(debug.Continue)},
 		{Key: key("b", "break", "Toggle a breakpoint on the selected operator or gate"), Do: (*Model).toggleBreakpoint},
+		{Key: key(": /", "command", "Open the command line; find an operator"), Do: (*Model).openPrompt},
 		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.player.Toggle() }},
 		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: (*Model).goToEdge},
 		{Key: key("r", "", "Restart where the circuit opened"), Do: (*Model).restart},
 		{Key: key("o", "circuit", "Choose the circuit"), Do: func(m *Model, _ int) tea.Cmd { m.chooseCircuit(); return nil }},
+		{Key: key("i", "inspect", "Open or close the inspector"), Do: (*Model).toggleInspector},
+		{Key: key("v", "", "Show basis states as labels or as bits"), Do: func(m *Model, _ int) tea.Cmd { m.amplitudes().asBits = !m.amplitudes().asBits; return nil }},
+		{Key: key("a", "", "Sort amplitudes by probability, basis or phase"), Do: func(m *Model, _ int) tea.Cmd {
+			return m.sortBy(orderNames[(m.amplitudes().order+1)%len(orderNames)])
+		}},
+		{Key: key(".", "", "Show amplitudes with 4, 8 or 12 decimals"), Do: func(m *Model, _ int) tea.Cmd {
+			m.amplitudes().extraDigits = (m.amplitudes().extraDigits/4 + 1) % 3 * 4
+			return nil
+		}},
+		{Key: key("x", "", "Take the other outcome of the last measurement gate"), Do: func(m *Model, _ int) tea.Cmd {
+			return m.do("outcome", func(ctx context.Context, b *bench) error { return b.session.OtherOutcome(ctx) })
+		}},
 		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: (*Model).moveFocus},
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
 		{Key: key("down up j k", "", "Move in the focused pane, or magnify its histogram"), Do: scroll(1)},
@@ -46,12 +59,30 @@ func move(motion debug.Motion) func(*Model, int) tea.Cmd {
 }
 
 func scroll(rows int) func(*Model, int) tea.Cmd {
-	return func(m *Model, which int) tea.Cmd {
-		if m.snapshot != nil {
-			m.panes[m.focus].scroll(m.view(), rows*screen.Sign(which))
+	return func(m *Model, which int) tea.Cmd { return m.scroll(m.focus, rows*screen.Sign(which)) }
+}
+
+func (m *Model) scroll(pane, rows int) tea.Cmd {
+	if pane == inspectorAt { // another qubit takes another look at the state
+		return m.do("inspect", func(_ context.Context, b *bench) error {
+			b.inspector.pinned, b.inspector.qubit = true, b.inspector.qubit+rows
+			return nil
+		})
+	}
+	if m.snapshot != nil {
+		m.panes[pane].scroll(m.view(), rows)
+	}
+	return nil
+}
+
+func (m *Model) toggleInspector(int) tea.Cmd {
+	m.bringForward(inspectorAt)
+	return m.do("", func(_ context.Context, b *bench) error {
+		if b.inspector = (inspector{open: !b.inspector.open}); b.inspector.open {
+			b.say("The inspector follows the next gate. Tab to it, and ↑ and ↓ pick a qubit.")
 		}
 		return nil
-	}
+	})
 }
 
 func (m *Model) changeSpeed(which int) tea.Cmd {
@@ -75,12 +106,7 @@ func (m *Model) restart(int) tea.Cmd {
 // selection returns the call stack of the row picked in the Program pane, or
 // nil if that is still the highlighted operator.
 func (m *Model) selection() []circuits.Frame {
-	for _, p := range m.panes {
-		if program, ok := p.(*programPane); ok {
-			return program.selection()
-		}
-	}
-	return nil
+	return m.panes[programAt].(*programPane).selection()
 }
 
 func (m *Model) toggleBreakpoint(int) tea.Cmd {
@@ -93,10 +119,10 @@ func (m *Model) toggleBreakpoint(int) tea.Cmd {
 		if len(path) < 2 {
 			return errors.New("nothing comes after the end; step back, or select a row of the Program pane")
 		}
-		breakpoint, added, err := b.session.Toggle(ctx, path)
+		breakpoint, added, err := b.session.Toggle(ctx, debug.On(path[len(path)-1]))
 		b.notice = canvas.Styled(canvas.Plain, "Removed breakpoint %d %s", breakpoint.ID, breakpoint)
 		if added {
-			b.notice = canvas.Styled(canvas.Alert, "● ").Add(canvas.Plain, "Breakpoint %d %s", breakpoint.ID, breakpoint)
+			b.notice = breakpointNotice(breakpoint)
 		}
 		return err
 	})

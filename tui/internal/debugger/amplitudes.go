@@ -19,7 +19,14 @@ type amplitudesPane struct {
 	always
 	rows  []debug.Amplitude
 	first int
+
+	// order is an index into orderNames.
+	order       int
+	asBits      bool
+	extraDigits int
 }
+
+var orderNames = []string{"probability", "basis", "phase"}
 
 var changeMarks = [...]struct{ mark, word string }{
 	debug.Unchanged:   {" ", ""},
@@ -33,6 +40,12 @@ var changeMarks = [...]struct{ mark, word string }{
 // title explains the marks that are in use.
 func (p *amplitudesPane) title(v view, width int) canvas.Line {
 	title := canvas.Title("Amplitudes", humanize.Comma(int64(v.NonZero))+" non-zero")
+	if p.order > 0 && len(v.Amplitudes) < v.NonZero {
+		title = title.Add(canvas.Muted, ", largest %d", len(v.Amplitudes))
+	}
+	if p.order > 0 {
+		title = title.Add(canvas.Muted, ", by %s", orderNames[p.order])
+	}
 	for change, legend := range changeMarks {
 		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
 			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", legend.mark, legend.word), title)
@@ -45,7 +58,12 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 // pane can show that.
 func (p *amplitudesPane) follow(v view) {
 	p.first, p.rows = 0, v.Amplitudes
-	if len(v.Rephased) > 0 {
+	switch {
+	case orderNames[p.order] == "basis":
+		p.rows = slices.SortedFunc(slices.Values(p.rows), func(a, b debug.Amplitude) int { return a.Basis.Compare(b.Basis) })
+	case orderNames[p.order] == "phase":
+		p.rows = slices.SortedStableFunc(slices.Values(p.rows), func(a, b debug.Amplitude) int { return degrees(a.Value) - degrees(b.Value) })
+	case len(v.Rephased) > 0:
 		rest := slices.DeleteFunc(slices.Clone(v.Amplitudes), func(a debug.Amplitude) bool { return a.Change != debug.Unchanged })
 		p.rows = slices.Concat(v.Rephased, rest)
 	}
@@ -63,11 +81,16 @@ type labelColumn struct {
 }
 
 func (p *amplitudesPane) draw(v view, a canvas.Area) {
-	const numbersWidth = 24 // amplitude, phase and probability
+	decimals := 4 + p.extraDigits
+	numbersWidth := 16 + 2*decimals // amplitude, phase and probability
 	p.first = max(min(p.first, len(p.rows)-a.H+1), 0)
 	rows := p.rows[p.first:min(p.first+max(a.H-1, 0), len(p.rows))]
 	x := 2
-	for _, column := range labelColumns(v, rows, a.W-x-numbersWidth) {
+	columns := labelColumns(v, rows, a.W-x-numbersWidth)
+	if p.asBits {
+		columns = []labelColumn{bitsColumn(v, rows, a.W-x-numbersWidth-1)}
+	}
+	for _, column := range columns {
 		a.Text(x, 0, canvas.Muted, column.register.Name)
 		for y, label := range column.labels {
 			a.Sub(x, y+1, column.width, 1).Text(0, 0, canvas.Plain, label)
@@ -76,7 +99,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 	}
 	numbers := a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H)
 	numbers.Line(0, 0, canvas.Fitting(numbers.W,
-		canvas.Styled(canvas.Muted, "amplitude  phase  probability"), canvas.Styled(canvas.Muted, "amplitude  phase   prob.")))
+		canvas.Styled(canvas.Muted, "%*s  phase  probability", decimals+5, "amplitude"), canvas.Styled(canvas.Muted, "%*s  phase   prob.", decimals+5, "amplitude")))
 	largest := 0.0
 	for _, row := range p.rows {
 		largest = max(largest, row.P())
@@ -87,8 +110,8 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 			style = canvas.Changed
 			a.Text(0, y+1, style|canvas.Bold, changeMarks[row.Change].mark)
 		}
-		numbers.Text(0, y+1, style, fmt.Sprintf("%9s %s", amplitudeText(row.Value), phaseText(row.Value)))
-		end := numbers.Text(18, y+1, canvas.Plain, probabilityText(row.P(), 4))
+		numbers.Text(0, y+1, style, fmt.Sprintf("%*s %s", decimals+5, amplitudeText(row.Value, decimals), phaseText(row.Value)))
+		end := numbers.Text(14+decimals, y+1, canvas.Plain, probabilityText(row.P(), decimals))
 		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 30), row.P()/largest, canvas.Quantum)
 	}
 }
@@ -132,8 +155,8 @@ func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelCol
 }
 
 // amplitudeText signs an amplitude that is real, and gives any other's magnitude.
-func amplitudeText(a complex128) string {
-	text := probabilityText(cmplx.Abs(a), 4)
+func amplitudeText(a complex128, decimals int) string {
+	text := probabilityText(cmplx.Abs(a), decimals)
 	switch {
 	case math.Abs(imag(a)) > 1e-9*math.Abs(real(a)):
 		return text
@@ -143,7 +166,23 @@ func amplitudeText(a complex128) string {
 	return "+" + text
 }
 
+func degrees(a complex128) int { return int(math.Round(cmplx.Phase(a)*180/math.Pi+360)) % 360 }
+
 func phaseText(a complex128) string {
-	degrees := int(math.Round(cmplx.Phase(a)*180/math.Pi+360)) % 360
-	return fmt.Sprintf("%c %3d°", []rune("→↗↑↖←↙↓↘")[(degrees+22)/45%8], degrees)
+	return fmt.Sprintf("%c %3d°", []rune("→↗↑↖←↙↓↘")[(degrees(a)+22)/45%8], degrees(a))
+}
+
+// bitsColumn writes whole basis states, or as many of their low qubits as fit.
+func bitsColumn(v view, rows []debug.Amplitude, width int) labelColumn {
+	heading := canvas.Fitting(width, canvas.Styled(canvas.Muted, "qubit 0 on the right"), canvas.Styled(canvas.Muted, "…q0"))[0].Text
+	column := labelColumn{width: max(min(v.Circuit.Qubits(), width), canvas.Width(heading))}
+	column.register.Name = fmt.Sprintf("%*s", column.width, heading)
+	for _, row := range rows {
+		bits := row.Basis.Format(min(v.Circuit.Qubits(), column.width))
+		if len(bits) < v.Circuit.Qubits() {
+			bits = "…" + bits[1:]
+		}
+		column.labels = append(column.labels, fmt.Sprintf("%*s", column.width, bits))
+	}
+	return column
 }

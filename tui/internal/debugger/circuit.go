@@ -17,6 +17,9 @@ type circuitPane struct {
 	always
 	// pan is how many gates the diagram has been moved from the cursor.
 	pan int64
+	// columns and area are what was last drawn, and where.
+	columns []column
+	area    canvas.Area
 }
 
 // column is one gate of the diagram.
@@ -32,7 +35,7 @@ func (p *circuitPane) title(v view, _ int) canvas.Line {
 	return canvas.Title("Circuit", fmt.Sprintf("%d qubits · %s state, %s", v.Circuit.Qubits(), v.Engine, humanize.IBytes(uint64(v.Bytes))))
 }
 
-func (p *circuitPane) follow(view) { p.pan = 0 }
+func (p *circuitPane) follow(view) { p.pan, p.columns = 0, nil }
 
 func (p *circuitPane) scroll(v view, rows int) {
 	p.pan = min(max(p.pan+4*int64(rows), -v.Position), v.Circuit.Gates()-v.Position)
@@ -54,6 +57,7 @@ func (p *circuitPane) draw(v view, a canvas.Area) {
 	}
 	names, diagram := a.Columns(nameWidth + 1)
 	columns = arrange(columns, wires, diagram.W)
+	p.columns, p.area = columns, diagram
 	above, grid := diagram.Rows(bracketRows + cursorRows)
 	if hidden > 0 {
 		names.Text(0, above.H-1, canvas.Muted, fmt.Sprintf("+%d", hidden))
@@ -150,7 +154,7 @@ func (c column) draw(v view, grid canvas.Area, wires []wire) {
 func (c column) drawMark(v view, above canvas.Area) {
 	style, mark := canvas.Accent|canvas.Bold, '▼'
 	if c.position() != v.Position {
-		if !slices.ContainsFunc(v.Breakpoints, func(b debug.Breakpoint) bool { return b.Trigger == debug.OnGate && b.Marks(c.path) }) {
+		if !slices.ContainsFunc(v.Breakpoints, func(b debug.Breakpoint) bool { return b.Trigger == debug.OnGate && !b.Disabled && b.Marks(c.path) }) {
 			return
 		}
 		style, mark = canvas.Alert, '●'

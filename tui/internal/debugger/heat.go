@@ -49,7 +49,7 @@ func (p *heatPane) scroll(_ view, rows int) { p.shown = max(min(p.shown+rows, le
 func (p *heatPane) draw(v view, a canvas.Area) {
 	marginal, chances := p.states[p.shown], map[int]float64{}
 	for value, chance := range marginal.Table {
-		chances[int(marginal.Register.Number(uint64(value)))] = chance
+		chances[int(marginal.Register.Number(uint64(value)))] += chance
 	}
 	chart.Map{Grid: v.document.Scenario.Problem.MDP.Grid}.DrawHeat(a, func(state int) float64 { return chances[state] })
 }

@@ -33,6 +33,9 @@ func (m *Model) moveFocus(which int) tea.Cmd {
 // bringForward puts a pane first among those it shares its place with.
 func (m *Model) bringForward(pane int) {
 	if i := slices.Index(m.side, pane); i >= 0 {
+		if slices.Contains(m.side, m.focus) {
+			m.focus = pane // the focus must not be left on a pane that this one covers
+		}
 		m.side = slices.Insert(slices.Delete(m.side, i, i+1), 0, pane)
 	}
 }
@@ -46,6 +49,9 @@ func (m *Model) Draw(a canvas.Area) {
 		m.drawStatus(status.Sub(1, 0, a.W-2, 1))
 		m.drawPanes(body, screen.Roomy(a))
 	}
+	if m.prompt.open {
+		m.drawPrompt(a)
+	}
 	if m.menu != nil {
 		m.menu.Draw(screen.Dialog(a, "Choose the circuit", 66, len(m.menu.Items)))
 	}
@@ -54,6 +60,7 @@ func (m *Model) Draw(a canvas.Area) {
 func (m *Model) drawPanes(a canvas.Area, roomy bool) {
 	v, caption := m.view(), m.caption(a.W-2)
 	placements, captionArea := m.arrange(a, len(caption), roomy)
+	m.placements = placements
 	drawCaption(captionArea, caption)
 	for _, placed := range placements {
 		p := m.panes[placed.pane]
@@ -70,7 +77,7 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 		body, below := a.Rows(a.H - captionRows)
 		return []placement{{pane: m.focus, area: body}}, below
 	}
-	topRows, phaseRows := m.heights(a.H-captionRows, roomy)
+	topRows, phaseRows := m.heights(a.H-2, roomy) // a longer caption takes its rows from the amplitudes alone
 	top, rest := a.Rows(topRows)
 	caption, rest = rest.Rows(captionRows)
 	middle, bottom := rest.Rows(rest.H - phaseRows)
@@ -83,7 +90,7 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 
 	// The side panes get as many places as leave the amplitudes readable.
 	side := slices.DeleteFunc(slices.Clone(m.side), func(pane int) bool { return !m.available(pane) })
-	columns, rows := max(min((a.W-72)/min(sideWidth, 40), len(side)), 1), 1
+	columns, rows := max(min((a.W-80)/min(sideWidth, 40), len(side)), 1), 1
 	if middle.H >= 22 && len(side) > columns {
 		rows = 2
 	}

@@ -26,7 +26,12 @@ type marginalsPane struct {
 	open int
 }
 
-func (p *marginalsPane) title(view, int) canvas.Line { return canvas.Title("Marginals", "") }
+func (p *marginalsPane) title(view, int) canvas.Line {
+	if slices.ContainsFunc(p.marginals, func(m debug.Marginal) bool { return m.Comparison != nil }) {
+		return canvas.Title("Marginals", "").Add(canvas.Truth, "  ▲ exact")
+	}
+	return canvas.Title("Marginals", "")
+}
 
 // follow opens the last register that changed, or else the next gate's.
 func (p *marginalsPane) follow(v view) {
@@ -36,7 +41,7 @@ func (p *marginalsPane) follow(v view) {
 	}
 	for i, marginal := range p.marginals {
 		changed := slices.ContainsFunc(marginal.Values, func(value debug.Value) bool { return math.Abs(value.Gain) > visibleGain })
-		if changed && marginal.Register.Role != circuits.PhaseRole {
+		if changed && marginal.Register.Role != circuits.PhaseRole || marginal.Comparison != nil {
 			p.open = i
 		}
 	}
@@ -150,7 +155,11 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		}
 		labels, _ := a.Columns(labelWidth)
 		labels.Text(0, y+i, canvas.Plain, valueLabel(marginal.Register, value.Value))
-		end := a.Right(y+i, canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P, 3), mark))
+		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P, 3), mark)
+		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
+			numbers = numbers.Add(canvas.Truth, "▲%s", probabilityText(c.Expected[value.Value[0]], 3))
+		}
+		end := a.Right(y+i, numbers)
 		chart.Bar(a, labelWidth+1, y+i, end-labelWidth-2, value.P, canvas.Quantum)
 	}
 }

@@ -38,8 +38,14 @@ type Model struct {
 	side   []int
 	focus  int
 	zoomed bool
-	story  story
-	menu   *screen.Menu
+	// placements is where the panes were last drawn.
+	placements []placement
+	story      story
+	prompt     prompt
+	// operators lists the names that complete a command, and lastFound is the last one looked for.
+	operators []string
+	lastFound string
+	menu      *screen.Menu
 	// notice is shown until the next key.
 	notice canvas.Line
 }
@@ -68,6 +74,9 @@ func (m *Model) Close() { m.cancel() }
 
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key {
+	if m.prompt.open {
+		return promptKeys()
+	}
 	if m.menu != nil {
 		return append(screen.MenuKeys(), screen.NewKey("esc", "back", "Close the list"))
 	}
@@ -80,6 +89,8 @@ func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	switch {
 	case msg.Type == tea.KeyEsc:
 		return nil, m.back()
+	case m.prompt.open:
+		return m.promptKey(msg), true
 	case m.menu != nil:
 		return m.menuKey(msg)
 	}
@@ -89,6 +100,8 @@ func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 // back undoes the innermost thing that esc can, and reports whether there was one.
 func (m *Model) back() bool {
 	switch {
+	case m.prompt.open:
+		m.prompt.open = false
 	case m.menu != nil:
 		m.menu = nil
 	case m.Busy() || m.player.Playing():
@@ -127,8 +140,12 @@ func (m *Model) menuKey(msg tea.KeyMsg) (tea.Cmd, bool) {
 	if !picked {
 		return nil, used
 	}
-	target := m.target
-	target.Choice.Name, target.At, target.Skip = m.menu.Items[m.menu.Selected].Name, "", 0
+	name := m.menu.Items[m.menu.Selected].Name
 	m.menu = nil
-	return m.open(target), true
+	return m.openCircuit(name), true
+}
+
+// Report shows why the saved file could not be read.
+func (m *Model) Report(err error) {
+	m.notice = canvas.Styled(canvas.Alert, "✗ %v", err).Add(canvas.Muted, "\nThis is still the last good version.")
 }

@@ -11,7 +11,7 @@ import (
 // probabilityText writes a number from 0 to 1 with some decimals. One that
 // would look like 0 and is not gets an exponent instead.
 func probabilityText(p float64, decimals int) string {
-	text := strconv.FormatFloat(p+1e-14, 'f', decimals, 64) // so that a tie rounds alike whatever its last bit
+	text := strconv.FormatFloat(p*(1+1e-14), 'f', decimals, 64) // so that a tie rounds alike whatever its last bit
 	if p <= sim.Negligible || strings.Trim(text, "0.") != "" {
 		return text
 	}

@@ -56,6 +56,9 @@ const (
 	amplitudesAt
 	marginalsAt
 	heatAt
+	watchesAt
+	inspectorAt
+	breakpointsAt
 	phaseAt
 	circuitAt
 )
@@ -63,9 +66,10 @@ const (
 func newPanes() []pane {
 	return []pane{
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
+		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
 		phaseAt: &phasePane{}, circuitAt: &circuitPane{},
 	}
 }
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
-func sidePanes() []int { return []int{heatAt, marginalsAt} }
+func sidePanes() []int { return []int{heatAt, marginalsAt, watchesAt, inspectorAt, breakpointsAt} }

@@ -23,6 +23,10 @@ type programPane struct {
 	current, selected int
 	circuit           *circuits.Circuit
 	position          int64
+	// first and area are the first row last drawn, and where. While held, after a click, the rows stay there.
+	first int
+	area  canvas.Area
+	held  bool
 }
 
 // programRow is a node, or if skipped is set, a run of siblings left out.
@@ -36,7 +40,7 @@ func (p *programPane) title(view, int) canvas.Line { return canvas.Title("Progra
 
 func (p *programPane) follow(v view) {
 	rows, current := len(p.rows), p.current
-	p.rows = nil
+	p.rows, p.held = nil, false
 	p.list(v, 0)
 	if len(v.Path) == 1 {
 		p.current = len(p.rows)
@@ -78,7 +82,7 @@ func (p *programPane) list(v view, depth int) {
 }
 
 func (p *programPane) scroll(_ view, rows int) {
-	p.selected = max(min(p.selected+rows, len(p.rows)-1), 0)
+	p.selected, p.held = max(min(p.selected+rows, len(p.rows)-1), 0), false
 }
 
 func (p *programPane) selection() []circuits.Frame {
@@ -89,7 +93,10 @@ func (p *programPane) selection() []circuits.Frame {
 }
 
 func (p *programPane) draw(v view, a canvas.Area) {
-	first := screen.Window(p.selected, len(p.rows), a.H)
+	if p.area = a; !p.held {
+		p.first = screen.Window(p.selected, len(p.rows), a.H)
+	}
+	first := p.first
 	visible := p.rows[first:min(first+a.H, len(p.rows))]
 	// Deep in the tree, rows are indented from the shallowest in sight.
 	shallowest, deepest := len(v.Path)+1, 0
@@ -136,7 +143,7 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 	} else if selected {
 		style |= canvas.Reverse
 	}
-	if slices.ContainsFunc(v.Breakpoints, func(b debug.Breakpoint) bool { return b.Marks(row.path) }) {
+	if slices.ContainsFunc(v.Breakpoints, func(b debug.Breakpoint) bool { return !b.Disabled && b.Marks(row.path) }) {
 		a.Put(1, 0, canvas.Alert, '●')
 	}
 	x = a.Text(x, 0, style, icon+frame.Title())

@@ -2,10 +2,12 @@ package debugger
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
 )
@@ -36,6 +38,12 @@ func (m *Model) drawStatus(a canvas.Area) {
 	text, bar := a.Columns(a.W - a.W/9)
 	chart.Progress(bar, float64(position)/float64(max(gates, 1)))
 	stack, _ := text.Columns(text.Right(0, right) - 2)
+	if s := m.snapshot; s.Given != "" {
+		given := canvas.Styled(canvas.Changed|canvas.Bold, " given %s", s.Given)
+		given = canvas.Fitting(stack.W/2, given.Add(canvas.Changed, " (P = %.4g)", s.Chance), given)
+		stack.Sub(stack.W/3, 0, stack.W, 1).Right(0, given)
+		stack, _ = stack.Columns(max(stack.W-given.Width(), stack.W/3))
+	}
 	stack.Line(0, 0, m.view().callStack(stack.W))
 }
 
@@ -70,7 +78,7 @@ func (v view) callStack(width int) canvas.Line {
 }
 
 // caption returns the two lines under the circuit: one on the operator, and one
-// on the next gate. A notice takes their place, with more lines if it must.
+// on the next gate. A notice takes their place. Either gets more lines if it must.
 func (m *Model) caption(width int) []canvas.Line {
 	v := m.view()
 	lines := []canvas.Line{m.story.line(v, width), v.gateLine()}
@@ -79,18 +87,52 @@ func (m *Model) caption(width int) []canvas.Line {
 	} else if frame := v.Path[v.Depth]; v.Depth > 0 && !frame.IsGate() && frame.Gates() > 0 {
 		lines[1] = v.operatorLine()
 	}
-	if m.notice == nil {
+	if event := v.eventLine(); event != nil {
+		if frame := v.Path[v.Depth]; v.Depth > 0 && !frame.IsGate() {
+			lines[1] = v.operatorLine()
+		}
+		lines[0] = event
+	}
+	if m.notice == nil && lines[1].Width() > width {
+		return append(lines, nil)
+	} else if m.notice == nil {
 		return lines
 	}
 	if m.notice.Width() <= width && len(m.notice) > 0 && !multiline(m.notice) {
 		return []canvas.Line{m.notice, lines[1]}
 	}
-	rows := canvas.New(width, 5).Area().Wrap(0, m.notice)
-	return append([]canvas.Line{m.notice}, make([]canvas.Line, max(min(rows, 5), 2)-1)...)
+	rows := canvas.New(width, 6).Area().Wrap(0, m.notice)
+	return append([]canvas.Line{m.notice}, make([]canvas.Line, max(min(rows, 6), 2)-1)...)
+}
+
+// eventLine tells of a measurement or a built-in check at this very position.
+func (v view) eventLine() canvas.Line {
+	if m := v.Measured; m != nil && !m.Asked {
+		line := canvas.Styled(canvas.Changed|canvas.Bold, "%s was %d", v.Circuit.QubitName(m.Span.First), m.Value).Add(canvas.Plain, ", with probability %.4g.", m.P)
+		if m.P < 1-1e-12 {
+			line = line.Add(canvas.Muted, " x takes the other outcome, and ← undoes it.")
+		}
+		return line
+	}
+	var names []string
+	var worst *debug.Comparison
+	for _, marginal := range v.Marginals {
+		if c := marginal.Comparison; c != nil {
+			if names = append(names, marginal.Register.Name); worst == nil || !c.Agrees() {
+				worst = c
+			}
+		}
+	}
+	if worst == nil {
+		return nil
+	} else if !worst.Agrees() {
+		return canvas.Styled(canvas.Alert, "✗ After %s, a probability is %.3g away from the exact classical one.", worst.After, worst.Gap)
+	}
+	return canvas.Styled(canvas.Truth, "✓ After %s, the distribution of %s is the exact classical one.", worst.After, strings.Join(names, ", "))
 }
 
 func multiline(line canvas.Line) bool {
-	return slices.ContainsFunc(line, func(span canvas.Span) bool { return slices.Contains([]byte(span.Text), '\n') })
+	return slices.ContainsFunc(line, func(span canvas.Span) bool { return strings.Contains(span.Text, "\n") })
 }
 
 // drawCaption lets a line run on into the empty lines after it.
@@ -137,5 +179,9 @@ func (v view) gateLine() canvas.Line {
 	if _, ok := v.nextGate(); !ok {
 		return canvas.Styled(canvas.Muted, "← steps back, g returns to the start, o opens another circuit.")
 	}
-	return canvas.Styled(canvas.Muted, "next ").Add(canvas.Plain, "%s", v.Circuit.Describe(v.Path[len(v.Path)-1].Node))
+	lead := "next "
+	if v.Skipped {
+		lead = "skipped, as its condition is false: "
+	}
+	return canvas.Styled(canvas.Muted, "%s", lead).Add(canvas.Plain, "%s", v.Circuit.Describe(v.Path[len(v.Path)-1].Node))
 }

@@ -29,10 +29,12 @@ type worker struct {
 // bench is what jobs work on. Update leaves it alone while they run, except to
 // read the position of the running session.
 type bench struct {
-	target  Target
-	session *debug.Session
-	running atomic.Pointer[debug.Session]
-	notice  canvas.Line
+	target    Target
+	session   *debug.Session
+	running   atomic.Pointer[debug.Session]
+	notice    canvas.Line
+	inspector inspector
+	operators []string
 	// started and lastCost time the running job and the one before, in nanoseconds.
 	started, lastCost atomic.Int64
 }
@@ -62,14 +64,14 @@ func (b *bench) cost() time.Duration {
 }
 
 type job struct {
-	// name tells a repeat of the same key from a different one.
+	// name tells a repeat of the same key from a different one. A job without one is never dropped.
 	name string
 	run  func(ctx context.Context, b *bench) error
 }
 
 // do queues a job, unless it repeats the last and the queue is already long.
 func (m *Model) do(name string, run func(ctx context.Context, b *bench) error) tea.Cmd {
-	if m.task.Running() && name == m.lastName && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog && name != "open" {
+	if m.task.Running() && name == m.lastName && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog && name != "open" && name != "" {
 		return nil
 	}
 	m.queue, m.lastName = append(m.queue, job{name, run}), name
@@ -86,7 +88,7 @@ func (m *Model) work() tea.Cmd {
 		err := b.runAll(ctx, jobs)
 		var snapshot *debug.Snapshot
 		if b.session != nil {
-			snapshot = b.session.Snapshot(debug.Request{Amplitudes: 256, Values: 64})
+			snapshot = b.session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Inspect: b.inspector.spans(b.session)})
 		}
 		return func() tea.Cmd { return m.finish(snapshot, err) }
 	})
@@ -100,12 +102,12 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	case err != nil:
 		m.notice, m.queue = canvas.Styled(canvas.Alert, "✗ %v", m.target.Document.Explain(err)), nil
 	case m.notice == nil:
-		m.notice = stopNotice(snapshot.Stop)
+		m.notice = stopNotice(snapshot)
 	}
 	if snapshot == nil {
 		return nil
 	}
-	m.target = m.bench.target
+	m.target, m.operators = m.bench.target, m.bench.operators
 	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Gates() {
 		m.player.Pause()
 	}
@@ -121,12 +123,21 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	return m.work()
 }
 
-func stopNotice(stop debug.Stop) canvas.Line {
-	if stop.Reason != debug.Hit {
-		return nil
+func stopNotice(s *debug.Snapshot) canvas.Line {
+	switch stop := s.Stop; {
+	case stop.Reason == debug.Hit && stop.Breakpoint.Trigger == debug.OnCondition:
+		path := s.Circuit.Path(s.Position - 1)
+		return canvas.Styled(canvas.Alert, "● Breakpoint %d: %s became true", stop.Breakpoint.ID, stop.Breakpoint.Text).
+			Add(canvas.Muted, "\nby gate %d, ", s.Position).Add(canvas.Plain, "%s", s.Circuit.Describe(path[len(path)-1].Node))
+	case stop.Reason == debug.Hit:
+		return canvas.Styled(canvas.Alert, "● Breakpoint %d %s", stop.Breakpoint.ID, stop.Breakpoint).Add(canvas.Muted, ", hit %d", stop.Breakpoint.Hits)
+	case stop.Reason == debug.Failed:
+		return canvas.Styled(canvas.Alert, "✗ The assertion on line %d fails: %s", stop.Verdict.Line, stop.Verdict.That).
+			Add(canvas.Muted, "\nexpected ").Add(canvas.Plain, "%s", stop.Verdict.Expected).Add(canvas.Muted, "; actual ").Add(canvas.Plain, "%s", stop.Verdict.Actual)
+	case s.GivenErr != nil:
+		return canvas.Styled(canvas.Alert, "✗ %v. This is the whole state; :given alone ends the condition.", s.GivenErr)
 	}
-	return canvas.Styled(canvas.Alert, "● Breakpoint %d %s", stop.Breakpoint.ID, stop.Breakpoint).
-		Add(canvas.Muted, ", hit %d", stop.Breakpoint.Hits)
+	return nil
 }
 
 // cancel stops play, the work under way and the work that waits.
@@ -134,32 +145,4 @@ func (m *Model) cancel() {
 	m.player.Pause()
 	m.queue = nil
 	m.task.Cancel()
-}
-
-// open replaces the session. If the new circuit cannot be built or its state
-// does not fit, the old session stays.
-func (m *Model) open(target Target) tea.Cmd {
-	m.player.Pause()
-	return m.do("open", func(ctx context.Context, b *bench) error {
-		circuit, err := target.Document.Circuit(target.Choice)
-		if err != nil {
-			return err
-		}
-		position := circuit.Entry
-		if path := circuit.Path(position); target.Skip > 0 && len(path) > 2 {
-			position += target.Skip * path[2].Gates()
-		}
-		if target.At != "" {
-			if position, err = debug.Locate(ctx, circuit, target.At); err != nil {
-				return err
-			}
-		}
-		session, err := debug.New(circuit, target.Options)
-		if err != nil {
-			return err
-		}
-		b.target, b.session = target, session
-		b.running.Store(session)
-		return session.Goto(ctx, position)
-	})
 }

@@ -21,6 +21,8 @@ type Document struct {
 	// Source is the path or built-in name as the user gave it.
 	Source string
 	Title  string
+	// Files lists the files that were read. A built-in scenario has none.
+	Files []string
 
 	Scenario *scenarios.Scenario
 	Program  *qmdp.Program
@@ -37,6 +39,9 @@ func Open(name string) (*Document, error) {
 	return FromScenario(scenario)
 }
 
+// Reopen reads the document again.
+func (d *Document) Reopen() (*Document, error) { return Open(d.Source) }
+
 // FromScenario compiles a scenario.
 func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
 	program, err := scenario.Problem.Compile()
@@ -44,7 +49,7 @@ func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
 		return nil, fmt.Errorf("%s: %w", source.Printable(scenario.Name), err)
 	}
 	value := scenario.Problem.MDP.Value(scenario.Problem.Policy)
-	return &Document{Source: scenario.Name, Title: scenario.Title, Scenario: scenario, Program: program, Value: value}, nil
+	return &Document{Source: scenario.Name, Title: scenario.Title, Files: scenario.Files, Scenario: scenario, Program: program, Value: value}, nil
 }
 
 // Choice picks one of a document's circuits.

@@ -1,11 +1,13 @@
 package document
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,6 +15,7 @@ import (
 	"github.com/Qtui/qtui/scenarios"
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/debug"
 )
 
 func must[T any](value T, err error) T {
@@ -127,4 +130,21 @@ func allocated() uint64 {
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	return stats.TotalAlloc
+}
+
+func TestTheBuiltInChecksAgree(t *testing.T) {
+	for name, circuit := range map[string]string{"robot": "qpe", "frozenlake": "qpe", "bandit_search_small": "a_qpi"} {
+		d := must(Open(name))
+		c := must(d.Circuit(Choice{Name: circuit}))
+		session, _, err := d.Session(t.Context(), c, sim.Options{})
+		for _, operator := range []string{"S1", "M", "G", "Phi", "QPE"} {
+			if err := errors.Join(err, session.Goto(t.Context(), must(debug.Locate(t.Context(), c, operator)))); err != nil {
+				t.Fatal(err)
+			}
+			compared := slices.DeleteFunc(session.Snapshot(debug.Request{}).Marginals, func(m debug.Marginal) bool { return m.Comparison == nil })
+			if len(compared) == 0 || slices.ContainsFunc(compared, func(m debug.Marginal) bool { return !m.Comparison.Agrees() }) {
+				t.Errorf("%s after %s: %+v", name, operator, compared)
+			}
+		}
+	}
 }

@@ -29,6 +29,7 @@ type Model struct {
 	cursor cursor
 	focus  int
 	zoomed bool
+	places screen.Places
 }
 
 // cursor is a moment of a run. In each iteration, step counts the rotations
@@ -64,6 +65,12 @@ func (m *Model) Close() { m.task.Cancel() }
 
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
+
+// Mouse implements [screen.Screen].
+func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
+	m.focus = m.places.Under(msg, m.focus)
+	return screen.Wheel(m, msg)
+}
 
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {

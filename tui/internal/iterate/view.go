@@ -49,7 +49,9 @@ func (m *Model) Draw(a canvas.Area) {
 	now, roomy := r.moment(m.cursor), screen.Roomy(a)
 	status, body := a.Rows(3)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 3), now)
+	m.places = screen.Places{}
 	place := func(index int, a canvas.Area) {
+		m.places[index] = a
 		m.panes()[index](now, func(titles ...canvas.Line) canvas.Area {
 			return a.Pane(canvas.Fitting(a.W-4, titles...), index == m.focus, roomy)
 		})

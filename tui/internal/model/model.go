@@ -46,6 +46,7 @@ type Model struct {
 
 	focus  int
 	zoomed bool
+	places screen.Places
 	// asTable shows a grid's transitions instead of its map.
 	asTable bool
 	// first is the first row in sight in each pane.
@@ -77,6 +78,12 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd { return m.task.Update(msg) }
 
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
+
+// Mouse implements [screen.Screen].
+func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
+	m.focus = m.places.Under(msg, m.focus)
+	return screen.Wheel(m, msg)
+}
 
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
@@ -169,7 +176,9 @@ func (m *Model) Draw(a canvas.Area) {
 	roomy, known := screen.Roomy(a), m.feed.Value()
 	status, body := a.Rows(2)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 2))
+	m.places = screen.Places{}
 	place := func(index int, a canvas.Area) {
+		m.places[index] = a
 		frame := func(name, detail string) canvas.Area {
 			return a.Pane(canvas.Fitting(a.W-4, canvas.Title(name, detail), canvas.Title(name, "")), index == m.focus, roomy)
 		}

@@ -68,6 +68,9 @@ func (m *Model) Close() { m.task.Cancel() }
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
 
+// Mouse implements [screen.Screen].
+func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd { return screen.Wheel(m, msg) }
+
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	if msg.Type == tea.KeyEsc {

@@ -18,6 +18,8 @@ type Screen interface {
 	Hide()
 	// Key handles a key, and reports whether it had a use for it.
 	Key(msg tea.KeyMsg) (cmd tea.Cmd, used bool)
+	// Mouse handles the press of a button or a turn of the wheel.
+	Mouse(msg tea.MouseMsg) tea.Cmd
 	// Update is given every other message. It never waits.
 	Update(msg tea.Msg) tea.Cmd
 	Draw(a canvas.Area)
@@ -84,3 +86,37 @@ func Sign(which int) int { return 1 - 2*(which%2) }
 
 // Roomy reports whether an area has the rows for boxes around its panes.
 func Roomy(a canvas.Area) bool { return a.H >= 32 }
+
+// Command describes a command of the command line.
+type Command struct {
+	Usage   string
+	Aliases []string
+	Help    string
+}
+
+// WheelKey returns the arrow key that a turn of the wheel stands for.
+func WheelKey(msg tea.MouseMsg) (tea.KeyMsg, bool) {
+	key, ok := map[tea.MouseButton]tea.KeyType{tea.MouseButtonWheelUp: tea.KeyUp, tea.MouseButtonWheelDown: tea.KeyDown}[msg.Button]
+	return tea.KeyMsg{Type: key}, ok
+}
+
+// Wheel is the Mouse method of a screen whose wheel does what its arrows do.
+func Wheel(s Screen, msg tea.MouseMsg) (cmd tea.Cmd) {
+	if key, ok := WheelKey(msg); ok {
+		cmd, _ = s.Key(key)
+	}
+	return cmd
+}
+
+// Places remembers where each pane was last drawn, so that a click can focus it.
+type Places map[int]canvas.Area
+
+// Under returns the pane under the pointer, or else the one given.
+func (p Places) Under(msg tea.MouseMsg, otherwise int) int {
+	for pane, area := range p {
+		if area.Contains(msg.X, msg.Y) {
+			return pane
+		}
+	}
+	return otherwise
+}

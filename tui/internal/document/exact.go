@@ -1,0 +1,110 @@
+package document
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/mdp"
+)
+
+const (
+	// mostAveraged bounds the policies times the table's size times the horizon
+	// that a check may cost, since it runs between a key and its frame.
+	mostAveraged = 1 << 24
+	// widestChecked bounds a register whose distribution is listed in full.
+	widestChecked = 20
+)
+
+// exact gives the classical distributions that a circuit's registers must have
+// at the end of each S, G, Φ and QPE.
+type exact struct {
+	*Document
+	circuit  *circuits.Circuit
+	policies mdp.PolicySet
+	// known holds the answers so far, by the operator's name.
+	known map[string]map[string][]float64
+}
+
+func newExact(d *Document, circuit *circuits.Circuit) *exact {
+	p := d.Scenario.Problem
+	e := &exact{Document: d, circuit: circuit, policies: p.MDP.ListedPolicies(p.Policy), known: map[string]map[string][]float64{}}
+	if _, searches := circuit.Register("policy"); searches {
+		e.policies = p.Policies
+	}
+	return e
+}
+
+// after answers only outside Q, where the operators start from all zeros. A
+// circuit over a set of policies is held to their average.
+func (e *exact) after(path []circuits.Frame) map[string][]float64 {
+	info, world := path[len(path)-1].Info(), e.Program.MDP()
+	inQ := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Amplification() != nil })
+	work := float64(world.Size() * world.Horizon)
+	if info.Name == "QPE" {
+		work += math.Ldexp(1, e.Program.PhaseQubits)
+	}
+	if inQ || info.Family != "S" && !slices.Contains([]string{"G", "Phi", "QPE"}, info.Name) || (e.policies.Size()-1)*work > mostAveraged {
+		return nil
+	}
+	if _, ok := e.known[info.Name]; !ok {
+		tables := map[string][]float64{}
+		for index := range e.policies.Len() {
+			e.add(tables, info, e.policies.Policy(nil, index))
+		}
+		e.known[info.Name] = tables
+	}
+	return e.known[info.Name]
+}
+
+// add adds one policy's share to the tables of an operator.
+func (e *exact) add(tables map[string][]float64, operator circuits.Info, policy mdp.Policy) {
+	world := e.Program.MDP()
+	// put gives probability to the register's value that valueOf picks.
+	put := func(name string, p float64, valueOf func(circuits.Register) int) {
+		if register, _ := e.circuit.Register(name); register.Size > 0 && register.Size <= widestChecked {
+			if tables[name] == nil {
+				tables[name] = make([]float64, 1<<register.Size)
+			}
+			tables[name][valueOf(register)] += p / e.policies.Size()
+		}
+	}
+	putAll := func(name string, chances []float64) {
+		for value, p := range chances {
+			put(name, p, func(circuits.Register) int { return value })
+		}
+	}
+	switch operator.Name {
+	case "G":
+		returns, err := world.Returns(policy, e.Program.Encoded)
+		if err != nil {
+			return // too many to list, and so no check
+		}
+		for _, r := range returns {
+			put("G", r.P, func(g circuits.Register) int {
+				return min(int(math.Round((r.Value-g.Number(0))/(g.Number(1)-g.Number(0)))), 1<<g.Size-1)
+			})
+		}
+	case "Phi":
+		scaled := e.Program.Scale(world.Expected(policy, e.Program.Encoded))
+		putAll("anc", []float64{1 - scaled, scaled})
+	case "QPE":
+		if formula, err := algo.Evaluate(context.Background(), e.Program, policy, algo.Options{Method: algo.ClosedForm}); err == nil {
+			putAll("phase", formula.Probabilities)
+		}
+	default:
+		number, _ := strconv.Atoi(operator.Name[1:])
+		step, rewards := mdp.Step{States: world.Start}, world.Rewards()
+		for range number {
+			step = world.Advance(policy, step.States)
+		}
+		putAll("a"+strconv.Itoa(number-1), step.Actions)
+		putAll("s"+strconv.Itoa(number), step.States)
+		for reward, p := range step.Rewards {
+			put("r"+strconv.Itoa(number), p, func(circuits.Register) int { i, _ := slices.BinarySearch(rewards, reward); return i })
+		}
+	}
+}
