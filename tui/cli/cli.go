@@ -61,7 +61,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newCheckCommand(), newScenariosCommand())
+	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newCheckCommand(), newExportCommand(), newScenariosCommand())
 	return root
 }
 

@@ -1,0 +1,50 @@
+// The two peers. Each takes OpenQASM and returns the final state as a Map from
+// a basis state's index, with qubit 0 least significant, to {re, im}.
+import { readFileSync } from "node:fs";
+import * as qsharp from "qsharp-lang";
+import QuantumCircuit from "quantum-circuit";
+
+const wasm = new URL("node_modules/qsharp-lang/lib/web/qsc_wasm_bg.wasm", import.meta.url);
+await qsharp.loadWasmModule(new Uint8Array(readFileSync(wasm)).buffer);
+
+// Only the debugger of qsharp-lang shows amplitudes, and only while the qubits
+// are held. So the run stops at a gate added after the last.
+export async function runQsharp(text) {
+  const [, register] = text.match(/^(?:qreg|qubit\S*) (\w+)/m);
+  const lastLine = text.split("\n").length - 1;
+  const service = await qsharp.getDebugService();
+  const sources = [["export.qasm", `${text}x ${register};\n`]];
+  const error = await service.loadProgram({ sources, languageFeatures: [], projectType: "openqasm", profile: "unrestricted" });
+  if (error) throw new Error(error);
+
+  const stops = (await service.getBreakpoints("export.qasm")).filter((stop) => stop.range.start.line === lastLine);
+  const result = await service.evalContinue(stops.map((stop) => stop.id), new qsharp.QscEventTarget(true));
+  if (result.id !== qsharp.StepResultId.BreakpointHit) throw new Error(`did not reach the end: ${JSON.stringify(result)}`);
+
+  const state = new Map();
+  for (const { name, value } of await service.captureQuantumState()) {
+    const bits = name.match(/[01]+/)[0]; // qubit 0 is on the left
+    const [re, im] = value.replaceAll("−", "-").match(/-?\d+\.\d+/g).map(Number);
+    state.set(parseInt([...bits].reverse().join(""), 2), { re, im });
+  }
+  await service.dispose();
+  return state;
+}
+
+// quantum-circuit skips a gate that it does not know, with only a log line.
+export function runQuantumCircuit(text) {
+  const circuit = new QuantumCircuit();
+  const log = console.log;
+  console.log = (message) => {
+    throw new Error(`skipped a gate: ${message}`);
+  };
+  try {
+    circuit.importQASM(text, (errors) => {
+      if (errors.length > 0) throw new Error(JSON.stringify(errors));
+    });
+    circuit.run();
+  } finally {
+    console.log = log;
+  }
+  return new Map(Object.entries(circuit.state).map(([index, { re, im }]) => [Number(index), { re, im }]));
+}

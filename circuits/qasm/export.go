@@ -1,0 +1,40 @@
+package qasm
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/export"
+)
+
+// Format is a version of OpenQASM to write. The empty format is [QASM3].
+type Format string
+
+const (
+	// QASM3 keeps blocks as gate definitions and repeats as loops. It gives the
+	// circuit's state exactly, global phase included.
+	QASM3 Format = "qasm3"
+	// QASM2 uses only gates of the original qelib1.inc. It gives the state up to
+	// a global phase, with at most two added qubits that come last and end at 0.
+	QASM2 Format = "qasm2"
+)
+
+// Export writes a circuit as OpenQASM. It writes nothing if the circuit is too
+// large, or holds something that the format cannot express.
+func Export(w io.Writer, c *circuits.Circuit, format Format) error {
+	version := export.Version3
+	switch format {
+	case QASM3, "":
+	case QASM2:
+		version = export.Version2
+	default:
+		return fmt.Errorf("there is no format %q: choose from %s, %s", format, QASM3, QASM2)
+	}
+	text, err := version(c)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(text)
+	return err
+}
