@@ -6,6 +6,8 @@ type Condition struct {
 	Text string
 	// Holds is given the value of each classical bit.
 	Holds func(bits []bool) bool
+	// Reads lists the bits that it looks at.
+	Reads []int
 	// Lead is how many positions before the block the test is made. An else
 	// branch leads by the size of its if branch, which may change the bits.
 	Lead int64

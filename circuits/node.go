@@ -1,6 +1,7 @@
 package circuits
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -37,7 +38,9 @@ type Node struct {
 }
 
 type definition struct {
-	info  Info
+	// A leaf has no info but its line, which keeps a million of them small.
+	info  *Info
+	line  int
 	gates int64
 	gate  *Gate
 	// A block has either a body or a way to build one.
@@ -66,7 +69,12 @@ type deferred struct {
 }
 
 // Leaf returns the node for one gate.
-func Leaf(gate Gate) Node { return Node{def: &definition{gates: 1, gate: &gate}} }
+func Leaf(gate Gate) Node { return LeafAt(0, gate) }
+
+// LeafAt returns the node for a gate from a line of a source file.
+func LeafAt(line int, gate Gate) Node {
+	return Node{def: &definition{line: line, gates: 1, gate: &gate}}
+}
 
 // Leaves returns a node for each gate.
 func Leaves(gates []Gate) []Node {
@@ -80,7 +88,7 @@ func Leaves(gates []Gate) []Node {
 // Sequence returns the block that runs its children in order.
 func Sequence(info Info, children ...Node) Node {
 	b := listed(children)
-	return Node{def: &definition{info: info, gates: b.start(b.count), body: b}}
+	return Node{def: &definition{info: &info, gates: b.start(b.count), body: b}}
 }
 
 func listed(children []Node) *body {
@@ -96,7 +104,7 @@ func listed(children []Node) *body {
 // Deferred returns a sequence whose children are built only when they are
 // needed, perhaps more than once. They must hold exactly the given number of gates.
 func Deferred(info Info, gates int64, build func() []Node) Node {
-	return Node{def: &definition{info: info, gates: min(gates, MaxGates), later: &deferred{build: build}}}
+	return Node{def: &definition{info: &info, gates: min(gates, MaxGates), later: &deferred{build: build}}}
 }
 
 // Repeat returns the block that runs child a number of times.
@@ -112,7 +120,7 @@ func Loop(info Info, turns, gatesEach int64, turn func(i int64) Node) Node {
 	if gatesEach == 0 || turns <= MaxGates/gatesEach {
 		gates = turns * gatesEach
 	}
-	return Node{def: &definition{info: info, gates: gates, body: &body{count: turns, each: gatesEach, child: turn}}}
+	return Node{def: &definition{info: &info, gates: gates, body: &body{count: turns, each: gatesEach, child: turn}}}
 }
 
 // Inverse returns the node that undoes n.
@@ -157,12 +165,17 @@ func (n Node) Controls() []Control { return n.controls }
 func (n Node) Gates() int64 { return n.def.gates }
 
 // Info returns what n's definition says about itself.
-func (n Node) Info() Info { return n.def.info }
+func (n Node) Info() Info {
+	if n.def.info == nil {
+		return Info{Line: n.def.line}
+	}
+	return *n.def.info
+}
 
 // WithInfo returns n under another description.
 func (n Node) WithInfo(info Info) Node {
 	def := *n.def
-	def.info = info
+	def.info = &info
 	n.def = &def
 	return n
 }
@@ -186,10 +199,7 @@ func (n Node) Label() string {
 	if n.IsGate() {
 		return n.Gate().String()
 	}
-	label := n.def.info.Label
-	if label == "" {
-		label = n.def.info.Name
-	}
+	label := cmp.Or(n.Info().Label, n.Info().Name)
 	if n.inverted {
 		label += "†"
 	}

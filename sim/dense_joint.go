@@ -74,3 +74,12 @@ func (d *dense) density(qubits []int) []complex128 {
 	}
 	return parts[0]
 }
+
+func (d *dense) each(visit func(Bits, float64)) {
+	basis := Bits{0}
+	for index, a := range d.amplitudes {
+		if basis[0] = uint64(index); probability(a) > Negligible {
+			visit(basis, probability(a))
+		}
+	}
+}

@@ -51,3 +51,11 @@ func (s *sparse) density(qubits []int) []complex128 {
 	}
 	return rho
 }
+
+func (s *sparse) each(visit func(Bits, float64)) {
+	for i, a := range s.values {
+		if probability(a) > Negligible {
+			visit(s.key(i), probability(a))
+		}
+	}
+}

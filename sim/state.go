@@ -34,6 +34,8 @@ type engine interface {
 	// density returns the lower triangle of some qubits' reduced state.
 	density(qubits []int) []complex128
 	amplitude(basis Bits) complex128
+	// each visits the basis states that are possible. It reuses basis.
+	each(visit func(basis Bits, p float64))
 	nonZero() int
 	top(n int, where []circuits.Control) []Amplitude
 	ones() []float64

@@ -64,13 +64,21 @@ func (p pattern) matchesName(name string, n circuits.Node) bool {
 	return name == info.Name || name == info.Family || name == info.Label
 }
 
+// mostResolved bounds the nodes searched for a name, so that a misspelt one is
+// refused in seconds where definitions nest to 2^60 gates.
+const mostResolved = 1 << 23
+
 // resolve returns the strictest reading of text that matches something, and
 // the match that ends first.
 func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, circuits.Frame, error) {
 	p := parsePattern(text)
 	for _, p.loose = range []bool{false, true} {
-		frame, found, err := c.Find(ctx, circuits.Search{To: c.Gates(), AtEnd: true, Match: p.matches})
-		if found || err != nil {
+		visits := 0
+		frame, found, err := c.Find(ctx, circuits.Search{To: c.Gates(), AtEnd: true, Match: func(path []circuits.Frame) bool {
+			visits++
+			return visits > mostResolved || p.matches(path)
+		}})
+		if found && visits <= mostResolved || err != nil {
 			return p, frame, err
 		}
 	}

@@ -157,22 +157,30 @@ func (s *Session) Goto(ctx context.Context, position int64) error {
 
 // Find moves to the next start of an operator, and goes round to the circuit's start if it must.
 func (s *Session) Find(ctx context.Context, name string) error {
-	operator, first, err := resolve(ctx, s.circuit, name)
+	return s.findNext(ctx, Breakpoint{Trigger: OnEnter, Text: name})
+}
+
+// FindLine is [Session.Find] for the code of a source line.
+func (s *Session) FindLine(ctx context.Context, line int) error {
+	return s.findNext(ctx, Breakpoint{Trigger: OnLine, Number: int64(line)})
+}
+
+func (s *Session) findNext(ctx context.Context, place Breakpoint) error {
+	if err := s.bind(ctx, &place); err != nil {
+		return err
+	}
+	end := s.circuit.Gates()
+	next, found, err := s.circuit.Find(ctx, circuits.Search{From: min(s.Position()+1, end), To: end, Match: place.Marks})
+	if !found && err == nil {
+		next, _, err = s.circuit.Find(ctx, circuits.Search{To: end, Match: place.Marks})
+	}
 	if err != nil {
 		return err
 	}
-	if s.Position() < s.circuit.Gates() {
-		next, found, err := s.circuit.Find(ctx, circuits.Search{From: s.Position() + 1, To: s.circuit.Gates(), Match: operator.matches})
-		if err != nil {
-			return err
-		} else if found {
-			first = next
-		}
-	}
-	err = s.Goto(ctx, first.Start)
+	err = s.Goto(ctx, next.Start)
 	path := s.circuit.Path(s.Position())
 	for depth := range path {
-		if path[depth].Start == first.Start && operator.matches(path[:depth+1]) {
+		if path[depth].Start == next.Start && place.Marks(path[:depth+1]) {
 			s.Highlight(depth)
 		}
 	}

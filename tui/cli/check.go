@@ -57,7 +57,7 @@ func newCheckCommand() *cobra.Command {
 		Args:              oneSource,
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			d, err := document.Open(args[0])
+			d, err := openSource(cmd, args[0])
 			if err != nil {
 				return err
 			}
@@ -77,6 +77,7 @@ func newCheckCommand() *cobra.Command {
 			return err
 		},
 	}
+	addInputs(cmd)
 	addCircuit(cmd, &c.choice)
 	addSimulation(cmd, &c.options)
 	addJSON(cmd, &asJSON)
@@ -87,6 +88,12 @@ func repeatFlag(flag *pflag.Flag, choice document.Choice) []string {
 	switch flag.Name {
 	case "threshold":
 		return []string{fmt.Sprint("--threshold=", *choice.Threshold)}
+	case "input":
+		var words []string
+		for _, name := range slices.Sorted(maps.Keys(flag.Value.(inputsFlag))) {
+			words = append(words, "--input", shellWord(fmt.Sprint(name, "=", flag.Value.(inputsFlag)[name])))
+		}
+		return words
 	case "rotations":
 		return []string{fmt.Sprint("--rotations=", *choice.Rotations)}
 	}

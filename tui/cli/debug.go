@@ -23,14 +23,14 @@ func newDebugCommand() *cobra.Command {
 		Use:   "qtui [SOURCE]",
 		Short: "Step through a quantum circuit, forward and backward",
 		Long: "qtui is a step-through debugger for quantum circuits.\n\n" +
-			"SOURCE is a scenario file or the name of a built-in scenario.\n" +
+			"SOURCE is a scenario file, the name of a built-in scenario, or an OpenQASM file.\n" +
 			"With no SOURCE, qtui offers the built-in scenarios and this folder's files.",
 		Example:           "  qtui bandit_h2\n  qtui bandit_h2 --circuit q_qpe\n  qtui state bandit_h2 --at Phi",
 		Args:              oneSourceOrNone,
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if len(args) == 1 {
-				if config.Document, err = document.Open(args[0]); err != nil {
+				if config.Document, err = openSource(cmd, args[0]); err != nil {
 					return err
 				}
 				if err := checkTarget(cmd.Context(), config.Target); err != nil {
@@ -43,6 +43,7 @@ func newDebugCommand() *cobra.Command {
 			return app.Run(cmd.Context(), app.New(config))
 		},
 	}
+	addInputs(cmd)
 	addCircuit(cmd, &config.Choice)
 	cmd.Flags().StringVar(&config.At, "at", "", "open at `POS`: start, end, a number of gates, or just after an operator")
 	addSimulation(cmd, &config.Options)

@@ -49,7 +49,7 @@ func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *
 				return err
 			}
 		}
-		if w.Document, err = document.Open(args[0]); err != nil {
+		if w.Document, err = openSource(cmd, args[0]); err != nil {
 			return err
 		}
 		if w.Document.Program == nil {

@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/document"
@@ -24,7 +26,7 @@ type stateFlags struct {
 	at           string
 	until, given string
 	watches      []string
-	top          int
+	top, shots   int
 	asJSON       bool
 }
 
@@ -40,7 +42,7 @@ func newStateCommand() *cobra.Command {
 			if flags.top < 0 {
 				return errors.New("--top must be 0 or more")
 			}
-			d, err := document.Open(args[0])
+			d, err := openSource(cmd, args[0])
 			if err != nil {
 				return err
 			}
@@ -48,18 +50,26 @@ func newStateCommand() *cobra.Command {
 			if err != nil {
 				return about(d, err)
 			}
-			if flags.asJSON {
-				return printJSON(cmd.OutOrStdout(), newStateJSON(snapshot, flags.options.Seed))
+			var counts map[string]int
+			if cmd.Flags().Changed("shots") {
+				if counts, err = flags.count(cmd.Context(), snapshot.Circuit); err != nil {
+					return about(d, err)
+				}
 			}
-			return printState(cmd.OutOrStdout(), d, snapshot)
+			if flags.asJSON {
+				return printJSON(cmd.OutOrStdout(), newStateJSON(snapshot, flags.options.Seed, counts))
+			}
+			return printState(cmd.OutOrStdout(), d, snapshot, flags, counts)
 		},
 	}
+	addInputs(cmd)
 	addCircuit(cmd, &flags.choice)
 	cmd.Flags().StringVar(&flags.at, "at", "", "`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
 	cmd.Flags().IntVar(&flags.top, "top", 32, "list the `N` likeliest amplitudes and values of each register; 0 is all")
 	cmd.Flags().StringVar(&flags.until, "until", "", "stop at the first position at which `EXPR` is true, from --at or the start")
 	cmd.Flags().StringArrayVar(&flags.watches, "watch", nil, "evaluate `EXPR` (repeatable)")
 	cmd.Flags().StringVar(&flags.given, "given", "", "condition all that is printed on `COND`, such as 'phase == 446'")
+	cmd.Flags().IntVar(&flags.shots, "shots", 0, "also run the whole circuit `N` times, closing measurements included, and count the outcomes")
 	addSimulation(cmd, &flags.options)
 	addJSON(cmd, &flags.asJSON)
 	return cmd
@@ -117,4 +127,13 @@ func (f stateFlags) travel(ctx context.Context, session *debug.Session) error {
 		return fmt.Errorf("--until: %w", err)
 	}
 	return nil
+}
+
+func (f stateFlags) count(ctx context.Context, circuit *circuits.Circuit) (map[string]int, error) {
+	runtime.GC() // the state that was printed makes room for this one
+	simulator, err := sim.New(circuit, f.options)
+	if err != nil {
+		return nil, err
+	}
+	return simulator.Counts(ctx, f.shots)
 }

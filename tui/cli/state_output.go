@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -28,6 +30,9 @@ type stateJSON struct {
 	Amplitudes []amplitudeJSON `json:"amplitudes"`
 	Watches    []watchJSON     `json:"watches"`
 	Given      *givenJSON      `json:"given,omitempty"`
+	// Classical has each classical register's bits, with its first on the right.
+	Classical map[string]string `json:"classical,omitempty"`
+	Counts    map[string]int    `json:"counts,omitempty"`
 }
 
 type registerJSON struct {
@@ -58,11 +63,14 @@ type watchJSON struct {
 	Value any    `json:"value"`
 }
 
-func newStateJSON(s *debug.Snapshot, seed uint64) stateJSON {
+func newStateJSON(s *debug.Snapshot, seed uint64, counts map[string]int) stateJSON {
 	state := stateJSON{
 		Qubits: s.Circuit.Qubits(), Gates: s.Circuit.Gates(), Position: s.Position, Path: blockNames(s),
 		Engine: s.Engine, Seed: seed, NonZero: s.NonZero, Ones: append([]float64{}, s.Ones...),
-		Registers: []registerJSON{}, Watches: []watchJSON{},
+		Registers: []registerJSON{}, Watches: []watchJSON{}, Classical: map[string]string{}, Counts: counts,
+	}
+	for _, register := range s.Circuit.Classical {
+		state.Classical[register.Name] = sim.FormatBits(s.Bits[register.First:register.End()])
 	}
 	for _, marginal := range s.Marginals {
 		register := registerJSON{Name: marginal.Register.Name, Qubits: marginal.Register.Size}
@@ -97,7 +105,7 @@ func blockNames(s *debug.Snapshot) (names []string) {
 	return names
 }
 
-func printState(w io.Writer, d *document.Document, s *debug.Snapshot) error {
+func printState(w io.Writer, d *document.Document, s *debug.Snapshot, flags stateFlags, counts map[string]int) error {
 	var text report
 	text.line("%s", d.Title)
 	text.row("position", fmt.Sprintf("%s of %s gates, in %s", humanize.Comma(s.Position), humanize.Comma(s.Circuit.Gates()), strings.Join(blockNames(s), "/")))
@@ -107,6 +115,15 @@ func printState(w io.Writer, d *document.Document, s *debug.Snapshot) error {
 	}
 	if d.Program != nil && d.Program.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε = %.4g includes", d.Program.Rounding, d.Program.Epsilon))
+	}
+	if d.QASM != nil && (s.Circuit.Bits() > 0 || counts != nil) {
+		text.row("seed", fmt.Sprint(flags.options.Seed))
+	}
+	for _, register := range s.Circuit.Classical {
+		text.row("bits", register.Name+" = "+sim.FormatBits(s.Bits[register.First:register.End()]))
+	}
+	if closing := len(s.Circuit.Readout); closing > 0 && counts == nil {
+		text.row("readout", fmt.Sprintf("%d closing measurements are not applied; --shots N counts their outcomes", closing))
 	}
 	if s.Given != "" {
 		text.row("given", fmt.Sprintf("%s, which has probability %.9g", source.Printable(s.Given), s.Chance))
@@ -142,6 +159,13 @@ func printState(w io.Writer, d *document.Document, s *debug.Snapshot) error {
 		}
 		amplitude := strings.ReplaceAll(fmt.Sprintf("%+.9f %+.9fi", real(a.Value), imag(a.Value)), "-0.000000000", "+0.000000000")
 		text.row(append(cells, amplitude, fmt.Sprintf("%.9f", a.P()))...)
+	}
+	if counts != nil {
+		text.line("")
+		text.row("outcome", "shots")
+		for _, outcome := range slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) }) {
+			text.row(outcome, fmt.Sprint(counts[outcome]))
+		}
 	}
 	return text.print(w)
 }

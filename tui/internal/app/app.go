@@ -89,6 +89,9 @@ func (m *Model) setDocument(d *document.Document) {
 // tabsFor returns the screens of the current document, given the first.
 func (m *Model) tabsFor(first *debugger.Model) []tab {
 	d, options := m.config.Document, algo.Options{Method: m.config.Method, Sim: m.config.Options}
+	if d.Scenario == nil {
+		return []tab{{"Debug", first}}
+	}
 	sizes := experiments.Sizes{Runs: m.config.Runs, PolicyCounts: m.config.PolicyCounts}
 	return []tab{
 		{"Debug", first},

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +22,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("s S", "into", "Step into the highlighted operator; back into one"), Do: move(debug.Into)},
 		{Key: key("f F", "out", "Finish the block around it; back to its start"), Do: move(debug.Out)},
 		{Key: key("c C", "continue", "Continue to a breakpoint; backward to one"), Do: move(debug.Continue)},
-		{Key: key("b", "break", "Toggle a breakpoint on the selected operator or gate"), Do: (*Model).toggleBreakpoint},
+		{Key: key("b", "break", "Toggle a breakpoint on the selected operator, gate or line"), Do: (*Model).toggleBreakpoint},
 		{Key: key(": /", "command", "Open the command line; find an operator"), Do: (*Model).openPrompt},
 		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.player.Toggle() }},
 		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
@@ -44,7 +45,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
 		{Key: key("down up j k", "", "Move in the focused pane, or magnify its histogram"), Do: scroll(1)},
 		{Key: key("pgdown pgup", "", "Move ten rows"), Do: scroll(10)},
-		{Key: key("enter", "", "Go to the operator selected in the Program pane"), Do: (*Model).goToSelection},
+		{Key: key("enter", "", "Go to the selected operator or line"), Do: (*Model).goToSelection},
 	}
 }
 
@@ -109,17 +110,29 @@ func (m *Model) selection() []circuits.Frame {
 	return m.panes[programAt].(*programPane).selection()
 }
 
+// selectedLine returns the line picked in the Source pane, or 0 if that is still the current one.
+func (m *Model) selectedLine() int {
+	if p := m.panes[sourceAt].(*sourcePane); p.selected != p.current {
+		return p.selected
+	}
+	return 0
+}
+
 func (m *Model) toggleBreakpoint(int) tea.Cmd {
-	selected := m.selection()
-	return m.do("break", func(ctx context.Context, b *bench) error {
+	selected, line := m.selection(), m.selectedLine()
+	onLines := m.target.Document.QASM != nil && m.focus != programAt
+	return m.do("", func(ctx context.Context, b *bench) error {
 		path := selected
-		if path == nil {
+		if path == nil || onLines {
 			path = b.session.Highlighted()
 		}
-		if len(path) < 2 {
-			return errors.New("nothing comes after the end; step back, or select a row of the Program pane")
+		wanted := debug.On(path[len(path)-1])
+		if line = cmp.Or(line, lineOf(path)); onLines && line > 0 {
+			wanted = debug.Breakpoint{Trigger: debug.OnLine, Number: int64(line)}
+		} else if len(path) < 2 {
+			return errors.New("nothing comes after the end; step back, or select a row with ↑")
 		}
-		breakpoint, added, err := b.session.Toggle(ctx, debug.On(path[len(path)-1]))
+		breakpoint, added, err := b.session.Toggle(ctx, wanted)
 		b.notice = canvas.Styled(canvas.Plain, "Removed breakpoint %d %s", breakpoint.ID, breakpoint)
 		if added {
 			b.notice = breakpointNotice(breakpoint)
@@ -129,9 +142,12 @@ func (m *Model) toggleBreakpoint(int) tea.Cmd {
 }
 
 func (m *Model) goToSelection(int) tea.Cmd {
+	if line := m.selectedLine(); line > 0 && m.focus == sourceAt {
+		return m.do("", func(ctx context.Context, b *bench) error { return b.session.FindLine(ctx, line) })
+	}
 	path := m.selection()
 	if path == nil {
-		m.notice = canvas.Styled(canvas.Plain, "Select a row of the Program pane with ↑ and ↓, and enter goes there.")
+		m.notice = canvas.Styled(canvas.Plain, "Select an operator or a line with ↑ and ↓, and enter goes there.")
 		return nil
 	}
 	return m.goTo(path)

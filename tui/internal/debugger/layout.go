@@ -82,8 +82,7 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 	caption, rest = rest.Rows(captionRows)
 	middle, bottom := rest.Rows(rest.H - phaseRows)
 	sideWidth := min(max(a.W*3/10, 24), 48)
-	circuit, program := top.Columns(a.W - sideWidth)
-	placements = []placement{{pane: circuitAt, area: circuit}, {pane: programAt, area: program}}
+	placements = m.arrangeTop(top, sideWidth)
 	if phaseRows > 0 {
 		placements = append(placements, placement{pane: phaseAt, area: bottom})
 	}
@@ -109,6 +108,28 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 	return append(placements, placement{pane: amplitudesAt, area: middle}), caption
 }
 
+// arrangeTop puts the program beside the circuit. A source file takes the
+// program's place where there is no room for both, until the program is focused.
+func (m *Model) arrangeTop(a canvas.Area, sideWidth int) (placements []placement) {
+	take := func(pane, width, covers int) {
+		var place canvas.Area
+		a, place = a.Columns(a.W - width)
+		placements = append(placements, placement{pane, place, covers})
+	}
+	switch {
+	case !m.available(sourceAt):
+		take(programAt, sideWidth, 0)
+	case a.W >= 180:
+		take(programAt, 36, 0)
+		take(sourceAt, 64, 0)
+	case m.focus == programAt:
+		take(programAt, a.W*9/20, 1)
+	default:
+		take(sourceAt, a.W*9/20, 1)
+	}
+	return append(placements, placement{pane: circuitAt, area: a})
+}
+
 // heights shares out rows between the circuit and the phase register, and
 // leaves the rest to the amplitudes. Where rows are scarce, the phase register
 // gets few until it has something to show.
@@ -128,5 +149,8 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 		}
 	}
 	wanted := frame + 4 + v.Circuit.Qubits()
+	if m.available(sourceAt) {
+		wanted = max(wanted, frame+len(v.document.Lines))
+	}
 	return min(max(wanted, 10), (rows-phase)*11/20), phase
 }

@@ -126,6 +126,10 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 }
 
 func (m *Model) chooseCircuit() {
+	if m.target.Document.QASM != nil {
+		m.notice = canvas.Styled(canvas.Plain, "An OpenQASM file has just one circuit.")
+		return
+	}
 	m.menu = &screen.Menu{}
 	for i, kind := range document.Kinds() {
 		m.menu.Items = append(m.menu.Items, screen.Item{Name: kind.Name, Help: kind.Help})

@@ -52,8 +52,10 @@ func (always) available(view) bool { return true }
 
 // The panes, in the order that tab visits them.
 const (
-	programAt = iota
+	sourceAt = iota
+	programAt
 	amplitudesAt
+	qubitsAt
 	marginalsAt
 	heatAt
 	watchesAt
@@ -65,6 +67,7 @@ const (
 
 func newPanes() []pane {
 	return []pane{
+		sourceAt: &sourcePane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
 		phaseAt: &phasePane{}, circuitAt: &circuitPane{},
@@ -72,4 +75,6 @@ func newPanes() []pane {
 }
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
-func sidePanes() []int { return []int{heatAt, marginalsAt, watchesAt, inspectorAt, breakpointsAt} }
+func sidePanes() []int {
+	return []int{heatAt, qubitsAt, marginalsAt, watchesAt, inspectorAt, breakpointsAt}
+}

@@ -169,7 +169,9 @@ func (v view) operatorLine() canvas.Line {
 
 func (v view) endLine() canvas.Line {
 	line := canvas.Styled(canvas.Accent|canvas.Bold, "End. ")
-	if v.marginalOf(circuits.PhaseRole) == nil {
+	if len(v.Circuit.Readout) > 0 {
+		return line.Add(canvas.Plain, "Only the closing measurements are left, and this is the state before them.")
+	} else if v.marginalOf(circuits.PhaseRole) == nil {
 		return line.Add(canvas.Plain, "Every gate has been applied.")
 	}
 	return line.Add(canvas.Plain, "Measuring the phase register now gives an estimate of the value.")
@@ -177,6 +179,9 @@ func (v view) endLine() canvas.Line {
 
 func (v view) gateLine() canvas.Line {
 	if _, ok := v.nextGate(); !ok {
+		if v.document.QASM != nil {
+			return canvas.Styled(canvas.Muted, "← steps back, and g returns to the start.")
+		}
 		return canvas.Styled(canvas.Muted, "← steps back, g returns to the start, o opens another circuit.")
 	}
 	lead := "next "

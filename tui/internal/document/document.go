@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios"
@@ -16,7 +17,7 @@ import (
 	"github.com/Qtui/qtui/sim"
 )
 
-// Document is an opened scenario. It is never changed.
+// Document is an opened scenario or OpenQASM file. It is never changed.
 type Document struct {
 	// Source is the path or built-in name as the user gave it.
 	Source string
@@ -24,15 +25,39 @@ type Document struct {
 	// Files lists the files that were read. A built-in scenario has none.
 	Files []string
 
+	// An OpenQASM file has these, and nothing below them.
+	QASM   *qasm.Program
+	Lines  []string
+	inputs map[string]float64
+
 	Scenario *scenarios.Scenario
 	Program  *qmdp.Program
 	// Value is the exact value of the scenario's policy.
 	Value float64
 }
 
-// Open reads a scenario file or a built-in scenario.
-func Open(name string) (*Document, error) {
-	scenario, err := scenarios.Load(name)
+// Open reads a scenario file, a built-in scenario or an OpenQASM file.
+func Open(name string) (*Document, error) { return OpenWith(name, nil) }
+
+// OpenWith is [Open] with values for an OpenQASM file's inputs.
+func OpenWith(name string, inputs map[string]float64) (*Document, error) {
+	file, found, err := read(name)
+	switch {
+	case err != nil:
+		return nil, err
+	case found && isQASM(file):
+		return fromQASM(file, inputs)
+	case len(inputs) > 0:
+		return nil, fmt.Errorf("%s: only an OpenQASM file has inputs", name)
+	}
+	var scenario *scenarios.Scenario
+	if found {
+		if scenario, err = scenarios.Parse(file); err == nil {
+			scenario.Files = append([]string{name}, scenario.Files...)
+		}
+	} else {
+		scenario, err = scenarios.Load(name)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +65,7 @@ func Open(name string) (*Document, error) {
 }
 
 // Reopen reads the document again.
-func (d *Document) Reopen() (*Document, error) { return Open(d.Source) }
+func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.inputs) }
 
 // FromScenario compiles a scenario.
 func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
@@ -128,6 +153,11 @@ func (c Choice) Kind() string {
 
 // Circuit builds the chosen circuit.
 func (d *Document) Circuit(choice Choice) (*circuits.Circuit, error) {
+	if d.QASM != nil && choice != (Choice{}) {
+		return nil, errors.New("an OpenQASM file has just one circuit; --circuit, --threshold and --rotations are for scenarios")
+	} else if d.QASM != nil {
+		return d.QASM.Circuit, nil
+	}
 	names := KindNames()
 	i := slices.Index(names, choice.Kind())
 	if i < 0 {

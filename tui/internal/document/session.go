@@ -11,6 +11,12 @@ import (
 
 // Assertions returns the assertions that the file makes.
 func (d *Document) Assertions() (all []debug.Assertion) {
+	if d.QASM != nil {
+		for _, a := range d.QASM.Assertions {
+			all = append(all, debug.Assertion{That: a.That, Line: a.Line})
+		}
+		return all
+	}
 	for _, a := range d.Scenario.Assertions {
 		all = append(all, debug.Assertion(a))
 	}
@@ -25,7 +31,9 @@ func (d *Document) Session(ctx context.Context, circuit *circuits.Circuit, optio
 	if err != nil {
 		return nil, nil, err
 	}
-	session.Expect(newExact(d, circuit).after)
+	if d.Scenario != nil {
+		session.Expect(newExact(d, circuit).after)
+	}
 	unfit := map[int]error{}
 	for i, a := range d.Assertions() {
 		if err := session.Assert(ctx, a); err != nil {

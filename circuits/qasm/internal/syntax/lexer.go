@@ -1,0 +1,148 @@
+// Package syntax parses OpenQASM 2 and 3 into statements, one at a time, so
+// that a long file is never held as a tree. It reads the union of both grammars.
+package syntax
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// Place is a place in a file.
+type Place struct {
+	File         *source.File
+	Offset, Line int
+}
+
+// Failure carries an error up through the parser or the builder, as a panic that [Catch] ends.
+type Failure struct{ Err error }
+
+// Fail stops with an error at the place.
+func (p Place) Fail(format string, args ...any) {
+	panic(Failure{p.File.Errorf(p.Offset, format, args...)})
+}
+
+// Catch runs work, and returns the error that it failed with.
+func Catch(work func()) (err error) {
+	defer func() {
+		if caught := recover(); caught != nil {
+			failure, ok := caught.(Failure)
+			if !ok {
+				panic(caught)
+			}
+			err = failure.Err
+		}
+	}()
+	work()
+	return nil
+}
+
+type tokenKind uint8
+
+const (
+	endOfFile tokenKind = iota
+	word
+	number
+	quoted
+	symbol
+)
+
+type token struct {
+	kind tokenKind
+	text string
+	Place
+}
+
+type lexer struct {
+	Place
+	// assertions holds the assertion comments that have been passed.
+	assertions []*Statement
+}
+
+var longSymbols = []string{"->", "==", "!=", "<=", ">=", "&&", "||", "**", "++", "<<", ">>", "+=", "-=", "*=", "/="}
+
+func isWordStart(r rune) bool { return r == '_' || r == '$' || unicode.IsLetter(r) }
+
+func (l *lexer) rest() string { return l.File.Text[l.Offset:] }
+
+func (l *lexer) advance(bytes int) string {
+	text := l.rest()[:bytes]
+	l.Offset, l.Line = l.Offset+bytes, l.Line+strings.Count(text, "\n")
+	return text
+}
+
+// span returns the length of the text's start that is made of accepted characters.
+func span(text string, accept func(rune) bool) int {
+	return len(text) - len(strings.TrimLeftFunc(text, accept))
+}
+
+func (l *lexer) skipLine() string {
+	return l.advance(span(l.rest(), func(r rune) bool { return r != '\n' }))
+}
+
+func (l *lexer) skipSpace() {
+	for {
+		l.advance(span(l.rest(), unicode.IsSpace))
+		switch start := l.Place; {
+		case strings.HasPrefix(l.rest(), "//"):
+			label, text, _ := strings.Cut(l.skipLine()[2:], ":")
+			if strings.EqualFold(strings.TrimSpace(label), "assert") && strings.TrimSpace(text) != "" {
+				l.assertions = append(l.assertions, &Statement{Kind: Assert, Place: start, Name: strings.TrimSpace(text)})
+			}
+		case strings.HasPrefix(l.rest(), "/*"):
+			length := strings.Index(l.rest()[2:], "*/")
+			if length < 0 {
+				start.Fail("this comment is never closed with */")
+			}
+			l.advance(length + 4)
+		default:
+			return
+		}
+	}
+}
+
+func (l *lexer) next() token {
+	l.skipSpace()
+	start, rest := l.Place, l.rest()
+	first, _ := utf8.DecodeRuneInString(rest)
+	switch {
+	case rest == "":
+		return token{endOfFile, "", start}
+	case isWordStart(first):
+		return token{word, l.advance(span(rest, func(r rune) bool { return isWordStart(r) || unicode.IsDigit(r) })), start}
+	case isDigit(rest, 0) || first == '.' && isDigit(rest, 1):
+		return token{number, l.advance(numberLength(rest)), start}
+	case first == '"' || first == '\'':
+		length := strings.IndexAny(rest[1:], string(first)+"\n")
+		if length < 0 || rest[1+length] == '\n' {
+			start.Fail("this string is never closed")
+		}
+		return token{quoted, l.advance(length + 2)[1 : length+1], start}
+	case strings.ContainsRune("“”‘’", first):
+		start.Fail("%c is a curly quote; write a straight one, \"", first)
+	case !strings.ContainsRune("()[]{},;:@=<>+-*/%^!~&|#", first):
+		start.Fail("%q has no meaning in OpenQASM", first)
+	}
+	for _, long := range longSymbols {
+		if long[0] == rest[0] && strings.HasPrefix(rest, long) {
+			return token{symbol, l.advance(2), start}
+		}
+	}
+	return token{symbol, l.advance(1), start}
+}
+
+func isDigit(text string, i int) bool { return i < len(text) && text[i] >= '0' && text[i] <= '9' }
+
+// numberLength takes in any letters after the digits too, so that "10ns" is one token to refuse.
+func numberLength(text string) (i int) {
+	for ; i < len(text); i++ {
+		c := text[i]
+		exponentSign := (c == '+' || c == '-') && text[i-1]|0x20 == 'e' && !strings.HasPrefix(text, "0x")
+		if !isDigit(text, i) && c != '.' && c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') && !exponentSign {
+			break
+		}
+	}
+	return i
+}

@@ -1,0 +1,55 @@
+// Package qasm reads and writes OpenQASM 2 and 3.
+//
+// A file becomes a circuit tree. Each call of a defined gate and each loop is a
+// block that is built only when it is looked into, so a file of a few lines may
+// stand for 10^18 gates. Every node knows its line. The closing measurements,
+// those that nothing later depends on, become the circuit's readout, so that the
+// last position still has a state worth looking at.
+package qasm
+
+import (
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/build"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// MaxBytes is the most that a file may hold, with all that it includes.
+const MaxBytes = build.MaxBytes
+
+// Options say how a file is read.
+type Options struct {
+	// Inputs has the value of each input that the file declares.
+	Inputs map[string]float64
+}
+
+// Program is a file that has been read.
+type Program struct {
+	Circuit *circuits.Circuit
+	// Version is 2 or 3.
+	Version int
+	// Assertions lists the "// assert:" comments. Each is also an empty block
+	// named "assert" in the circuit, with the same line.
+	Assertions []Assertion
+	// Includes lists the other files that were read.
+	Includes []string
+}
+
+// Assertion is the expression of an assertion comment.
+type Assertion struct {
+	That string
+	Line int
+}
+
+// Parse reads a file. What it includes is looked for beside file.Name. Its
+// errors are of type [*source.Error].
+func Parse(file source.File, options Options) (*Program, error) {
+	built, err := build.Read(file, options.Inputs)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{Circuit: &built.Circuit, Version: built.Version, Includes: built.Files}
+	for _, a := range built.Assertions {
+		p.Assertions = append(p.Assertions, Assertion(a))
+	}
+	return p, nil
+}

@@ -1,0 +1,192 @@
+package qasm
+
+import (
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+func parse(text string) (*Program, error) {
+	return Parse(source.File{Name: "test.qasm", Text: text}, Options{})
+}
+
+func Example() {
+	program, err := Parse(source.File{Name: "spin.qasm", Text: `OPENQASM 3;
+		qubit q; bit c;
+		gate nudge(angle) a { ry(angle / 1000) a; }
+		for int i in [1:1000000000] { nudge(i) q; }
+		c = measure q;`}, Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	circuit := program.Circuit
+	fmt.Println(circuit.Gates(), "gates, and", len(circuit.Readout), "closing measurement")
+	for _, frame := range circuit.Path(499)[1:] {
+		fmt.Printf("%s on line %d\n", frame.Label(), frame.Info().Line)
+	}
+	// Output:
+	// 1000000000 gates, and 1 closing measurement
+	// for i on line 4
+	// i = 500 on line 4
+	// nudge(500) on line 4
+	// Ry(0.5) on line 3
+}
+
+// doubling defines g0 … gN, each of which calls the one before twice.
+func doubling(levels int, base string) string {
+	text := "gate g0 a { " + base + " }\n"
+	for level := 1; level <= levels; level++ {
+		text += fmt.Sprintf("gate g%d a { g%d a; g%d a; }\n", level, level-1, level-1)
+	}
+	return text + fmt.Sprintf("qubit q; g%d q;", levels)
+}
+
+func TestGatesAreCountedAndNeverUnrolled(t *testing.T) {
+	for text, want := range map[string][2]int64{
+		doubling(60, "x a;"): {1 << 60, 0},
+		doubling(200, ""):    {0, 0},
+		"qubit q; for i in [1:1000000] for j in [1:1000000] rz(i * j) q;":                           {1e12, 0},
+		"qubit[9] q; for i in [0:8] for j in [i + 1:8] cp(pi / 2 ** (j - i)) q[j], q[i];":           {36, 0},
+		"qubit q; gate g(k) a { pow(k) @ x a; } g(3) q; for i in {1, 4} g(i) q;":                    {8, 0},
+		"qubit[6] q; let r = q[1:2:5] ++ q[{0}]; h r; cx q[-1], q[:1]; if (sizeof(r) == 4) x q[0];": {7, 0},
+		"qreg q[2]; creg c[2]; h q; measure q -> c;":                                                {2, 2},
+		"qreg q[2]; creg c[2]; measure q[0] -> c[0]; h q[1]; measure q[1] -> c[1];":                 {1, 2},
+		"qreg q[2]; creg c[2]; measure q -> c; h q[1];":                                             {2, 1},
+		"qreg q[2]; creg c[1]; measure q[0] -> c[0]; if (c == 1) x q[1];":                           {2, 0},
+		"qubit[3] q; bit[3] c; for i in [0:2] { h q[i]; c[i] = measure q[i]; }":                     {3, 3},
+		"qubit q; bit c; def f(qubit a) -> bit { h a; return measure a; } c = f(q);":                {1, 1},
+		"qubit q; bit c; c = measure q; // assert: c == 0":                                          {1, 0},
+		"bit c; h $2; c = measure $2;":                                                              {1, 1},
+	} {
+		program, err := parse(text)
+		if err != nil {
+			t.Errorf("%.80s: %v", text, err)
+			continue
+		}
+		c := program.Circuit
+		if got := [2]int64{c.Gates(), int64(len(c.Readout))}; got != want {
+			t.Errorf("%.80s has %v gates and closing measurements, want %v", text, got, want)
+		}
+		if path := c.Path(c.Gates() - 1); c.Gates() > 0 && !path[len(path)-1].IsGate() {
+			t.Errorf("%.80s has no last gate", text)
+		}
+	}
+}
+
+func TestBadFilesGetTheirPlaceAndCause(t *testing.T) {
+	for text, want := range map[string]string{
+		"cx q[0];":               "2:1: cx takes 2 qubits here, and is given 1",
+		"rx q[0];":               "2:1: rx takes 1 parameter, and is given 0",
+		"h r[0];":                "2:3: the register r is not declared",
+		"h q[2];":                "2:5: index 2 is out of range: q has 2 qubits",
+		"cx q[1], q[1];":         "2:1: cx is given the qubit q[1] twice",
+		"cx q[0], q;":            "given the qubit q[0] twice",
+		"gate g a { g a; }":      "2:12: g calls itself",
+		"gate g a { f a; }":      "2:12: the gate f is not defined above",
+		"gate g a { h b; }":      "2:14: the register b is not declared",
+		"gate g a { h q; }":      "cannot use the global qubits q",
+		"swp q[0], q[1];":        `did you mean "swap"`,
+		"h q[0]\nh q[1];":        "2:7: a semicolon is missing",
+		"rx(1/0) q;":             "not a finite number",
+		"rx(0,5) q;":             "takes 1 parameter, and is given 2",
+		"rx(pi ^ 2) q;":          "a power is written **",
+		"for i in [0:2] h q[i];": "index 2 is out of range",
+		"qubit[16000] r; for i in [0:9999999999] barrier r[i%2:];": "past the limit",
+		"qubit[3] r; cx q, r;":            "this register has 3 qubits",
+		"c = measure q[0];":               "measures 1 qubits into 2 bits",
+		"qubit q;":                        "q is already declared",
+		"qubit[99999999999] big;":         "a file at most 16384",
+		"delay[10ns] q;":                  "2:1: delay is timing",
+		"defcal x $0 { }":                 "defcal is calibration",
+		"extern f(int) -> int;":           "extern is an external function",
+		"while (c == 0) { h q; }":         "while is a loop of unknown length",
+		"int n = 1; n += 1;":              "assignment is classical computation",
+		"input float theta;":              "--input theta=VALUE",
+		"opaque magic a; magic q[0];":     "magic is opaque",
+		"pow(0.5) @ rzz(1) q[0], q[1];":   "fractional power only of",
+		"include “x.inc”;":                "curly quote",
+		"/* never closed":                 "never closed",
+		"gate g a {":                      "never closed",
+		"rx(" + strings.Repeat("(", 9999): "nested more than 250 deep",
+	} {
+		_, err := parse("OPENQASM 3; qubit[2] q; bit[2] c;\n" + text)
+		if located := new(source.Error); !errors.As(err, &located) || !strings.Contains(err.Error(), want) || located.SourceLine == "" {
+			t.Errorf("%.60s failed with %v, want %q", text, err, want)
+		}
+	}
+	if _, err := parse(doubling(62, "x a;")); err == nil || !strings.Contains(err.Error(), "most that can be counted") {
+		t.Errorf("2^62 gates: %v", err)
+	}
+}
+
+func TestIncludesAreReadBesideTheFile(t *testing.T) {
+	folder := t.TempDir()
+	for name, text := range map[string]string{"gates.inc": "gate flip a { x a; }", "a.inc": `include "b.inc";`, "b.inc": "\ninclude \"a.inc\";"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	main := func(text string) (*Program, error) {
+		return Parse(source.File{Name: filepath.Join(folder, "main.qasm"), Text: text}, Options{})
+	}
+	if program, err := main(`include "gates.inc"; qreg q[1]; flip q;`); err != nil || program.Circuit.Gates() != 1 || len(program.Includes) != 1 || program.Version != 2 {
+		t.Errorf("%+v, %v", program, err)
+	}
+	if _, err := main(`include "a.inc";`); err == nil || !strings.Contains(err.Error(), "b.inc:2:1: a.inc includes itself") {
+		t.Errorf("a cycle gave %v", err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	examples, _ := filepath.Glob("../../scenarios/*.qasm")
+	for _, path := range examples {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(string(text))
+	}
+	f.Add("qubit[4] q; bit[4] c; const int n = 3; def f(qubit[n] r, float x, bit b) -> bit[2] { bit[2] m; if (b) rx(x) r; m = measure r[0:1]; return m; } c[1:2] = f(q[1:n], .5, c[0]);")
+	f.Add("qubit[3] q; bit[2] c; gate g(k) a, b { pow(k) @ ctrl @ inv @ sx a, b; } for uint i in [0:2:4] g(i/4) q[0], q[i%2+1]; if (int[2](c) < 0 || !c[0]) reset q; else { let r = q[{0,2}]; swap r[0], r[1]; }")
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(strings.NewReplacer(`include "stdgates.inc"`, "", `include "qelib1.inc"`, "").Replace(text), "include") {
+			t.Skip("it would open a file")
+		}
+		program, err := parse(text)
+		if err != nil {
+			return
+		}
+		// Each block must hold what it was counted to hold.
+		c := program.Circuit
+		for _, position := range []int64{0, c.Gates() / 3, c.Gates() - 1} {
+			for _, frame := range c.Path(position) {
+				if children := frame.Children(); !frame.IsGate() && children.Start(children.Len())-children.Start(0) != frame.Gates() {
+					t.Fatalf("%s was counted as %d gates", frame.Label(), frame.Gates())
+				} else if frame.IsGate() {
+					c.Describe(frame.Node)
+				}
+			}
+		}
+	})
+}
+
+// BenchmarkParse reports the time for each gate, which stays level as the file grows tenfold.
+func BenchmarkParse(b *testing.B) {
+	for _, gates := range []int{100_000, 1_000_000} {
+		text := "OPENQASM 2.0;\nqreg q[20];\n" + strings.Repeat("rz(0.123*pi) q[7];\ncx q[3],q[12];\n", gates/2)
+		b.Run(fmt.Sprint(gates, "_gates"), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := parse(text); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*gates), "ns/gate")
+		})
+	}
+}
