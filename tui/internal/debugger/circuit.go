@@ -51,6 +51,10 @@ func (p *circuitPane) draw(v view, a canvas.Area) {
 	cursorRows := min(a.H/11, 1)
 	wires, hidden := chooseWires(v.Circuit, gates, a.H-bracketRows-cursorRows)
 
+	if 2*len(wires) <= a.H-bracketRows-cursorRows && a.H > 12 {
+		wires = spaced(wires)
+	}
+
 	nameWidth := 4
 	for _, w := range wires {
 		nameWidth = min(max(nameWidth, canvas.Width(w.name)), 12)
@@ -64,7 +68,7 @@ func (p *circuitPane) draw(v view, a canvas.Area) {
 	}
 	for y, w := range wires {
 		names.Sub(0, above.H+y, nameWidth, 1).Text(0, 0, canvas.Plain, w.name)
-		grid.Sub(0, y, grid.W, 1).Fill(canvas.Muted, '─')
+		grid.Sub(0, y, grid.W, min(w.Size, 1)).Fill(canvas.Muted, '─')
 	}
 	deepest := max(min(v.Depth, len(v.Path)-2), bracketRows)
 	for row := range bracketRows {
@@ -142,7 +146,7 @@ func (c column) draw(v view, grid canvas.Area, wires []wire) {
 	}
 	for y := top; y <= bottom; y++ {
 		if symbols[y] == "" {
-			grid.Put(c.middle(), y, style, '┼')
+			grid.Put(c.middle(), y, style, []rune("│┼")[min(wires[y].Size, 1)])
 		} else {
 			grid.Text(c.middle()-(canvas.Width(symbols[y])-1)/2, y, style, symbols[y])
 		}
@@ -200,7 +204,8 @@ func drawBracket(v view, row canvas.Area, block circuits.Frame, columns []column
 	}
 	label := canvas.Fitting(span.W-2, canvas.Styled(style, " %s ", block.Title()), canvas.Styled(style, "%s", block.Label()))
 	width := label.Width()
-	if width > span.W {
+	if width >= span.W { // a name must not run into the next
+		span.Sub(0, 0, span.W-1, 1).Line(0, 0, label)
 		return
 	}
 	x := (span.W - width) / 2

@@ -67,7 +67,7 @@ func (p *sourcePane) pick(x, y int) []circuits.Frame {
 func (p *sourcePane) draw(v view, a canvas.Area) {
 	lines := v.document.Lines
 	// The view moves only when the selection comes near its edge.
-	if margin := min(a.H/3, 3); p.selected < p.first+margin || p.selected >= p.first+a.H-margin || p.first+a.H > len(lines)+1 {
+	if margin := min(a.H/3, 3); p.first < 1 || p.selected < p.first+margin || p.selected >= p.first+a.H-margin || p.first+a.H > len(lines)+1 {
 		p.first = 1 + screen.Window(p.selected-1, len(lines), a.H)
 	}
 	p.area = a

@@ -110,7 +110,7 @@ func (v view) eventLine() canvas.Line {
 	if m := v.Measured; m != nil && !m.Asked {
 		line := canvas.Styled(canvas.Changed|canvas.Bold, "%s was %d", v.Circuit.QubitName(m.Span.First), m.Value).Add(canvas.Plain, ", with probability %.4g.", m.P)
 		if m.P < 1-1e-12 {
-			line = line.Add(canvas.Muted, " x takes the other outcome, and ← undoes it.")
+			line = line.Add(canvas.Muted, " x: other outcome, ←: undo")
 		}
 		return line
 	}

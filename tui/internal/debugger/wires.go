@@ -69,6 +69,14 @@ func chooseWires(c *circuits.Circuit, gates []circuits.Gate, rows int) (wires []
 	return wires, hidden
 }
 
+// spaced puts a row with no qubits between each wire and the next.
+func spaced(wires []wire) (rows []wire) {
+	for _, w := range wires {
+		rows = append(rows, w, wire{})
+	}
+	return rows
+}
+
 // symbol returns what a gate draws on the wire, or "" if it leaves it alone.
 func (w wire) symbol(gate circuits.Gate) string {
 	for _, target := range gate.Targets() {
