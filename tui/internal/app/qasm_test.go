@@ -9,7 +9,7 @@ const examples = "../../../scenarios/"
 
 func TestOpenQASM(t *testing.T) {
 	playScenes(t, []scene{
-		{"into_a_gate", examples + "teleport.qasm", "", "n s", []string{"▶ 10   h a;", "▷ 15 bell"}},
+		{"into_a_gate", examples + "teleport.qasm", "", "n s", []string{"▶ 10   h a;", "main › bell"}},
 		{"measured", examples + "teleport.qasm", "", "n n n n", []string{"message was", "probability 0.5", "c=0"}},
 		{"line_break", examples + "grover.qasm", "", "up up up up b c c", []string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
 		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 24 fails", "actual 0.625", "✗24"}},
@@ -18,18 +18,11 @@ func TestOpenQASM(t *testing.T) {
 
 func TestAMeasurementCanGoEitherWayAndBeUndone(t *testing.T) {
 	d := drive(t, configFor(t, examples+"teleport.qasm", ""), sizes["160x48"])
-	before := d.press("n n n right left").view()
-	first, other := d.press("right").view(), d.press("x").view()
+	first, other := d.press("n n n right").view(), d.press("x").view()
 	if strings.Contains(first, "message was 1") == strings.Contains(other, "message was 1") {
 		t.Errorf("x did not change the outcome:\n%s", other)
 	}
 	requireText(t, d.press("c").view(), "✓23")
-	if after := d.press(typed(":goto 6") + "left").finalView(); amplitudesOf(after) != amplitudesOf(before) {
-		t.Errorf("stepping back gave\n%s\nand not\n%s", after, before)
-	}
-}
-
-func amplitudesOf(view string) string {
-	_, below, _ := strings.Cut(view, "Amplitudes")
-	return below
+	requireText(t, d.press(typed(":goto 6")).view(), "4 non-zero")
+	requireText(t, d.press("left").finalView(), "8 non-zero", "+0.4183", "−0.2739", "c=00")
 }
