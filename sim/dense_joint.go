@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/Qtui/qtui/sim/internal/kernel"
@@ -13,7 +12,7 @@ func (d *dense) width() int { return d.qubits }
 func (d *dense) copyInto(spare engine) engine {
 	other, ok := spare.(*dense)
 	if !ok {
-		other = &dense{amplitudes: allocate(len(d.amplitudes)), qubits: d.qubits, rowQubits: d.rowQubits}
+		other = &dense{amplitudes: kernel.Allocate(len(d.amplitudes)), qubits: d.qubits, rowQubits: d.rowQubits}
 	}
 	copy(other.amplitudes, d.amplitudes)
 	other.surveyed = nil
@@ -36,7 +35,7 @@ func (d *dense) project(qubits []int, keep func(uint64) bool, scale float64) {
 		if keep(uint64(value)) {
 			factor = complex(scale, 0)
 		}
-		d.eachPiece(others, func(base, free int) { kernel.Scale(d.amplitudes, first+base, free, factor) })
+		parallel.Masked(others, func(base, free int) { kernel.Scale(d.amplitudes, first+base, free, factor) })
 	}
 }
 
@@ -44,8 +43,8 @@ func (d *dense) project(qubits []int, keep func(uint64) bool, scale float64) {
 // the qubits. An entry of ρ is then the product of two rows.
 func (d *dense) density(qubits []int) []complex128 {
 	size := 1 << len(qubits)
-	inner, outer := splitLow((len(d.amplitudes)-1)&^spreadOver(qubits, -1), max(10-len(qubits), 6))
-	length, strips := 1<<bits.OnesCount(uint(inner)), 1<<bits.OnesCount(uint(outer))
+	inner, outer := parallel.SplitLow((len(d.amplitudes)-1)&^spreadOver(qubits, -1), max(10-len(qubits), 6))
+	length, strips := parallel.Count(inner), parallel.Count(outer)
 	parts := make([][]complex128, min(strips, 4))
 	parallel.For(len(parts), func(_, part int) {
 		rho, rows := make([]complex128, size*size), make([]complex128, size*length)
@@ -53,7 +52,7 @@ func (d *dense) density(qubits []int) []complex128 {
 		for strip := part * strips / len(parts); strip < (part+1)*strips/len(parts); strip++ {
 			used = used[:0]
 			for value := range size {
-				row, from := rows[value*length:][:length], d.amplitudes[deposit(strip, outer)+spreadOver(qubits, value):]
+				row, from := rows[value*length:][:length], d.amplitudes[parallel.Deposit(strip, outer)+spreadOver(qubits, value):]
 				for k, i := 0, 0; k < length; k, i = k+1, (i-inner)&inner {
 					row[k] = from[i]
 				}

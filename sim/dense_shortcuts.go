@@ -2,13 +2,13 @@ package sim
 
 import (
 	"math"
-	"math/bits"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
+	"github.com/Qtui/qtui/sim/internal/plan"
 )
 
 // amplify turns each slice of the first q.Width qubits whose controls are met,
@@ -24,10 +24,10 @@ func (d *dense) amplify(q *circuits.Amplification, psi engine, controls []circui
 		rotations[read] = newRotation([2]float64{real(weights[0]), real(weights[1])}, power)
 	}
 
-	mask, want := controlMask(controls)
-	inner, outer := splitLow((len(d.amplitudes)-width)&^mask, pieceQubits-q.Width)
+	mask, want := plan.Controls(controls)
+	inner, outer := parallel.SplitLow((len(d.amplitudes)-width)&^mask, parallel.PieceQubits-q.Width)
 	turnSlices := func(_, piece int) {
-		for base, i := want+deposit(piece, outer), 0; ; {
+		for base, i := want+parallel.Deposit(piece, outer), 0; ; {
 			read := (base + i) >> q.Reads.First & (len(rotations) - 1)
 			u, v, r := prepared[read*width:][:width], d.amplitudes[base+i:][:width], &rotations[read]
 			if overlaps := cuts.overlaps(u, v); overlaps != [2]complex128{} || r.keep[unmarked] != 1 {
@@ -38,7 +38,7 @@ func (d *dense) amplify(q *circuits.Amplification, psi engine, controls []circui
 			}
 		}
 	}
-	parallel.For(1<<bits.OnesCount(uint(outer)), turnSlices)
+	parallel.For(parallel.Count(outer), turnSlices)
 	return nil
 }
 
@@ -68,13 +68,13 @@ func (c cuts) run(index, limit int) (side, end int) {
 
 // overlaps returns ⟨u|v⟩ over each side.
 func (c cuts) overlaps(u, v []complex128) (sums [2]complex128) {
-	pieces := len(v) >> pieceQubits
+	pieces := len(v) >> parallel.PieceQubits
 	if pieces <= 1 {
 		return c.overlapsWithin(u, v, 0, len(v))
 	}
 	parts := make([][2]complex128, pieces)
 	parallel.For(pieces, func(_, piece int) {
-		parts[piece] = c.overlapsWithin(u, v, piece<<pieceQubits, (piece+1)<<pieceQubits)
+		parts[piece] = c.overlapsWithin(u, v, piece<<parallel.PieceQubits, (piece+1)<<parallel.PieceQubits)
 	})
 	for _, part := range parts {
 		sums[unmarked] += part[unmarked]
@@ -94,9 +94,9 @@ func (c cuts) overlapsWithin(u, v []complex128, from, to int) (sums [2]complex12
 
 // blend sets each side of v to keep·v + add·u.
 func (c cuts) blend(v []complex128, keep [2]float64, add [2]complex128, u []complex128) {
-	if pieces := len(v) >> pieceQubits; pieces > 1 {
+	if pieces := len(v) >> parallel.PieceQubits; pieces > 1 {
 		parallel.For(pieces, func(_, piece int) {
-			c.blendWithin(v, keep, add, u, piece<<pieceQubits, (piece+1)<<pieceQubits)
+			c.blendWithin(v, keep, add, u, piece<<parallel.PieceQubits, (piece+1)<<parallel.PieceQubits)
 		})
 		return
 	}
@@ -114,16 +114,16 @@ func (c cuts) blendWithin(v []complex128, keep [2]float64, add [2]complex128, u 
 // fourier transforms each line of amplitudes that differ only in the span.
 func (d *dense) fourier(span circuits.Span, controls []circuits.Control, inverse bool, _ int64) error {
 	d.surveyed = nil
-	mask, want := controlMask(controls)
+	mask, want := plan.Controls(controls)
 	mask |= (1<<span.Size - 1) << span.First
-	inner, outer := splitLow((len(d.amplitudes)-1)&^mask, pieceQubits-span.Size)
+	inner, outer := parallel.SplitLow((len(d.amplitudes)-1)&^mask, parallel.PieceQubits-span.Size)
 	transforms := make([]*transform, parallel.Workers())
-	parallel.For(1<<bits.OnesCount(uint(outer)), func(worker, piece int) {
+	parallel.For(parallel.Count(outer), func(worker, piece int) {
 		if transforms[worker] == nil {
 			transforms[worker] = newTransform(span.Size, inverse)
 		}
 		t := transforms[worker]
-		for base, i := want+deposit(piece, outer), 0; ; {
+		for base, i := want+parallel.Deposit(piece, outer), 0; ; {
 			line, empty := d.amplitudes[base+i:], true
 			for x := range t.line {
 				t.line[x] = line[x<<span.First]

@@ -6,6 +6,7 @@ import (
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
+	"github.com/Qtui/qtui/sim/internal/plan"
 )
 
 // survey is what one pass learns about a dense state. Seen as a matrix whose
@@ -39,7 +40,7 @@ func (d *dense) survey() *survey {
 	}
 	rows := len(d.amplitudes) >> d.rowQubits
 	s := &survey{rows: make([]float64, rows), greatest: make([]float64, rows)}
-	pieces := min(max(len(d.amplitudes)>>pieceQubits, 1), 8)
+	pieces := min(max(len(d.amplitudes)>>parallel.PieceQubits, 1), 8)
 	columns, counts := make([][]float64, pieces), make([]int, pieces)
 	parallel.For(pieces, func(_, piece int) {
 		table, total := make([]float64, 1<<d.rowQubits), 0
@@ -83,7 +84,7 @@ func onesOf(table []float64) []float64 {
 // top scans only the rows that can hold one of the n largest amplitudes.
 func (d *dense) top(n int, where []circuits.Control) []Amplitude {
 	greatest, r := d.survey().greatest, newRanking(n, nil)
-	mask, want := controlMask(where)
+	mask, want := plan.Controls(where)
 	if mask == 0 {
 		rows := newRanking(n, nil)
 		for i, p := range greatest {
@@ -146,10 +147,10 @@ func (d *dense) table(qubits []int) []float64 {
 func (d *dense) tableAcross(table []float64, low, high []int, highMask int) {
 	others := (1<<len(high) - 1) &^ highMask
 	scratch := make([][]float64, parallel.Workers())
-	parallel.For(1<<bits.OnesCount(uint(highMask)), func(worker, piece int) {
+	parallel.For(parallel.Count(highMask), func(worker, piece int) {
 		scratch[worker] = append(scratch[worker][:0], make([]float64, 1<<d.rowQubits)...)
 		columns := scratch[worker]
-		first, base := deposit(piece, highMask), 0
+		first, base := parallel.Deposit(piece, highMask), 0
 		for bit, place := range high {
 			base |= place * (first >> bit & 1)
 		}

@@ -13,7 +13,7 @@ import (
 const (
 	// batchWork bounds gates times amplitudes in a batch, so that a cancelled
 	// walk stops within a fraction of a second.
-	batchWork = 1 << 30
+	batchWork = 1 << 32
 	maxBatch  = 1024
 	// maxFourierQubits bounds the tables of an FFT, which take 80 bytes for each
 	// point on each processor. A wider QFT runs as gates.
@@ -114,7 +114,7 @@ func (w *walk) gate(gate circuits.Gate) error {
 	w.batch = append(w.batch, gate)
 	work := batchWork
 	if w.engine.kind() == Sparse {
-		work /= 256 // its amplitudes are slower, and a batch can multiply them
+		work /= 1024 // its amplitudes are slower, and a batch can multiply them
 	}
 	if len(w.batch) >= min(maxBatch, work/w.engine.size()) {
 		return w.flush()

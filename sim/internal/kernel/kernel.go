@@ -1,25 +1,46 @@
-// Package kernel holds the inner loops of the dense state.
+// Package kernel holds the inner loops of the dense state: in AVX2 assembly
+// where the processor has it, and otherwise, or under the build tag purego, in Go.
+//
+// A gate touches only the amplitudes whose index has some bits fixed. A kernel
+// is given the first such index, and the mask of the bits that are free.
 package kernel
 
-import "math/cmplx"
+//go:generate go run -C generate . -out ../avx_amd64.s -stubs ../avx_amd64.go -pkg kernel
 
 // Negligible is the probability at or below which an amplitude counts as zero.
 // It is far above what floating-point error leaves behind when a gate is undone.
 const Negligible = 1e-24
 
-// Mix applies m to the pair v[a+i], v[b+i] for each i made of the bits in free.
-func Mix(v []complex128, a, b, free int, m *[2][2]complex128) {
+// Matrix is m[row][column].
+type Matrix = [2][2]complex128
+
+var flip = Matrix{{0, 1}, {1, 0}}
+
+func isReal(m *Matrix) bool {
+	return imag(m[0][0]) == 0 && imag(m[0][1]) == 0 && imag(m[1][0]) == 0 && imag(m[1][1]) == 0
+}
+
+func times(a complex128, x float64) complex128 { return complex(real(a)*x, imag(a)*x) }
+
+func mixPortable(v []complex128, a, b, free int, m *Matrix) {
+	swaps, onlyReal := *m == flip, isReal(m)
+	m00, m01, m10, m11 := m[0][0], m[0][1], m[1][0], m[1][1]
 	for i := 0; ; {
-		x, y := v[a+i], v[b+i]
-		v[a+i], v[b+i] = m[0][0]*x+m[0][1]*y, m[1][0]*x+m[1][1]*y
+		switch x, y := v[a+i], v[b+i]; {
+		case swaps:
+			v[a+i], v[b+i] = y, x
+		case onlyReal:
+			v[a+i], v[b+i] = times(x, real(m00))+times(y, real(m01)), times(x, real(m10))+times(y, real(m11))
+		default:
+			v[a+i], v[b+i] = m00*x+m01*y, m10*x+m11*y
+		}
 		if i = (i - free) & free; i == 0 {
 			return
 		}
 	}
 }
 
-// Scale multiplies v[a+i] by factor for each i made of the bits in free.
-func Scale(v []complex128, a, free int, factor complex128) {
+func scalePortable(v []complex128, a, free int, factor complex128) {
 	for i := 0; ; {
 		v[a+i] *= factor
 		if i = (i - free) & free; i == 0 {
@@ -28,24 +49,29 @@ func Scale(v []complex128, a, free int, factor complex128) {
 	}
 }
 
-// Dot returns ⟨u|v⟩.
-func Dot(u, v []complex128) (sum complex128) {
+func multiplyPortable(v, table []complex128, a, free int, factor complex128) {
+	for i := 0; ; {
+		v[a+i] *= table[a+i] * factor
+		if i = (i - free) & free; i == 0 {
+			return
+		}
+	}
+}
+
+func dotPortable(u, v []complex128) (sum complex128) {
 	for i, x := range u {
-		sum += cmplx.Conj(x) * v[i]
+		sum += complex(real(x), -imag(x)) * v[i]
 	}
 	return sum
 }
 
-// Blend sets v to keep·v + add·u.
-func Blend(v []complex128, keep float64, add complex128, u []complex128) {
+func blendPortable(v []complex128, keep float64, add complex128, u []complex128) {
 	for i, x := range u {
-		v[i] = complex(keep*real(v[i]), keep*imag(v[i])) + add*x
+		v[i] = times(v[i], keep) + add*x
 	}
 }
 
-// Tally adds each amplitude's probability to table. It returns their sum, the
-// greatest, and how many are not negligible.
-func Tally(table []float64, v []complex128) (sum, greatest float64, count int) {
+func tallyPortable(table []float64, v []complex128) (sum, greatest float64, count int) {
 	for i, x := range v {
 		p := real(x)*real(x) + imag(x)*imag(x)
 		table[i] += p

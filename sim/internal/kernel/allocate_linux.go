@@ -1,4 +1,4 @@
-package sim
+package kernel
 
 import (
 	"os"
@@ -7,9 +7,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// allocate returns zeroed amplitudes. It asks for huge pages, because the first
+// Allocate returns zeroed amplitudes. It asks for huge pages, because the first
 // touch of a large state otherwise costs as much as dozens of gates.
-func allocate(count int) []complex128 {
+func Allocate(count int) []complex128 {
 	amplitudes := make([]complex128, count)
 	if size := 16 * count; size >= 4<<20 {
 		start := unsafe.Pointer(&amplitudes[0])

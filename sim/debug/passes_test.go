@@ -1,0 +1,182 @@
+package debug
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/internal/kernel"
+	"github.com/Qtui/qtui/sim/internal/parallel"
+	"github.com/Qtui/qtui/sim/internal/simtest"
+)
+
+// fastest returns the best of several timings, which is the one least disturbed.
+func fastest(rounds int, work func()) time.Duration {
+	best := time.Duration(math.MaxInt64)
+	for range rounds {
+		start := time.Now()
+		work()
+		best = min(best, time.Since(start))
+	}
+	return best
+}
+
+// pass times the unit: a vectorised read, multiply and write of each amplitude,
+// on all cores. A small state is passed over many times for one start of the
+// threads, so that the unit does not include waking them.
+func pass(qubits int) time.Duration {
+	state := kernel.Allocate(1 << qubits)
+	repeats, parts := max(1<<22>>qubits, 1), 1<<min(qubits, 6)
+	if repeats > 1 {
+		parts = parallel.Workers() &^ (parallel.Workers() - 1)
+	}
+	return fastest(12, func() {
+		parallel.For(parts, func(_, part int) {
+			for range repeats {
+				kernel.Scale(state, part*len(state)/parts, len(state)/parts-1, 0.6+0.8i)
+			}
+		})
+	}) / time.Duration(repeats)
+}
+
+func firstLayer(qubits int) string {
+	text := fmt.Sprintf("OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[%d];\n", qubits)
+	for q := range qubits {
+		text += fmt.Sprintf("ry(%g) q[%d];\n", 0.3+0.1*float64(q), q)
+	}
+	return text
+}
+
+func fourierText(qubits int) (text string) {
+	for high := qubits - 1; high >= 0; high-- {
+		text += fmt.Sprintf("h q[%d];\n", high)
+		for low := high - 1; low >= 0; low-- {
+			text += fmt.Sprintf("cu1(pi/%d) q[%d],q[%d];\n", 1<<(high-low), low, high)
+		}
+	}
+	for q := range qubits / 2 {
+		text += fmt.Sprintf("swap q[%d],q[%d];\n", q, qubits-1-q)
+	}
+	return text
+}
+
+func layersText(qubits int) (text string) {
+	for layer := range 20 {
+		for q := range qubits {
+			angle := 0.1 + 0.37*float64(layer) + 0.11*float64(q)
+			text += fmt.Sprintf("ry(%g) q[%d];\nrz(%g) q[%d];\n", angle, q, 1.7*angle, q)
+		}
+		for q := range qubits - 1 {
+			text += fmt.Sprintf("cx q[%d],q[%d];\n", q, q+1)
+		}
+	}
+	return text
+}
+
+// program is the built command, run as a user runs it.
+type program struct {
+	b      *testing.B
+	folder string
+}
+
+func build(b *testing.B) program {
+	p := program{b, b.TempDir()}
+	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", p.folder, "../..").CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, output)
+	}
+	return p
+}
+
+func (p program) time(rounds int, args ...string) time.Duration {
+	return fastest(rounds, func() { check(p.b, exec.CommandContext(p.b.Context(), filepath.Join(p.folder, "qtui"), args...).Run()) })
+}
+
+// timeAfterFirstLayer times gates on a full state, without starting the process or filling the state.
+func (p program) timeAfterFirstLayer(qubits int, gates string) time.Duration {
+	var took [2]time.Duration
+	for i, text := range []string{firstLayer(qubits), firstLayer(qubits) + gates} {
+		path := filepath.Join(p.folder, "circuit.qasm")
+		check(p.b, os.WriteFile(path, []byte(text), 0o600))
+		took[i] = p.time(4, "state", path, "--top", "1")
+	}
+	return took[1] - took[0]
+}
+
+// slowestMove times each gate on a full state of 24 qubits, and returns the slowest.
+func slowestMove(b *testing.B, sizes []int, gates []circuits.Node, after func(*Session)) (slowest time.Duration) {
+	var filling []circuits.Node
+	for q := range 24 {
+		filling = append(filling, ry(q, 0.3+0.1*float64(q)))
+	}
+	s := open(b, simtest.Circuit(sizes, slices.Concat(filling, gates)...), sim.Options{Engine: sim.Dense})
+	check(b, s.Goto(b.Context(), 24))
+	for range gates {
+		direction := Backward
+		slowest = max(slowest, fastest(5, func() {
+			direction = -direction
+			check(b, s.Move(b.Context(), Gate, direction))
+			after(s)
+		}))
+	}
+	return slowest
+}
+
+// BenchmarkPasses prints each row of the table in docs/performance.md. Run it with -benchtime 1x.
+func BenchmarkPasses(b *testing.B) {
+	p := build(b)
+	var singles []circuits.Node
+	for q := range 24 {
+		singles = append(singles, gate(circuits.H, q), ry(q, 1))
+		for _, control := range []int{(q + 1) % 24, (q + 23) % 24} {
+			singles = append(singles, gate(circuits.X, q).Controlled(circuits.Control{Qubit: control}))
+		}
+	}
+	summary := func(s *Session) { s.Snapshot(Request{Amplitudes: 256, Values: 64}) }
+	for _, row := range []struct {
+		name   string
+		qubits int
+		time   func() time.Duration
+	}{
+		{"qpe", 18, func() time.Duration { return p.time(10, "qpe", "bandit_h2", "--method", "state") }},
+		{"qft", 24, func() time.Duration { return p.timeAfterFirstLayer(24, fourierText(24)) }},
+		{"layers", 22, func() time.Duration { return p.timeAfterFirstLayer(22, layersText(22)) }},
+		{"iterate", 24, func() time.Duration { return p.time(3, "iterate", "bandit_search", "--method", "state") }},
+		{"slowest_gate", 24, func() time.Duration { return slowestMove(b, []int{24}, singles, func(*Session) {}) }},
+		{"step_and_summary", 24, func() time.Duration {
+			some := []circuits.Node{singles[0], singles[45], singles[93]}
+			return max(slowestMove(b, []int{24}, some, summary), slowestMove(b, []int{1, 1, 1, 1, 10, 10}, some, summary))
+		}},
+	} {
+		b.Run(row.name, func(b *testing.B) {
+			unit := pass(row.qubits)
+			runtime.GC()
+			took := row.time()
+			unit = min(unit, pass(row.qubits))
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(took.Seconds()*1000, "ms")
+			b.ReportMetric(unit.Seconds()*1000, "ms/pass")
+			b.ReportMetric(float64(took)/float64(unit), "passes")
+		})
+	}
+}
+
+// BenchmarkGrowth shows how the two circuits' time grows with their width. Run it with -benchtime 1x.
+func BenchmarkGrowth(b *testing.B) {
+	p := build(b)
+	for qubits := 16; qubits <= 26; qubits += 2 {
+		b.Run(fmt.Sprint(qubits, "_qubits"), func(b *testing.B) {
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(pass(qubits).Seconds()*1000, "ms/pass")
+			b.ReportMetric(p.timeAfterFirstLayer(qubits, fourierText(qubits)).Seconds()*1000, "ms/qft")
+			b.ReportMetric(p.timeAfterFirstLayer(qubits, layersText(qubits)).Seconds()*1000, "ms/layers")
+		})
+	}
+}

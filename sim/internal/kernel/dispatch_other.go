@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package kernel
+
+// These are documented where they choose between the two paths, in dispatch_amd64.go.
+var (
+	Mix      = mixPortable
+	Scale    = scalePortable
+	Multiply = multiplyPortable
+	Dot      = dotPortable
+	Blend    = blendPortable
+	Tally    = tallyPortable
+)
