@@ -3,6 +3,7 @@ package debug
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -32,19 +33,27 @@ func fastest(rounds int, work func()) time.Duration {
 // pass times the unit: a vectorised read, multiply and write of each amplitude,
 // on all cores. A small state is passed over many times for one start of the
 // threads, so that the unit does not include waking them.
-func pass(qubits int) time.Duration {
-	state := kernel.Allocate(1 << qubits)
-	repeats, parts := max(1<<22>>qubits, 1), 1<<min(qubits, 6)
+func pass(state []complex128, rounds int) time.Duration {
+	repeats, parts := max(1<<22/len(state), 1), 64
 	if repeats > 1 {
-		parts = parallel.Workers() &^ (parallel.Workers() - 1)
+		parts = 1 << (bits.Len(uint(parallel.Workers())) - 1)
 	}
-	return fastest(12, func() {
+	return fastest(rounds, func() {
 		parallel.For(parts, func(_, part int) {
 			for range repeats {
 				kernel.Scale(state, part*len(state)/parts, len(state)/parts-1, 0.6+0.8i)
 			}
 		})
 	}) / time.Duration(repeats)
+}
+
+// beside times some work, and a pass just before and after it.
+func beside(qubits int, work func() time.Duration) func() (took, unit time.Duration) {
+	return func() (took, unit time.Duration) {
+		state := kernel.Allocate(1 << qubits)
+		unit, took = pass(state, 12), work()
+		return took, min(unit, pass(state, 12))
+	}
 }
 
 func firstLayer(qubits int) string {
@@ -110,23 +119,29 @@ func (p program) timeAfterFirstLayer(qubits int, gates string) time.Duration {
 	return took[1] - took[0]
 }
 
-// slowestMove times each gate on a full state of 24 qubits, and returns the slowest.
-func slowestMove(b *testing.B, sizes []int, gates []circuits.Node, after func(*Session)) (slowest time.Duration) {
+// slowestMove times each gate on a full state of 24 qubits, in turns with a
+// pass, since the memory's speed drifts. It returns the gate that takes most passes.
+func slowestMove(b *testing.B, sizes []int, gates []circuits.Node, after func(*Session)) (slowest, unit time.Duration) {
 	var filling []circuits.Node
 	for q := range 24 {
 		filling = append(filling, ry(q, 0.3+0.1*float64(q)))
 	}
-	s := open(b, simtest.Circuit(sizes, slices.Concat(filling, gates)...), sim.Options{Engine: sim.Dense})
+	s, other := open(b, simtest.Circuit(sizes, slices.Concat(filling, gates)...), sim.Options{Engine: sim.Dense}), kernel.Allocate(1<<24)
 	check(b, s.Goto(b.Context(), 24))
 	for range gates {
-		direction := Backward
-		slowest = max(slowest, fastest(5, func() {
-			direction = -direction
-			check(b, s.Move(b.Context(), Gate, direction))
-			after(s)
-		}))
+		took, own := time.Hour, time.Hour
+		for round := range 11 { // forward and back, and forward last
+			own = min(own, pass(other, 1))
+			took = min(took, fastest(1, func() {
+				check(b, s.Move(b.Context(), Gate, Direction(1-2*(round%2))))
+				after(s)
+			}))
+		}
+		if float64(took)*float64(unit) >= float64(slowest)*float64(own) {
+			slowest, unit = took, own
+		}
 	}
-	return slowest
+	return slowest, unit
 }
 
 // BenchmarkPasses prints each row of the table in docs/performance.md. Run it with -benchtime 1x.
@@ -139,27 +154,22 @@ func BenchmarkPasses(b *testing.B) {
 			singles = append(singles, gate(circuits.X, q).Controlled(circuits.Control{Qubit: control}))
 		}
 	}
-	summary := func(s *Session) { s.Snapshot(Request{Amplitudes: 256, Values: 64}) }
+	some, summary := []circuits.Node{singles[0], singles[45], singles[93]}, func(s *Session) { s.Snapshot(Request{Amplitudes: 256, Values: 64}) }
 	for _, row := range []struct {
-		name   string
-		qubits int
-		time   func() time.Duration
+		name string
+		time func() (took, unit time.Duration)
 	}{
-		{"qpe", 18, func() time.Duration { return p.time(10, "qpe", "bandit_h2", "--method", "state") }},
-		{"qft", 24, func() time.Duration { return p.timeAfterFirstLayer(24, fourierText(24)) }},
-		{"layers", 22, func() time.Duration { return p.timeAfterFirstLayer(22, layersText(22)) }},
-		{"iterate", 24, func() time.Duration { return p.time(3, "iterate", "bandit_search", "--method", "state") }},
-		{"slowest_gate", 24, func() time.Duration { return slowestMove(b, []int{24}, singles, func(*Session) {}) }},
-		{"step_and_summary", 24, func() time.Duration {
-			some := []circuits.Node{singles[0], singles[45], singles[93]}
-			return max(slowestMove(b, []int{24}, some, summary), slowestMove(b, []int{1, 1, 1, 1, 10, 10}, some, summary))
-		}},
+		{"qpe", beside(18, func() time.Duration { return p.time(10, "qpe", "bandit_h2", "--method", "state") })},
+		{"qft", beside(24, func() time.Duration { return p.timeAfterFirstLayer(24, fourierText(24)) })},
+		{"layers", beside(22, func() time.Duration { return p.timeAfterFirstLayer(22, layersText(22)) })},
+		{"iterate", beside(24, func() time.Duration { return p.time(3, "iterate", "bandit_search", "--method", "state") })},
+		{"slowest_gate", func() (_, _ time.Duration) { return slowestMove(b, []int{24}, singles, func(*Session) {}) }},
+		{"step_one_register", func() (_, _ time.Duration) { return slowestMove(b, []int{24}, some, summary) }},
+		{"step_three_registers", func() (_, _ time.Duration) { return slowestMove(b, []int{4, 12, 8}, some, summary) }},
 	} {
 		b.Run(row.name, func(b *testing.B) {
-			unit := pass(row.qubits)
 			runtime.GC()
-			took := row.time()
-			unit = min(unit, pass(row.qubits))
+			took, unit := row.time()
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(took.Seconds()*1000, "ms")
 			b.ReportMetric(unit.Seconds()*1000, "ms/pass")
@@ -174,7 +184,7 @@ func BenchmarkGrowth(b *testing.B) {
 	for qubits := 16; qubits <= 26; qubits += 2 {
 		b.Run(fmt.Sprint(qubits, "_qubits"), func(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(pass(qubits).Seconds()*1000, "ms/pass")
+			b.ReportMetric(pass(kernel.Allocate(1<<qubits), 12).Seconds()*1000, "ms/pass")
 			b.ReportMetric(p.timeAfterFirstLayer(qubits, fourierText(qubits)).Seconds()*1000, "ms/qft")
 			b.ReportMetric(p.timeAfterFirstLayer(qubits, layersText(qubits)).Seconds()*1000, "ms/layers")
 		})

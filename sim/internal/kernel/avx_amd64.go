@@ -5,16 +5,16 @@
 package kernel
 
 //go:noescape
-func mixComplexAVX(a *complex128, b *complex128, free int, m *[4][8]float64)
+func mixComplexAVX(a *complex128, b *complex128, free int, order int, gap int, m *[4][8]float64)
 
 //go:noescape
-func mixRealAVX(a *complex128, b *complex128, free int, m *[4][8]float64)
+func mixRealAVX(a *complex128, b *complex128, free int, order int, gap int, m *[4][8]float64)
 
 //go:noescape
 func mixLanesAVX(a *complex128, free int, m *[4][8]float64)
 
 //go:noescape
-func exchangeAVX(a *complex128, b *complex128, free int)
+func exchangeAVX(a *complex128, b *complex128, free int, order int, gap int)
 
 //go:noescape
 func scaleAVX(a *complex128, free int, m *[4][8]float64)

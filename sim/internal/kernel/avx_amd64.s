@@ -4,12 +4,12 @@
 
 #include "textflag.h"
 
-// func mixComplexAVX(a *complex128, b *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3
-TEXT ·mixComplexAVX(SB), NOSPLIT, $0-32
+// func mixComplexAVX(a *complex128, b *complex128, free int, order int, gap int, m *[4][8]float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·mixComplexAVX(SB), NOSPLIT, $0-48
 	MOVQ    a+0(FP), AX
 	MOVQ    b+8(FP), CX
-	MOVQ    m+24(FP), DX
+	MOVQ    m+40(FP), DX
 	VMOVUPD (DX), Y0
 	VMOVUPD 32(DX), Y1
 	VMOVUPD 64(DX), Y2
@@ -18,124 +18,148 @@ TEXT ·mixComplexAVX(SB), NOSPLIT, $0-32
 	VMOVUPD 160(DX), Y5
 	VMOVUPD 192(DX), Y6
 	VMOVUPD 224(DX), Y7
-	MOVQ    free+16(FP), DX
-	XORQ    BX, BX
-	TESTQ   $0x00000020, DX
+	MOVQ    order+24(FP), DX
+	MOVQ    gap+32(FP), BX
+	ADDQ    AX, BX
+	XORQ    SI, SI
+	MOVQ    free+16(FP), DI
+	XORQ    R8, R8
+	TESTQ   $0x00000020, DI
 	JZ      single
-	XORQ    $0x00000020, DX
+	XORQ    $0x00000020, DI
 
 double:
-	VMOVUPD     (AX)(BX*1), Y8
-	VMOVUPD     (CX)(BX*1), Y9
+	PREFETCHT0  4096(AX)(SI*1)
+	PREFETCHT0  4096(BX)(SI*1)
+	SUBQ        DX, SI
+	ANDQ        DX, SI
+	VMOVUPD     (AX)(R8*1), Y8
+	VMOVUPD     (CX)(R8*1), Y9
 	VPERMILPD   $0x05, Y8, Y10
 	VPERMILPD   $0x05, Y9, Y11
 	VMULPD      Y0, Y8, Y12
 	VFMADD231PD Y1, Y10, Y12
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y3, Y11, Y12
-	VMOVUPD     Y12, (AX)(BX*1)
+	VMOVUPD     Y12, (AX)(R8*1)
 	VMULPD      Y4, Y8, Y8
 	VFMADD231PD Y5, Y10, Y8
 	VFMADD231PD Y6, Y9, Y8
 	VFMADD231PD Y7, Y11, Y8
-	VMOVUPD     Y8, (CX)(BX*1)
-	VMOVUPD     32(AX)(BX*1), Y8
-	VMOVUPD     32(CX)(BX*1), Y9
+	VMOVUPD     Y8, (CX)(R8*1)
+	VMOVUPD     32(AX)(R8*1), Y8
+	VMOVUPD     32(CX)(R8*1), Y9
 	VPERMILPD   $0x05, Y8, Y10
 	VPERMILPD   $0x05, Y9, Y11
 	VMULPD      Y0, Y8, Y12
 	VFMADD231PD Y1, Y10, Y12
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y3, Y11, Y12
-	VMOVUPD     Y12, 32(AX)(BX*1)
+	VMOVUPD     Y12, 32(AX)(R8*1)
 	VMULPD      Y4, Y8, Y8
 	VFMADD231PD Y5, Y10, Y8
 	VFMADD231PD Y6, Y9, Y8
 	VFMADD231PD Y7, Y11, Y8
-	VMOVUPD     Y8, 32(CX)(BX*1)
-	SUBQ        DX, BX
-	ANDQ        DX, BX
+	VMOVUPD     Y8, 32(CX)(R8*1)
+	SUBQ        DI, R8
+	ANDQ        DI, R8
 	JNZ         double
 	VZEROUPPER
 	RET
 
 single:
-	VMOVUPD     (AX)(BX*1), Y8
-	VMOVUPD     (CX)(BX*1), Y9
+	PREFETCHT0  4096(AX)(SI*1)
+	PREFETCHT0  4096(BX)(SI*1)
+	SUBQ        DX, SI
+	ANDQ        DX, SI
+	VMOVUPD     (AX)(R8*1), Y8
+	VMOVUPD     (CX)(R8*1), Y9
 	VPERMILPD   $0x05, Y8, Y10
 	VPERMILPD   $0x05, Y9, Y11
 	VMULPD      Y0, Y8, Y12
 	VFMADD231PD Y1, Y10, Y12
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y3, Y11, Y12
-	VMOVUPD     Y12, (AX)(BX*1)
+	VMOVUPD     Y12, (AX)(R8*1)
 	VMULPD      Y4, Y8, Y8
 	VFMADD231PD Y5, Y10, Y8
 	VFMADD231PD Y6, Y9, Y8
 	VFMADD231PD Y7, Y11, Y8
-	VMOVUPD     Y8, (CX)(BX*1)
-	SUBQ        DX, BX
-	ANDQ        DX, BX
+	VMOVUPD     Y8, (CX)(R8*1)
+	SUBQ        DI, R8
+	ANDQ        DI, R8
 	JNZ         single
 	VZEROUPPER
 	RET
 
-// func mixRealAVX(a *complex128, b *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3
-TEXT ·mixRealAVX(SB), NOSPLIT, $0-32
+// func mixRealAVX(a *complex128, b *complex128, free int, order int, gap int, m *[4][8]float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·mixRealAVX(SB), NOSPLIT, $0-48
 	MOVQ    a+0(FP), AX
 	MOVQ    b+8(FP), CX
-	MOVQ    m+24(FP), DX
+	MOVQ    m+40(FP), DX
 	VMOVUPD (DX), Y0
 	VMOVUPD 64(DX), Y1
 	VMOVUPD 128(DX), Y2
 	VMOVUPD 192(DX), Y3
-	MOVQ    free+16(FP), DX
-	XORQ    BX, BX
-	TESTQ   $0x00000020, DX
+	MOVQ    order+24(FP), DX
+	MOVQ    gap+32(FP), BX
+	ADDQ    AX, BX
+	XORQ    SI, SI
+	MOVQ    free+16(FP), DI
+	XORQ    R8, R8
+	TESTQ   $0x00000020, DI
 	JZ      single
-	XORQ    $0x00000020, DX
+	XORQ    $0x00000020, DI
 
 double:
-	VMOVUPD     (AX)(BX*1), Y4
-	VMOVUPD     (CX)(BX*1), Y5
+	PREFETCHT0  4096(AX)(SI*1)
+	PREFETCHT0  4096(BX)(SI*1)
+	SUBQ        DX, SI
+	ANDQ        DX, SI
+	VMOVUPD     (AX)(R8*1), Y4
+	VMOVUPD     (CX)(R8*1), Y5
 	VMULPD      Y0, Y4, Y6
 	VFMADD231PD Y1, Y5, Y6
-	VMOVUPD     Y6, (AX)(BX*1)
+	VMOVUPD     Y6, (AX)(R8*1)
 	VMULPD      Y2, Y4, Y4
 	VFMADD231PD Y3, Y5, Y4
-	VMOVUPD     Y4, (CX)(BX*1)
-	VMOVUPD     32(AX)(BX*1), Y4
-	VMOVUPD     32(CX)(BX*1), Y5
+	VMOVUPD     Y4, (CX)(R8*1)
+	VMOVUPD     32(AX)(R8*1), Y4
+	VMOVUPD     32(CX)(R8*1), Y5
 	VMULPD      Y0, Y4, Y6
 	VFMADD231PD Y1, Y5, Y6
-	VMOVUPD     Y6, 32(AX)(BX*1)
+	VMOVUPD     Y6, 32(AX)(R8*1)
 	VMULPD      Y2, Y4, Y4
 	VFMADD231PD Y3, Y5, Y4
-	VMOVUPD     Y4, 32(CX)(BX*1)
-	SUBQ        DX, BX
-	ANDQ        DX, BX
+	VMOVUPD     Y4, 32(CX)(R8*1)
+	SUBQ        DI, R8
+	ANDQ        DI, R8
 	JNZ         double
 	VZEROUPPER
 	RET
 
 single:
-	VMOVUPD     (AX)(BX*1), Y4
-	VMOVUPD     (CX)(BX*1), Y5
+	PREFETCHT0  4096(AX)(SI*1)
+	PREFETCHT0  4096(BX)(SI*1)
+	SUBQ        DX, SI
+	ANDQ        DX, SI
+	VMOVUPD     (AX)(R8*1), Y4
+	VMOVUPD     (CX)(R8*1), Y5
 	VMULPD      Y0, Y4, Y6
 	VFMADD231PD Y1, Y5, Y6
-	VMOVUPD     Y6, (AX)(BX*1)
+	VMOVUPD     Y6, (AX)(R8*1)
 	VMULPD      Y2, Y4, Y4
 	VFMADD231PD Y3, Y5, Y4
-	VMOVUPD     Y4, (CX)(BX*1)
-	SUBQ        DX, BX
-	ANDQ        DX, BX
+	VMOVUPD     Y4, (CX)(R8*1)
+	SUBQ        DI, R8
+	ANDQ        DI, R8
 	JNZ         single
 	VZEROUPPER
 	RET
 
 // func mixLanesAVX(a *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·mixLanesAVX(SB), NOSPLIT, $0-24
 	MOVQ    a+0(FP), AX
 	MOVQ    m+16(FP), CX
@@ -150,6 +174,7 @@ TEXT ·mixLanesAVX(SB), NOSPLIT, $0-24
 	XORQ    $0x00000020, CX
 
 double:
+	PREFETCHT0  4096(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Y4
 	VPERM2F128  $0x01, Y4, Y4, Y5
 	VPERMILPD   $0x05, Y4, Y6
@@ -175,6 +200,7 @@ double:
 	RET
 
 single:
+	PREFETCHT0  4096(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Y4
 	VPERM2F128  $0x01, Y4, Y4, Y5
 	VPERMILPD   $0x05, Y4, Y6
@@ -190,45 +216,57 @@ single:
 	VZEROUPPER
 	RET
 
-// func exchangeAVX(a *complex128, b *complex128, free int)
-// Requires: AVX
-TEXT ·exchangeAVX(SB), NOSPLIT, $0-24
+// func exchangeAVX(a *complex128, b *complex128, free int, order int, gap int)
+// Requires: AVX, MMX+
+TEXT ·exchangeAVX(SB), NOSPLIT, $0-40
 	MOVQ  a+0(FP), AX
 	MOVQ  b+8(FP), CX
-	MOVQ  free+16(FP), DX
-	XORQ  BX, BX
-	TESTQ $0x00000020, DX
+	MOVQ  order+24(FP), DX
+	MOVQ  gap+32(FP), BX
+	ADDQ  AX, BX
+	XORQ  SI, SI
+	MOVQ  free+16(FP), DI
+	XORQ  R8, R8
+	TESTQ $0x00000020, DI
 	JZ    single
-	XORQ  $0x00000020, DX
+	XORQ  $0x00000020, DI
 
 double:
-	VMOVUPD (AX)(BX*1), Y0
-	VMOVUPD (CX)(BX*1), Y1
-	VMOVUPD Y1, (AX)(BX*1)
-	VMOVUPD Y0, (CX)(BX*1)
-	VMOVUPD 32(AX)(BX*1), Y0
-	VMOVUPD 32(CX)(BX*1), Y1
-	VMOVUPD Y1, 32(AX)(BX*1)
-	VMOVUPD Y0, 32(CX)(BX*1)
-	SUBQ    DX, BX
-	ANDQ    DX, BX
-	JNZ     double
+	PREFETCHT0 4096(AX)(SI*1)
+	PREFETCHT0 4096(BX)(SI*1)
+	SUBQ       DX, SI
+	ANDQ       DX, SI
+	VMOVUPD    (AX)(R8*1), Y0
+	VMOVUPD    (CX)(R8*1), Y1
+	VMOVUPD    Y1, (AX)(R8*1)
+	VMOVUPD    Y0, (CX)(R8*1)
+	VMOVUPD    32(AX)(R8*1), Y0
+	VMOVUPD    32(CX)(R8*1), Y1
+	VMOVUPD    Y1, 32(AX)(R8*1)
+	VMOVUPD    Y0, 32(CX)(R8*1)
+	SUBQ       DI, R8
+	ANDQ       DI, R8
+	JNZ        double
 	VZEROUPPER
 	RET
 
 single:
-	VMOVUPD (AX)(BX*1), Y0
-	VMOVUPD (CX)(BX*1), Y1
-	VMOVUPD Y1, (AX)(BX*1)
-	VMOVUPD Y0, (CX)(BX*1)
-	SUBQ    DX, BX
-	ANDQ    DX, BX
-	JNZ     single
+	PREFETCHT0 4096(AX)(SI*1)
+	PREFETCHT0 4096(BX)(SI*1)
+	SUBQ       DX, SI
+	ANDQ       DX, SI
+	VMOVUPD    (AX)(R8*1), Y0
+	VMOVUPD    (CX)(R8*1), Y1
+	VMOVUPD    Y1, (AX)(R8*1)
+	VMOVUPD    Y0, (CX)(R8*1)
+	SUBQ       DI, R8
+	ANDQ       DI, R8
+	JNZ        single
 	VZEROUPPER
 	RET
 
 // func scaleAVX(a *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·scaleAVX(SB), NOSPLIT, $0-24
 	MOVQ    a+0(FP), AX
 	MOVQ    m+16(FP), CX
@@ -241,6 +279,7 @@ TEXT ·scaleAVX(SB), NOSPLIT, $0-24
 	XORQ    $0x00000020, CX
 
 double:
+	PREFETCHT0  4096(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Y2
 	VPERMILPD   $0x05, Y2, Y3
 	VMULPD      Y0, Y2, Y2
@@ -258,6 +297,7 @@ double:
 	RET
 
 single:
+	PREFETCHT0  4096(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Y2
 	VPERMILPD   $0x05, Y2, Y3
 	VMULPD      Y0, Y2, Y2
@@ -270,7 +310,7 @@ single:
 	RET
 
 // func multiplyAVX(a *complex128, table *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·multiplyAVX(SB), NOSPLIT, $0-32
 	MOVQ    a+0(FP), AX
 	MOVQ    table+8(FP), CX
@@ -284,6 +324,7 @@ TEXT ·multiplyAVX(SB), NOSPLIT, $0-32
 	XORQ    $0x00000020, DX
 
 double:
+	PREFETCHT0     4096(AX)(BX*1)
 	VMOVUPD        (AX)(BX*1), Y2
 	VPERMILPD      $0x05, Y2, Y3
 	VMULPD         Y0, Y2, Y2
@@ -311,6 +352,7 @@ double:
 	RET
 
 single:
+	PREFETCHT0     4096(AX)(BX*1)
 	VMOVUPD        (AX)(BX*1), Y2
 	VPERMILPD      $0x05, Y2, Y3
 	VMULPD         Y0, Y2, Y2

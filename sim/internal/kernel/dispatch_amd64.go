@@ -33,21 +33,33 @@ func vectorAt(v []complex128, first, free int) *complex128 {
 // byteMask turns a mask of free bits into one of the vectors' byte offsets.
 func byteMask(free int) int { return free &^ 1 * 16 }
 
+// prefetchOrder returns, in bytes, how the cache lines of pairs are to be fetched.
+// Pairs that lie far apart are two streams. Two streams within one page are a
+// third slower than one, so those lines are fetched in order of address instead.
+func prefetchOrder(a, b, free int) (order, gap int) {
+	const line, page = 4, 256 // in amplitudes
+	lines, apart := free&^(line-1), b-a
+	if lowest := lines & -lines; a&^b == 0 && apart <= page && lowest != 0 && lowest < apart {
+		return byteMask((lines | apart) &^ lowest), 16 * lowest
+	}
+	return byteMask(lines), 16 * apart
+}
+
 // Mix applies m to the pair v[a+i], v[b+i] for each i made of the bits in free.
 func Mix(v []complex128, a, b, free int, m *Matrix) {
-	switch {
+	switch order, gap := prefetchOrder(a, b, free); {
 	case !hasAVX || (a^b)&1 != 0 && b != a|1: // the pair lies in different lanes of different vectors
 		mixPortable(v, a, b, free, m)
 	case b == a|1:
 		mixLanesAVX(vectorAt(v, a, free), byteMask(free), &[4][8]float64{coefficient(m[0][0], m[1][1]), coefficient(m[0][1], m[1][0])})
 	case *m == flip && free&1 != 0:
-		exchangeAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free))
+		exchangeAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), order, gap)
 	default:
 		coefficients := [4][8]float64{inLanes(a, free, m[0][0], 1), inLanes(a, free, m[0][1], 0), inLanes(a, free, m[1][0], 0), inLanes(a, free, m[1][1], 1)}
 		if isReal(m) {
-			mixRealAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), &coefficients)
+			mixRealAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), order, gap, &coefficients)
 		} else {
-			mixComplexAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), &coefficients)
+			mixComplexAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), order, gap, &coefficients)
 		}
 	}
 }

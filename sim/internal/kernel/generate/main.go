@@ -72,7 +72,8 @@ func sumOfProducts(factors []VecVirtual, values ...VecVirtual) VecVirtual {
 
 // eachOffset runs body for each byte offset that is made of the bits of the
 // parameter free, and returns. Where two offsets lie side by side, they share a turn of the loop.
-func eachOffset(body func(at func(Mem) Mem)) {
+// Each turn begins by calling ahead, which prefetches.
+func eachOffset(ahead, body func(at func(Mem) Mem)) {
 	free, offset := Load(Param("free"), GP64()), GP64()
 	XORQ(offset, offset)
 	TESTQ(U32(32), free)
@@ -80,6 +81,7 @@ func eachOffset(body func(at func(Mem) Mem)) {
 	XORQ(U32(32), free)
 	for i, label := range []string{"double", "single"} {
 		Label(label)
+		ahead(func(base Mem) Mem { return base.Idx(offset, 1) })
 		for half := range 2 - i {
 			body(func(base Mem) Mem { return base.Idx(offset, 1).Offset(32 * half) })
 		}
@@ -88,6 +90,28 @@ func eachOffset(body func(at func(Mem) Mem)) {
 		JNZ(LabelRef(label))
 		VZEROUPPER()
 		RET()
+	}
+}
+
+// distance is how far ahead the kernels prefetch, in bytes. The processor's own
+// prefetcher loses its way where a low qubit is fixed.
+const distance = 4096
+
+func aheadOfOne(a Mem) func(func(Mem) Mem) {
+	return func(at func(Mem) Mem) { PREFETCHT0(at(a).Offset(distance)) }
+}
+
+// aheadOfPairs prefetches two lines, the parameter gap apart, at offsets made of
+// the bits of the parameter order. The caller picks those to suit the memory.
+func aheadOfPairs(a Mem) func(func(Mem) Mem) {
+	order, second, offset := Load(Param("order"), GP64()), pointer("gap"), GP64()
+	ADDQ(a.Base, second.Base)
+	XORQ(offset, offset)
+	return func(func(Mem) Mem) {
+		PREFETCHT0(a.Idx(offset, 1).Offset(distance))
+		PREFETCHT0(second.Idx(offset, 1).Offset(distance))
+		SUBQ(order, offset)
+		ANDQ(order, offset)
 	}
 }
 
@@ -104,9 +128,9 @@ func eachVector(pointers []Mem, strides []int, body func()) {
 }
 
 func mixComplex() {
-	function("mixComplexAVX", "func(a, b *complex128, free int, m *[4][8]float64)")
+	function("mixComplexAVX", "func(a, b *complex128, free, order, gap int, m *[4][8]float64)")
 	a, b, m := pointer("a"), pointer("b"), vectors(pointer("m"), 8)
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfPairs(a), func(at func(Mem) Mem) {
 		x, y := load(at(a)), load(at(b))
 		values := []VecVirtual{x, halvesExchanged(x), y, halvesExchanged(y)}
 		VMOVUPD(sumOfProducts(m[:4], values...), at(a))
@@ -115,13 +139,13 @@ func mixComplex() {
 }
 
 func mixReal() {
-	function("mixRealAVX", "func(a, b *complex128, free int, m *[4][8]float64)")
+	function("mixRealAVX", "func(a, b *complex128, free, order, gap int, m *[4][8]float64)")
 	a, b, coefficients := pointer("a"), pointer("b"), pointer("m")
 	var m []VecVirtual
 	for i := range 4 {
 		m = append(m, load(coefficients.Offset(64*i)))
 	}
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfPairs(a), func(at func(Mem) Mem) {
 		x, y := load(at(a)), load(at(b))
 		VMOVUPD(sumOfProducts(m[:2], x, y), at(a))
 		VMOVUPD(sumOfProducts(m[2:], x, y), at(b))
@@ -132,7 +156,7 @@ func mixReal() {
 func mixLanes() {
 	function("mixLanesAVX", "func(a *complex128, free int, m *[4][8]float64)")
 	a, m := pointer("a"), vectors(pointer("m"), 4)
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfOne(a), func(at func(Mem) Mem) {
 		x, other := load(at(a)), YMM()
 		VPERM2F128(Imm(1), x, x, other)
 		VMOVUPD(sumOfProducts(m, x, halvesExchanged(x), other, halvesExchanged(other)), at(a))
@@ -140,9 +164,9 @@ func mixLanes() {
 }
 
 func exchange() {
-	function("exchangeAVX", "func(a, b *complex128, free int)")
+	function("exchangeAVX", "func(a, b *complex128, free, order, gap int)")
 	a, b := pointer("a"), pointer("b")
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfPairs(a), func(at func(Mem) Mem) {
 		x, y := load(at(a)), load(at(b))
 		VMOVUPD(y, at(a))
 		VMOVUPD(x, at(b))
@@ -152,7 +176,7 @@ func exchange() {
 func scale() {
 	function("scaleAVX", "func(a *complex128, free int, m *[4][8]float64)")
 	a, m := pointer("a"), vectors(pointer("m"), 2)
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfOne(a), func(at func(Mem) Mem) {
 		x := load(at(a))
 		VMOVUPD(sumOfProducts(m, x, halvesExchanged(x)), at(a))
 	})
@@ -162,7 +186,7 @@ func scale() {
 func multiply() {
 	function("multiplyAVX", "func(a, table *complex128, free int, m *[4][8]float64)")
 	a, table, m := pointer("a"), pointer("table"), vectors(pointer("m"), 2)
-	eachOffset(func(at func(Mem) Mem) {
+	eachOffset(aheadOfOne(a), func(at func(Mem) Mem) {
 		x, re, im := load(at(a)), YMM(), YMM()
 		x = sumOfProducts(m, x, halvesExchanged(x))
 		VMOVDDUP(at(table), re)
