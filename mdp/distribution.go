@@ -3,7 +3,6 @@ package mdp
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"math"
 	"slices"
 )
@@ -45,8 +44,8 @@ func (m *MDP) Advance(policy Policy, states []float64) Step {
 // Return is a sum of payoffs and its probability.
 type Return struct{ Value, P float64 }
 
-// ErrTooManyReturns says that a return distribution is too costly to compute.
-var ErrTooManyReturns = errors.New("the MDP has too many different returns to list")
+// errTooManyReturns says that a return distribution is too costly to compute.
+var errTooManyReturns = errors.New("the MDP has too many different returns to list")
 
 // maxReturnWork bounds the partial returns that Returns visits, which can
 // double with every step. It amounts to about a second.
@@ -54,6 +53,7 @@ const maxReturnWork = 1 << 23
 
 // Returns gives the exact distribution of the sum of payoffs under policy, by
 // increasing value. Sums that differ only by floating-point error are merged.
+// It fails where there are too many to list in about a second.
 func (m *MDP) Returns(policy Policy, payoff Payoff) ([]Return, error) {
 	sums := make([][]Return, len(m.States))
 	for state, p := range m.Start {
@@ -70,7 +70,7 @@ func (m *MDP) Returns(policy Policy, payoff Payoff) ([]Return, error) {
 					continue
 				}
 				if work += len(sofar) * len(choice.Outcomes); work > maxReturnWork {
-					return nil, ErrTooManyReturns
+					return nil, errTooManyReturns
 				}
 				for _, outcome := range choice.Outcomes {
 					gain, p := payoff(step, outcome.Reward), policy[state][i]*outcome.P
@@ -81,7 +81,7 @@ func (m *MDP) Returns(policy Policy, payoff Payoff) ([]Return, error) {
 			}
 		}
 		clear(sums)
-		for state := range maps.Keys(next) {
+		for state := range next {
 			sums[state] = merged(next[state])
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/Qtui/qtui/circuits"
 )
 
-// MaxShots is the most shots that [Simulator.Counts] takes.
-const MaxShots = 10_000_000
+// maxShots is the most shots that [Simulator.Counts] takes.
+const maxShots = 10_000_000
 
 // branch is some shots that have had the same outcomes so far.
 type branch struct {
@@ -27,10 +27,10 @@ type branch struct {
 // the right. For a circuit that has no bits, it counts strings of all its qubits.
 //
 // Shots are divided at each measurement, so each different history is simulated
-// once. The simulator is left at the end of the last.
+// once. There may be up to ten million. The simulator is left at the end of the last.
 func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, error) {
-	if shots < 1 || shots > MaxShots {
-		return nil, fmt.Errorf("%d shots were asked for, and there can be from 1 to %d", shots, MaxShots)
+	if shots < 1 || shots > maxShots {
+		return nil, fmt.Errorf("%d shots were asked for, and there can be from 1 to %d", shots, maxShots)
 	}
 	rng, counts := rand.New(rand.NewPCG(s.options.Seed, 1<<63)), map[string]int{}
 	for waiting := []branch{{shots: shots}}; len(waiting) > 0; {

@@ -201,9 +201,6 @@ func (s *Session) nextFelt(ctx context.Context, place, direction int64, feels fu
 	}})
 }
 
-// ErrNever says that an expression is true at no position that was looked at.
-var ErrNever = errors.New("is never true")
-
 // Until moves to the first position from the cursor on at which an expression
 // is true. Breakpoints do not stop it.
 func (s *Session) Until(ctx context.Context, text string) error {
@@ -220,7 +217,7 @@ func (s *Session) Until(ctx context.Context, text string) error {
 		if err != nil {
 			return err
 		} else if !found {
-			return errors.Join(s.seek(ctx, s.circuit.Gates()), fmt.Errorf("%s %w, up to the end of the circuit", test.Text, ErrNever))
+			return errors.Join(s.seek(ctx, s.circuit.Gates()), fmt.Errorf("%s is never true, up to the end of the circuit", test.Text))
 		}
 		if err := s.seek(ctx, gate.End()); err != nil {
 			return err

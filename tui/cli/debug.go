@@ -13,6 +13,7 @@ import (
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/app"
+	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
 )
@@ -40,14 +41,20 @@ func newDebugCommand() *cobra.Command {
 			if !onTerminal(cmd.OutOrStdout()) {
 				return errors.New("the debugger needs a terminal; in a script, use qtui state")
 			}
-			return app.Run(cmd.Context(), app.New(config))
+			return openWindow(cmd, config)
 		},
 	}
+	cmd.PersistentFlags().Bool("ascii", false, "draw screens with ASCII characters only; every command takes this")
 	addInputs(cmd)
 	addCircuit(cmd, &config.Choice)
 	cmd.Flags().StringVar(&config.At, "at", "", "open at `POS`: start, end, a number of gates, or just after an operator")
 	addSimulation(cmd, &config.Options)
 	return cmd
+}
+
+func openWindow(cmd *cobra.Command, config app.Config) error {
+	config.Look = canvas.Look{ASCII: cmd.Flag("ascii").Value.String() == "true", Emphasis: true}
+	return app.Run(cmd.Context(), app.New(config))
 }
 
 func oneSourceOrNone(cmd *cobra.Command, args []string) error {

@@ -25,7 +25,7 @@ func newErrorCommand() *cobra.Command {
 	w.addExperiment(cmd)
 	return w.command(cmd, func(cmd *cobra.Command) error {
 		if w.live(cmd) {
-			return w.watch(cmd.Context(), app.StartError, "qpe")
+			return w.watch(cmd, app.StartError, "qpe")
 		}
 		return w.deliver(cmd, w.compareErrors)
 	})

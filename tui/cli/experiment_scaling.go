@@ -43,7 +43,7 @@ func newScalingCommand() *cobra.Command {
 			return about(w.Document, err)
 		}
 		if w.live(cmd) {
-			return w.watch(cmd.Context(), app.StartScaling, "a_qpi")
+			return w.watch(cmd, app.StartScaling, "a_qpi")
 		}
 		return w.deliver(cmd, w.scale)
 	})

@@ -40,7 +40,7 @@ func newIterateCommand() *cobra.Command {
 			return about(w.Document, err)
 		}
 		if runs == 1 && w.live(cmd) {
-			return w.watch(cmd.Context(), app.StartIterate, "a_qpi")
+			return w.watch(cmd, app.StartIterate, "a_qpi")
 		}
 		return w.deliver(cmd, func(ctx context.Context, options algo.Options) (outcome, error) { return w.iterate(ctx, runs, options) })
 	})

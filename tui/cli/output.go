@@ -96,16 +96,16 @@ func (w *wholeRun) live(cmd *cobra.Command) bool {
 
 // watch opens a screen. If the state of the named circuit was insisted on and
 // cannot fit, it says so instead, while an error can still be printed plainly.
-func (w *wholeRun) watch(ctx context.Context, start app.Start, circuit string) error {
+func (w *wholeRun) watch(cmd *cobra.Command, start app.Start, circuit string) error {
 	if w.Method == algo.OnState {
 		target := w.Target
 		target.Choice.Name = circuit
-		if err := checkTarget(ctx, target); err != nil {
+		if err := checkTarget(cmd.Context(), target); err != nil {
 			return err
 		}
 	}
 	w.Start = start
-	return app.Run(ctx, app.New(w.Config))
+	return openWindow(cmd, w.Config)
 }
 
 // deliver computes an outcome, saves its figure if asked to, and prints it.

@@ -27,7 +27,7 @@ func newQPECommand() *cobra.Command {
 	w.addMethod(cmd)
 	return w.command(cmd, func(cmd *cobra.Command) error {
 		if w.live(cmd) {
-			return w.watch(cmd.Context(), app.StartQPE, "qpe")
+			return w.watch(cmd, app.StartQPE, "qpe")
 		}
 		return w.deliver(cmd, w.evaluate)
 	})

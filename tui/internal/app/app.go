@@ -24,6 +24,7 @@ const leastWidth, leastHeight = 80, 24
 type Config struct {
 	// Target has no document if the user is to pick one.
 	debugger.Target
+	Look canvas.Look
 	// Start is the screen to open first.
 	Start Start
 	// Method is how QPE and policy iteration are run.
@@ -163,6 +164,8 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	case tea.MouseMsg:
 		return m, m.mouse(msg)
+	case tea.ResumeMsg: // Bubble Tea turns the mouse off for a suspend, and not on again
+		return m, tea.EnableMouseCellMotion
 	case reloadedMsg:
 		return m, m.reloaded(msg)
 	default:
@@ -232,7 +235,7 @@ func (m *Model) View() string {
 	if m.width < leastWidth || m.height < leastHeight {
 		a.Wrap(0, canvas.Styled(canvas.Plain, "qtui needs a window of at least %d×%d, and this one is %d×%d. Enlarge it, or press q to quit.",
 			leastWidth, leastHeight, m.width, m.height))
-		return frame.String()
+		return frame.Render(m.config.Look)
 	}
 	header, rest := a.Rows(1)
 	body, hints := rest.Rows(rest.H - 1)
@@ -248,5 +251,5 @@ func (m *Model) View() string {
 		}
 		drawHints(hints, m.current().Keys(), always)
 	}
-	return frame.String()
+	return frame.Render(m.config.Look)
 }

@@ -5,6 +5,10 @@ import (
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/debugger"
+	"github.com/Qtui/qtui/tui/internal/experiments"
+	"github.com/Qtui/qtui/tui/internal/iterate"
+	"github.com/Qtui/qtui/tui/internal/model"
+	"github.com/Qtui/qtui/tui/internal/qpe"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -82,5 +86,23 @@ func (h *helpPage) draw(a canvas.Area, name string, current screen.Screen) {
 	for i, row := range rows[h.first:] {
 		cell := inside.Sub(i/inside.H*inside.W/columns, i%inside.H, inside.W/columns, 1)
 		cell.Text(max(cell.Text(0, 0, row.style, row.term)+1, termWidth), 0, canvas.Plain, row.text)
+	}
+}
+
+// KeySection is the keys of one screen.
+type KeySection struct {
+	Name string
+	Keys []screen.Key
+}
+
+// KeySections returns the keys of the window and of each screen, for the manual.
+func KeySections() []KeySection {
+	return []KeySection{
+		{"Everywhere", actions().Keys()},
+		{"Debug", new(debugger.Model).Keys()},
+		{"QPE", new(qpe.Model).Keys()},
+		{"Iterate", new(iterate.Model).Keys()},
+		{"Experiments", new(experiments.Model).Keys()},
+		{"Model", new(model.Model).Keys()},
 	}
 }

@@ -38,11 +38,11 @@ func typed(line string) string { return strings.ReplaceAll(line, " ", "␣") + "
 
 var docStep = regexp.MustCompile("(?m)^\\| ((?:`[^`]+` ?)+) \\| `([^`]+)` \\| .* \\|$")
 
-// playDoc presses the keys of a doc's tables, and checks what they say is shown.
-func playDoc(t *testing.T, doc string, config Config) {
-	steps := docStep.FindAllStringSubmatch(read(t, doc), -1)
+// playDoc presses the keys of the tables in a doc's text, and checks what they say is shown.
+func playDoc(t *testing.T, text string, config Config) {
+	steps := docStep.FindAllStringSubmatch(text, -1)
 	if len(steps) < 5 {
-		t.Fatalf("%s has %d steps", doc, len(steps))
+		t.Fatalf("the text has %d steps", len(steps))
 	}
 	for _, size := range sizes {
 		d := drive(t, config, size)
@@ -60,7 +60,15 @@ func playDoc(t *testing.T, doc string, config Config) {
 }
 
 func TestTheHuntInTheManual(t *testing.T) {
-	playDoc(t, "../../../docs/debugging.md", configFor(t, "../../../docs/courier.toml", ""))
+	playDoc(t, read(t, "../../../docs/debugging.md"), configFor(t, "../../../docs/courier.toml", ""))
+}
+
+func TestTheTutorial(t *testing.T) {
+	evaluation, search, _ := strings.Cut(read(t, "../../../docs/tutorial.md"), "qtui iterate")
+	playDoc(t, evaluation, configFor(t, "bandit_h2", ""))
+	config := configFor(t, "bandit_search_small", "")
+	config.Start = StartIterate
+	playDoc(t, search, config)
 }
 
 func TestSavingReloads(t *testing.T) {

@@ -39,8 +39,16 @@ func New(width, height int) *Canvas {
 // Area returns the whole canvas.
 func (c *Canvas) Area() Area { return Area{canvas: c, W: c.width, H: c.height} }
 
-// String returns the frame with the escape sequences of its styles.
-func (c *Canvas) String() string {
+// Look says what a terminal can show, beyond the colours that Lip Gloss finds for it.
+type Look struct {
+	// ASCII keeps to ASCII characters.
+	ASCII bool
+	// Emphasis keeps bold and reverse where there is no colour, as under NO_COLOR.
+	Emphasis bool
+}
+
+// Render returns the frame with the escape sequences of its styles.
+func (c *Canvas) Render(look Look) string {
 	var out strings.Builder
 	var styles [2 * Reverse]escapes
 	for y := range c.height {
@@ -55,15 +63,17 @@ func (c *Canvas) String() string {
 		for x, cell := range row {
 			if cell.style != current && (!cell.blank() || current&Reverse != 0) {
 				if !styles[cell.style].known {
-					styles[cell.style] = escapesOf(cell.style)
+					styles[cell.style] = escapesOf(cell.style, look)
 				}
 				out.WriteString(styles[current].off)
 				out.WriteString(styles[cell.style].on)
 				current = cell.style
 			}
-			switch cell.r {
-			case covered:
-			case cluster:
+			switch {
+			case look.ASCII:
+				out.WriteRune(max(inASCII(cell.r), ' '))
+			case cell.r == covered:
+			case cell.r == cluster:
 				out.WriteString(c.clusters[y*c.width+x])
 			default:
 				out.WriteRune(max(cell.r, ' '))

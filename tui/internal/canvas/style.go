@@ -1,9 +1,11 @@
 package canvas
 
 import (
+	"io"
 	"strings"
 
 	"github.com/charmbracelet/lipgloss"
+	"github.com/muesli/termenv"
 )
 
 // Style is a colour, named by what it means, with Bold or Reverse added.
@@ -52,11 +54,15 @@ type escapes struct {
 	known   bool
 }
 
-func escapesOf(style Style) escapes {
+func escapesOf(style Style, look Look) escapes {
 	const sample = "\x00"
-	rendered := lipgloss.NewStyle().
-		Foreground(palette[style&(Bold-1)]).Bold(style&Bold != 0).Reverse(style&Reverse != 0).
-		Render(sample)
+	base := lipgloss.NewStyle().Foreground(palette[style&(Bold-1)])
+	if look.Emphasis && lipgloss.ColorProfile() == termenv.Ascii {
+		colourless := lipgloss.NewRenderer(io.Discard)
+		colourless.SetColorProfile(termenv.ANSI)
+		base = colourless.NewStyle()
+	}
+	rendered := base.Bold(style&Bold != 0).Reverse(style&Reverse != 0).Render(sample)
 	on, off, _ := strings.Cut(rendered, sample)
 	return escapes{on, off, true}
 }

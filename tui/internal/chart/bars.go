@@ -91,7 +91,7 @@ func (h Histogram) Frame(a canvas.Area, top float64, style canvas.Style, whole b
 		Column(bars, x, weight/top, style)
 	}
 	axis.Fill(canvas.Muted, '─')
-	for _, tick := range Ticks(h.Low, h.High, max(a.W/9, 2)) {
+	for _, tick := range roundTicks(h.Low, h.High, max(a.W/9, 2)) {
 		if column, ok := h.Column(tick); ok && (!whole || tick == math.Trunc(tick)) {
 			Label(labels, column, Number(tick))
 		}

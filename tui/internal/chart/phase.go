@@ -20,8 +20,8 @@ type Phase struct {
 	Zoom int
 }
 
-// Likeliest returns the likeliest x, the lesser if two tie, and how many tie with it.
-func (p Phase) Likeliest() (x, ties int) {
+// likeliestX returns the likeliest x, the lesser if two tie, and how many tie with it.
+func (p Phase) likeliestX() (x, ties int) {
 	for candidate, chance := range p.Table {
 		if chance > p.Table[x]*(1+1e-9) {
 			x, ties = candidate, 0
@@ -32,12 +32,12 @@ func (p Phase) Likeliest() (x, ties int) {
 	return x, ties
 }
 
-// ValueRange returns the values worth showing: the few ε around the true value
+// valueRange returns the values worth showing: the few ε around the true value
 // if most of the probability lies there, and otherwise the bounds.
-func (p Phase) ValueRange() (low, high float64) {
+func (p Phase) valueRange() (low, high float64) {
 	low, high = p.Precision.Low, p.Precision.High
 	if p.Zoom > 0 {
-		x, _ := p.Likeliest()
+		x, _ := p.likeliestX()
 		return around(p.Precision.Estimate(x), math.Ldexp(high-low, -p.Zoom), low, high)
 	}
 	if math.IsNaN(p.Value) {
@@ -46,7 +46,7 @@ func (p Phase) ValueRange() (low, high float64) {
 	nearLow, nearHigh := around(p.Value, 5*p.Precision.Epsilon, low, high)
 	near := 0.0
 	for x := p.Precision.FirstAbove(nearLow - 1e-9*(high-low)); x <= len(p.Table)/2 && p.Precision.Estimate(x) <= nearHigh; x++ {
-		near += p.Folded(x)
+		near += p.folded(x)
 	}
 	if near > 0.8 {
 		return nearLow, nearHigh
@@ -60,29 +60,29 @@ func around(centre, width, low, high float64) (from, to float64) {
 	return from, min(from+width, high)
 }
 
-// Folded returns the probability of x and of 2^t − x, which stand for one value.
-func (p Phase) Folded(x int) float64 {
+// folded returns the probability of x and of 2^t − x, which stand for one value.
+func (p Phase) folded(x int) float64 {
 	if x == 0 || 2*x == len(p.Table) {
 		return p.Table[x]
 	}
 	return p.Table[x] + p.Table[len(p.Table)-x]
 }
 
-// ByValue sums the distribution by the value that x stands for.
-func (p Phase) ByValue(low, high float64, columns int) Histogram {
+// byValue sums the distribution by the value that x stands for.
+func (p Phase) byValue(low, high float64, columns int) Histogram {
 	h := NewHistogram(low, high, columns)
 	for x := range len(p.Table)/2 + 1 {
-		if chance := p.Folded(x); chance > 0 {
+		if chance := p.folded(x); chance > 0 {
 			h.Add(p.Precision.Estimate(x), chance)
 		}
 	}
 	return h
 }
 
-// DrawByValue draws the distribution over values, with the true value and the ε band.
-func (p Phase) DrawByValue(a canvas.Area) {
-	low, high := p.ValueRange()
-	h := p.ByValue(low, high, a.W)
+// drawByValue draws the distribution over values, with the true value and the ε band.
+func (p Phase) drawByValue(a canvas.Area) {
+	low, high := p.valueRange()
+	h := p.byValue(low, high, a.W)
 	p.BandOn(h, h.Frame(a, h.top(), canvas.Quantum, false))
 }
 
@@ -91,12 +91,12 @@ func (p Phase) BandOn(h Histogram, axis canvas.Area) {
 	h.Band(axis, p.Value, p.Value-p.Precision.Epsilon, p.Value+p.Precision.Epsilon)
 }
 
-// DrawByX draws the distribution over x. Two places on it stand for the true value.
-func (p Phase) DrawByX(a canvas.Area) {
+// drawByX draws the distribution over x. Two places on it stand for the true value.
+func (p Phase) drawByX(a canvas.Area) {
 	size := float64(len(p.Table))
-	likeliest, _ := p.Likeliest()
+	likeliest, _ := p.likeliestX()
 	low, high := around(float64(likeliest), max(math.Ldexp(size, -p.Zoom), min(size, 8)), 0, size)
-	h := Bins(p.Table, int(low), int(high), a.W)
+	h := binned(p.Table, int(low), int(high), a.W)
 	axis := h.Frame(a, h.top(), canvas.Quantum, true)
 	xOf := func(value float64) float64 { return size * math.Asin(math.Sqrt(p.Precision.Scale(value))) / math.Pi }
 	x, from, to := xOf(p.Value), xOf(p.Value-p.Precision.Epsilon), xOf(p.Value+p.Precision.Epsilon)
@@ -104,10 +104,10 @@ func (p Phase) DrawByX(a canvas.Area) {
 	h.Band(axis, x, from, to)
 }
 
-// Bins returns a histogram of table[low:high] in at most some columns. Each
+// binned returns a histogram of table[low:high] in at most some columns. Each
 // column sums equally many entries, or each entry fills equally many columns, so
 // that an even distribution looks even.
-func Bins(table []float64, low, high, columns int) Histogram {
+func binned(table []float64, low, high, columns int) Histogram {
 	count, columns := high-low, max(columns, 1)
 	if count > columns {
 		each := (count + columns - 1) / columns
@@ -145,15 +145,15 @@ func (p Phase) DrawBoth(a canvas.Area) {
 		_, byValue = byValue.Rows(1)
 	}
 	if a.H > 0 {
-		p.DrawByX(byX)
-		p.DrawByValue(byValue)
+		p.drawByX(byX)
+		p.drawByValue(byValue)
 	}
 }
 
 // Title follows a pane's name with as much as fits. The likeliest x and its
 // value are always there.
 func (p Phase) Title(name canvas.Line, width int) canvas.Line {
-	x, ties := p.Likeliest()
+	x, ties := p.likeliestX()
 	likeliest := canvas.Styled(canvas.Muted, "  likeliest ")
 	if ties > 1 {
 		likeliest = canvas.Styled(canvas.Muted, "  %d tie, first ", ties+1)

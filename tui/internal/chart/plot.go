@@ -41,7 +41,7 @@ func (a Axis) ticks(count int) (ticks []float64) {
 	if a.Whole {
 		count = min(count, int(a.High-a.Low))
 	}
-	return Ticks(a.Low, a.High, count)
+	return roundTicks(a.Low, a.High, count)
 }
 
 // Point is a place on a plot.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 )
 
-// Ticks returns at most about count round values between low and high.
-func Ticks(low, high float64, count int) []float64 {
+// roundTicks returns at most about count round values between low and high.
+func roundTicks(low, high float64, count int) []float64 {
 	rough := (high - low) / float64(max(count, 1))
 	if !(rough > 1e-13*max(math.Abs(low), math.Abs(high))) || math.IsInf(rough, 0) {
 		return nil

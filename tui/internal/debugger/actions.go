@@ -70,7 +70,7 @@ func (m *Model) scroll(pane, rows int) tea.Cmd {
 			return nil
 		})
 	}
-	if m.snapshot != nil {
+	if m.snapshot != nil && m.available(pane) {
 		m.panes[pane].scroll(m.view(), rows)
 	}
 	return nil

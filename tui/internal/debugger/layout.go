@@ -73,7 +73,7 @@ func (m *Model) drawPanes(a canvas.Area, roomy bool) {
 }
 
 func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements []placement, caption canvas.Area) {
-	if m.zoomed {
+	if m.zoomed && m.available(m.focus) { // a pane that was just asked for has no content yet
 		body, below := a.Rows(a.H - captionRows)
 		return []placement{{pane: m.focus, area: body}}, below
 	}

@@ -101,6 +101,9 @@ func (p *marginalsPane) draw(_ view, a canvas.Area) {
 			names.Text(0, max(y, 0), style, marginal.Register.Name)
 		}
 		if rows[i] == 1 && marginal.Possible > 1 {
+			if marginalLine(marginal, a.W).Width() > values.W { // a short name leaves room to start sooner
+				_, values = a.Columns(min(canvas.Width(marginal.Register.Name), nameWidth) + 1)
+			}
 			values.Line(0, y, marginalLine(marginal, values.W))
 		} else {
 			drawMarginalBars(values, y, marginal, rows[i], labelWidth)

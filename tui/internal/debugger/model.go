@@ -149,6 +149,9 @@ func (m *Model) menuKey(msg tea.KeyMsg) (tea.Cmd, bool) {
 	return m.openCircuit(name), true
 }
 
+// Snapshot returns what is being shown, or nil before anything is.
+func (m *Model) Snapshot() *debug.Snapshot { return m.snapshot }
+
 // Report shows why the saved file could not be read.
 func (m *Model) Report(err error) {
 	m.notice = canvas.Styled(canvas.Alert, "✗ %v", err).Add(canvas.Muted, "\nThis is still the last good version.")

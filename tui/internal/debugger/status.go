@@ -87,7 +87,7 @@ func (m *Model) caption(width int) []canvas.Line {
 	} else if frame := v.Path[v.Depth]; v.Depth > 0 && !frame.IsGate() && frame.Gates() > 0 {
 		lines[1] = v.operatorLine()
 	}
-	if event := v.eventLine(); event != nil {
+	if event := v.eventLine(); event != nil && !m.story.known {
 		if frame := v.Path[v.Depth]; v.Depth > 0 && !frame.IsGate() {
 			lines[1] = v.operatorLine()
 		}

@@ -61,14 +61,14 @@ func OpenWith(name string, inputs map[string]float64) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return FromScenario(scenario)
+	return fromScenario(scenario)
 }
 
 // Reopen reads the document again.
 func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.inputs) }
 
-// FromScenario compiles a scenario.
-func FromScenario(scenario *scenarios.Scenario) (*Document, error) {
+// fromScenario compiles a scenario.
+func fromScenario(scenario *scenarios.Scenario) (*Document, error) {
 	program, err := scenario.Problem.Compile()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source.Printable(scenario.Name), err)
