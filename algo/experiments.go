@@ -161,7 +161,8 @@ func fit(x, y []float64) (f Fit) {
 		f.Intercept, f.Slope = stat.LinearRegression(x, y, nil, false)
 	}
 	for i := range x {
-		f.MSE += math.Pow(y[i]-f.Intercept-f.Slope*x[i], 2) / float64(len(x))
+		residual := y[i] - f.Intercept - f.Slope*x[i]
+		f.MSE += residual * residual / float64(len(x))
 	}
 	return f
 }

@@ -96,22 +96,25 @@ func (s *sparse) meeting(controls []circuits.Control, among []int32) []int32 {
 			last.want |= bit
 		}
 	}
-	met := []int32{}
+	first := test{}
+	if len(tests) > 0 {
+		first, tests = tests[0], tests[1:]
+	}
+	met, keys, words := []int32{}, s.keys[first.word:], s.words
 	if among == nil {
-		first := test{}
-		if len(tests) > 0 {
-			first, tests = tests[0], tests[1:]
-		}
-		for i, at := int32(0), first.word; at < len(s.keys); i, at = i+1, at+s.words {
-			if s.keys[at]&first.mask == first.want {
-				met = append(met, i)
+		for i := range s.values {
+			if keys[i*words]&first.mask == first.want {
+				met = append(met, int32(i))
 			}
 		}
-	} else {
-		met = append(met, among...)
+	}
+	for _, i := range among {
+		if keys[int(i)*words]&first.mask == first.want {
+			met = append(met, i)
+		}
 	}
 	for _, t := range tests {
-		met = slices.DeleteFunc(met, func(i int32) bool { return s.keys[int(i)*s.words+t.word]&t.mask != t.want })
+		met = slices.DeleteFunc(met, func(i int32) bool { return s.keys[int(i)*words+t.word]&t.mask != t.want })
 	}
 	return met
 }
@@ -123,7 +126,7 @@ func (s *sparse) apply(gates []circuits.Gate, budget int64) (applied int, err er
 	// A state that has grown much is handed back, so that the caller can cancel.
 	for large := max(4*s.size(), 1<<18); applied < len(gates) && err == nil && s.size() < large; {
 		shared, count := sharedControls(gates[applied:])
-		among, mixed := s.meeting(shared, nil), false
+		among := s.meeting(shared, nil)
 		for _, gate := range gates[applied : applied+count] {
 			met, size := among, s.size()
 			if len(gate.Controls) > len(shared) {
@@ -133,14 +136,12 @@ func (s *sparse) apply(gates []circuits.Gate, budget int64) (applied int, err er
 				s.move(gate, met)
 			} else if err = s.mix(gate, met, budget); err != nil {
 				break
-			} else if len(met) > 0 {
-				mixed = true
 			}
 			for applied++; size < s.size(); size++ {
 				among = append(among, int32(size))
 			}
 		}
-		if mixed {
+		if slices.ContainsFunc(among, func(i int32) bool { return probability(s.values[i]) < vanished }) {
 			s.prune()
 		}
 	}

@@ -124,9 +124,10 @@ func (t *trip) fire(m mark) Stop {
 		return Stop{}
 	}
 	stop := Stop{Reason: Hit, Breakpoint: *b, depth: len(m.path) - 1}
-	if b.Trigger == OnLeave {
+	switch b.Trigger {
+	case OnLeave:
 		stop.depth = t.outermostAt(t.Position())
-	} else if b.Trigger == OnCondition {
+	case OnCondition:
 		stop.depth = leaf
 	}
 	return stop

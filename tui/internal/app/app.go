@@ -221,7 +221,7 @@ func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
 		{Key: key("1 2 3 4 5", "", "Go to a screen"), Do: (*Model).show},
-		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd { m.help = &helpPage{}; return nil }},
+		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd { m.help = &helpPage{look: m.config.Look}; return nil }},
 		{Key: key("esc", "", "Cancel, or go back"), Do: func(m *Model, _ int) tea.Cmd { return m.show(m.active) }},
 		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
 		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
@@ -242,14 +242,14 @@ func (m *Model) View() string {
 	m.drawHeader(header)
 	if m.help != nil {
 		m.help.draw(body, m.tabs[m.active].name, m.current())
-		drawHints(hints, helpKeys(), nil)
+		m.drawHints(hints, helpKeys(), nil)
 	} else {
 		m.current().Draw(body)
 		always := actions().Keys()
 		if m.visit != nil {
 			always = append([]screen.Key{screen.NewKey("esc", "back to "+m.tabs[m.active].name, "")}, always...)
 		}
-		drawHints(hints, m.current().Keys(), always)
+		m.drawHints(hints, m.current().Keys(), always)
 	}
 	return frame.Render(m.config.Look)
 }

@@ -38,14 +38,14 @@ func (m *Model) drawHeader(a canvas.Area) {
 }
 
 // drawHints shows as many of the screen's keys as fit beside the window's own.
-func drawHints(a canvas.Area, keys, always []screen.Key) {
+func (m *Model) drawHints(a canvas.Area, keys, always []screen.Key) {
 	var right, left canvas.Line
 	for _, key := range always {
-		right = append(right, hint(key, 1)...)
+		right = append(right, m.hint(key, 1)...)
 	}
 	room := a.Right(0, right.Add(canvas.Plain, " "))
 	for _, key := range keys {
-		if longer := slices.Concat(left, hint(key, 2)); longer.Width() < room {
+		if longer := slices.Concat(left, m.hint(key, 2)); longer.Width() < room {
 			left = longer
 		}
 	}
@@ -53,13 +53,21 @@ func drawHints(a canvas.Area, keys, always []screen.Key) {
 }
 
 // hint names the first few keys of a binding, and what they do.
-func hint(key screen.Key, most int) canvas.Line {
+func (m *Model) hint(key screen.Key, most int) canvas.Line {
 	if key.Hint == "" {
 		return nil
 	}
-	names := strings.Fields(key.Help().Key)
+	names := strings.Fields(keyNames(key, m.config.Look))
 	if len(names) > 1 && canvas.Width(names[1]) > 1 {
 		most = 1
 	}
 	return canvas.Styled(canvas.Accent, "  %s", strings.Join(names[:min(most, len(names))], "")).Add(canvas.Muted, " %s", key.Hint)
+}
+
+// keyNames spells out the arrows where they cannot be drawn, since > and v are other keys.
+func keyNames(key screen.Key, look canvas.Look) string {
+	if look.ASCII {
+		return strings.NewReplacer("→", "right", "←", "left", "↑", "up", "↓", "down").Replace(key.Help().Key)
+	}
+	return key.Help().Key
 }

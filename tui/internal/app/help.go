@@ -13,7 +13,10 @@ import (
 )
 
 // helpPage lists the current screen's keys, and what the symbols mean.
-type helpPage struct{ first int }
+type helpPage struct {
+	look  canvas.Look
+	first int
+}
 
 func helpKeys() []screen.Key {
 	return []screen.Key{screen.NewKey("up down", "scroll", ""), screen.NewKey("esc", "back", "")}
@@ -45,14 +48,14 @@ func symbolRows() []helpRow {
 	}
 }
 
-func keyRows(keys []screen.Key) (rows []helpRow) {
+func (h *helpPage) keyRows(keys []screen.Key) (rows []helpRow) {
 	for _, key := range keys {
-		rows = append(rows, helpRow{canvas.Accent, key.Help().Key, key.Help().Desc})
+		rows = append(rows, helpRow{canvas.Accent, keyNames(key, h.look), key.Help().Desc})
 	}
 	return rows
 }
 
-func helpRows(name string, current screen.Screen) (rows []helpRow) {
+func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 	section := func(name string, content []helpRow) {
 		rows = append(append(append(rows, helpRow{canvas.Bold, name, ""}), content...), helpRow{})
 	}
@@ -60,8 +63,8 @@ func helpRows(name string, current screen.Screen) (rows []helpRow) {
 	if debugs {
 		name = "Debug"
 	}
-	section(name, keyRows(current.Keys()))
-	section("Everywhere", keyRows(actions().Keys()))
+	section(name, h.keyRows(current.Keys()))
+	section("Everywhere", h.keyRows(actions().Keys()))
 	if debugs {
 		var commands []helpRow
 		for _, command := range debugger.Commands() {
@@ -75,11 +78,11 @@ func helpRows(name string, current screen.Screen) (rows []helpRow) {
 
 func (h *helpPage) draw(a canvas.Area, name string, current screen.Screen) {
 	const columnWidth, termWidth = 78, 16
-	rows := helpRows(name, current)
+	rows := h.rows(name, current)
 	columns := max((a.W-2)/columnWidth, 1)
 	title := canvas.Title("Help", "")
 	if len(rows) > columns*(a.H-1) {
-		title = canvas.Title("Help", "↓ for more")
+		title = canvas.Title("Help", "scroll for more")
 	}
 	inside := a.Pane(title, false, screen.Roomy(a))
 	h.first = max(min(h.first, len(rows)-columns*inside.H), 0)

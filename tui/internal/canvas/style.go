@@ -37,6 +37,7 @@ const (
 )
 
 // palette holds mid-tones, which keep a contrast of about 4 on black and on white.
+// Of the 16 colours, yellow is left out, since it vanishes on white.
 var palette = [colours]lipgloss.TerminalColor{
 	Plain:     lipgloss.NoColor{},
 	Muted:     lipgloss.CompleteColor{TrueColor: "#7d8490", ANSI256: "244", ANSI: "8"},
@@ -44,8 +45,8 @@ var palette = [colours]lipgloss.TerminalColor{
 	Quantum:   lipgloss.CompleteColor{TrueColor: "#3585e0", ANSI256: "32", ANSI: "12"},
 	Truth:     lipgloss.CompleteColor{TrueColor: "#269a56", ANSI256: "28", ANSI: "2"},
 	Classical: lipgloss.CompleteColor{TrueColor: "#1596a0", ANSI256: "30", ANSI: "6"},
-	Changed:   lipgloss.CompleteColor{TrueColor: "#cf7500", ANSI256: "166", ANSI: "3"},
-	Alert:     lipgloss.CompleteColor{TrueColor: "#e5484d", ANSI256: "160", ANSI: "1"},
+	Changed:   lipgloss.CompleteColor{TrueColor: "#cf7500", ANSI256: "166", ANSI: "1"},
+	Alert:     lipgloss.CompleteColor{TrueColor: "#e5484d", ANSI256: "160", ANSI: "9"},
 }
 
 // escapes are what to write before and after text in a style.

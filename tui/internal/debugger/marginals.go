@@ -145,10 +145,16 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		for _, value := range marginal.Values[:count] {
 			rest -= value.P
 		}
-		a.Text(0, y+count, canvas.Muted, humanize.Comma(int64(marginal.Possible-count))+" more")
-		a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0), 3))))
+		more := canvas.Styled(canvas.Muted, "%s more", humanize.Comma(int64(marginal.Possible-count)))
+		if a.Line(0, y+count, more) < a.W-6 {
+			a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0), 3))))
+		}
 	}
 	values := slices.SortedFunc(slices.Values(marginal.Values[:count]), func(a, b debug.Value) int { return a.Value.Compare(b.Value) })
+	own := 0
+	for _, value := range values {
+		own = max(own, canvas.Width(valueLabel(marginal.Register, value.Value)))
+	}
 	for i, value := range values {
 		mark := " "
 		if value.Gain > visibleGain {
@@ -160,7 +166,9 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		labels.Text(0, y+i, canvas.Plain, valueLabel(marginal.Register, value.Value))
 		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P, 3), mark)
 		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
-			numbers = numbers.Add(canvas.Truth, "▲%s", probabilityText(c.Expected[value.Value[0]], 3))
+			exact := probabilityText(c.Expected[value.Value[0]], 3)
+			numbers = canvas.Fitting(a.W-own-1, numbers.Add(canvas.Truth, "▲%s", exact),
+				canvas.Styled(canvas.Plain, "%s", strings.TrimPrefix(probabilityText(value.P, 3), "0")).Add(canvas.Truth, " ▲%s", strings.TrimPrefix(exact, "0")))
 		}
 		end := a.Right(y+i, numbers)
 		chart.Bar(a, labelWidth+1, y+i, end-labelWidth-2, value.P, canvas.Quantum)

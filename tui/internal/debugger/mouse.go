@@ -28,6 +28,9 @@ func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
 		return m.scroll(under, -1)
 	case tea.MouseButtonLeft:
 		m.focus, m.notice = under, nil
+		if p, ok := m.panes[under].(*sourcePane); ok {
+			p.selectAt(m.view(), msg.X, msg.Y)
+		}
 		if p, ok := m.panes[under].(picker); ok {
 			if path := p.pick(msg.X, msg.Y); path != nil {
 				return m.goTo(path)

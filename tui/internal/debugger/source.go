@@ -57,11 +57,11 @@ func (p *sourcePane) scroll(v view, rows int) {
 	p.selected = min(max(p.selected+rows, 1), len(v.document.Lines))
 }
 
-func (p *sourcePane) pick(x, y int) []circuits.Frame {
+// selectAt selects the line that was last drawn at a point.
+func (p *sourcePane) selectAt(v view, x, y int) {
 	if p.area.Contains(x, y) {
-		p.selected = p.first + y - p.area.Y
+		p.scroll(v, p.first+y-p.area.Y-p.selected)
 	}
-	return nil
 }
 
 func (p *sourcePane) draw(v view, a canvas.Area) {

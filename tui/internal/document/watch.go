@@ -50,7 +50,10 @@ func (w *Watcher) Wait() bool {
 			if w.files[filepath.Clean(event.Name)] && event.Op != fsnotify.Chmod {
 				settled = time.After(settling)
 			}
-		case <-w.events.Errors: // a lost event costs one reload, and the next save makes it up
+		case err := <-w.events.Errors: // events may have been lost, and one of them a save
+			if err != nil {
+				settled = time.After(settling)
+			}
 		case <-settled:
 			return true
 		}

@@ -20,16 +20,13 @@ type Model struct {
 	// visit opens the debugger.
 	visit func(screen.Visit) tea.Cmd
 
-	task screen.Task
+	screen.Work
 	feed *screen.Feed[*recording]
 	// number is which of the seed's runs is shown.
 	number int
 
-	player screen.Player
 	cursor cursor
-	focus  int
-	zoomed bool
-	places screen.Places
+	focus  screen.Focus
 }
 
 // cursor is a moment of a run. In each iteration, step counts the rotations
@@ -43,7 +40,7 @@ type cursor struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(d *document.Document, options algo.Options, visit func(screen.Visit) tea.Cmd) *Model {
-	return &Model{document: d, options: options, visit: visit, player: screen.Player{Rate: 2}}
+	return &Model{document: d, options: options, visit: visit, Work: screen.Work{Player: screen.Player{Rate: 2}}}
 }
 
 // Show implements [screen.Screen].
@@ -54,48 +51,35 @@ func (m *Model) Show() tea.Cmd {
 	return m.restart(0)
 }
 
-// Hide implements [screen.Screen].
-func (m *Model) Hide() { m.player.Pause() }
-
-// Busy implements [screen.Screen].
-func (m *Model) Busy() bool { return m.task.Running() }
-
-// Close implements [screen.Screen].
-func (m *Model) Close() { m.task.Cancel() }
-
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
 
 // Mouse implements [screen.Screen].
-func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
-	m.focus = m.places.Under(msg, m.focus)
-	return screen.Wheel(m, msg)
-}
+func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd { return m.focus.Mouse(m, msg) }
 
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	if msg.Type == tea.KeyEsc {
-		m.player.Pause()
-		m.task.Cancel()
-		m.zoomed = false
+		m.Close()
+		m.focus.Zoomed = false
 	}
 	return actions().Handle(m, msg)
 }
 
 // Update implements [screen.Screen].
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
-	steps, tick := m.player.Update(msg)
+	steps, tick := m.Player.Update(msg)
 	if steps > 0 && m.feed.Err() != nil {
-		m.player.Pause()
+		m.Player.Pause()
 	} else if r := m.recording(); steps > 0 && r != nil {
 		for range steps {
 			m.cursor = r.after(m.cursor)
 		}
 		if m.cursor == r.end() {
-			m.player.Pause()
+			m.Player.Pause()
 		}
 	}
-	return tea.Batch(tick, m.task.Update(msg))
+	return tea.Batch(tick, m.Task.Update(msg))
 }
 
 func (m *Model) recording() *recording {
@@ -114,25 +98,22 @@ func actions() screen.Actions[*Model] {
 		{Key: key("up down k j", "try more", "Try one rotation more than the run makes; one fewer"), Do: moves((*recording).tryMore, (*recording).tryFewer)},
 		{Key: key("c C", "improve", "To the next iteration that improves; the one before"), Do: moves((*recording).nextGain, (*recording).lastGain)},
 		{Key: key("d", "debug", "Open the next rotation in the debugger"), Do: (*Model).debug},
-		{Key: key("+ - = _", "speed", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.player.Faster(screen.Sign(which)); return nil }},
+		{Key: key("+ - = _", "speed", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.Player.Faster(screen.Sign(which)); return nil }},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: func(m *Model, which int) tea.Cmd {
-			m.player.Pause()
+			m.Player.Pause()
 			m.cursor = cursor{iteration: which * math.MaxInt32, step: int64(which) * math.MaxInt64}
 			return nil
 		}},
 		{Key: key("r", "restart", "Play this run again from the start"), Do: (*Model).restart},
 		{Key: key("R", "new run", "Play another run"), Do: func(m *Model, _ int) tea.Cmd { m.number++; return m.restart(0) }},
-		{Key: key("tab shift+tab", "", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
-			m.focus = (m.focus + len(m.panes()) + screen.Sign(which)) % len(m.panes())
-			return nil
-		}},
-		{Key: key("z", "", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
+		{Key: key("tab shift+tab", "", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd { return m.focus.Move(which, len(m.panes())) }},
+		{Key: key("z", "", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { return m.focus.Zoom() }},
 	}
 }
 
 func moves(forward, backward func(*recording, cursor) cursor) func(*Model, int) tea.Cmd {
 	return func(m *Model, which int) tea.Cmd {
-		m.player.Pause()
+		m.Player.Pause()
 		if r := m.recording(); r != nil {
 			m.cursor = []func(*recording, cursor) cursor{forward, backward}[which](r, r.within(m.cursor))
 		}
@@ -141,10 +122,10 @@ func moves(forward, backward func(*recording, cursor) cursor) func(*Model, int) 
 }
 
 func (m *Model) togglePlay(int) tea.Cmd {
-	if r := m.recording(); r != nil && !m.player.Playing() && r.within(m.cursor) == r.end() {
+	if r := m.recording(); r != nil && !m.Player.Playing() && r.within(m.cursor) == r.end() {
 		m.cursor = cursor{}
 	}
-	return m.player.Toggle()
+	return m.Player.Toggle()
 }
 
 // debug opens q_qpi with this iteration's threshold, at the rotation that comes

@@ -30,8 +30,8 @@ func (m *Model) restart(int) tea.Cmd {
 	}
 	d, options, number, feed := m.document, m.options, m.number, &screen.Feed[*recording]{}
 	m.feed, m.cursor, options.Progress = feed, cursor{}, feed.Progress
-	m.player.Pause()
-	return tea.Batch(m.player.Toggle(), m.task.Start(func(ctx context.Context) func() tea.Cmd {
+	m.Player.Pause()
+	return tea.Batch(m.Player.Toggle(), m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		var r *recording
 		var err error
 		if search == nil {

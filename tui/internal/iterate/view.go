@@ -49,15 +49,15 @@ func (m *Model) Draw(a canvas.Area) {
 	now, roomy := r.moment(m.cursor), screen.Roomy(a)
 	status, body := a.Rows(3)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 3), now)
-	m.places = screen.Places{}
+	m.focus.Places = screen.Places{}
 	place := func(index int, a canvas.Area) {
-		m.places[index] = a
+		m.focus.Places[index] = a
 		m.panes()[index](now, func(titles ...canvas.Line) canvas.Area {
-			return a.Pane(canvas.Fitting(a.W-4, titles...), index == m.focus, roomy)
+			return a.Pane(canvas.Fitting(a.W-4, titles...), index == m.focus.Pane, roomy)
 		})
 	}
-	if m.zoomed {
-		place(m.focus, body)
+	if m.focus.Zoomed {
+		place(m.focus.Pane, body)
 		return
 	}
 
@@ -77,7 +77,7 @@ func (m *Model) Draw(a canvas.Area) {
 		policies, wave := policies.Rows(policies.H * 3 / 5)
 		place(policiesAt, policies)
 		place(waveAt, wave)
-	case m.focus == waveAt:
+	case m.focus.Pane == waveAt:
 		place(waveAt, policies)
 	default:
 		place(policiesAt, policies)
@@ -94,8 +94,8 @@ func (m *Model) drawStatus(a canvas.Area, now moment) {
 	if m.number > 0 {
 		right = right.Add(canvas.Muted, " · run %d", m.number+1)
 	}
-	if m.player.Playing() {
-		right = append(canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.player.Rate), right...)
+	if m.Player.Playing() {
+		right = append(canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.Player.Rate), right...)
 	}
 	left, _ := a.Columns(a.Right(0, right) - 1)
 	place := canvas.Styled(canvas.Bold, "iteration %d", now.index+1)

@@ -41,12 +41,10 @@ const (
 // Model is the screen's state.
 type Model struct {
 	document *document.Document
-	task     screen.Task
-	feed     *screen.Feed[facts]
+	screen.Work
+	feed *screen.Feed[facts]
 
-	focus  int
-	zoomed bool
-	places screen.Places
+	focus screen.Focus
 	// asTable shows a grid's transitions instead of its map.
 	asTable bool
 	// first is the first row in sight in each pane.
@@ -64,32 +62,20 @@ func (m *Model) Show() tea.Cmd {
 	return m.restart(0)
 }
 
-// Hide implements [screen.Screen].
-func (m *Model) Hide() {}
-
-// Busy implements [screen.Screen].
-func (m *Model) Busy() bool { return m.task.Running() }
-
-// Close implements [screen.Screen].
-func (m *Model) Close() { m.task.Cancel() }
-
 // Update implements [screen.Screen].
-func (m *Model) Update(msg tea.Msg) tea.Cmd { return m.task.Update(msg) }
+func (m *Model) Update(msg tea.Msg) tea.Cmd { return m.Task.Update(msg) }
 
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
 
 // Mouse implements [screen.Screen].
-func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
-	m.focus = m.places.Under(msg, m.focus)
-	return screen.Wheel(m, msg)
-}
+func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd { return m.focus.Mouse(m, msg) }
 
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	if msg.Type == tea.KeyEsc {
-		m.task.Cancel()
-		m.zoomed = false
+		m.Task.Cancel()
+		m.focus.Zoomed = false
 	}
 	return actions().Handle(m, msg)
 }
@@ -98,18 +84,15 @@ func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	scroll := func(rows int) func(*Model, int) tea.Cmd {
 		return func(m *Model, which int) tea.Cmd {
-			m.first[m.focus] = max(m.first[m.focus]+rows*screen.Sign(which), 0)
+			m.first[m.focus.Pane] = max(m.first[m.focus.Pane]+rows*screen.Sign(which), 0)
 			return nil
 		}
 	}
 	return screen.Actions[*Model]{
-		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
-			m.focus = (m.focus + paneCount + screen.Sign(which)) % paneCount
-			return nil
-		}},
+		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd { return m.focus.Move(which, paneCount) }},
 		{Key: key("down up j k", "scroll", "Scroll the focused pane"), Do: scroll(1)},
 		{Key: key("pgdown pgup", "", "Scroll ten rows"), Do: scroll(10)},
-		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
+		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { return m.focus.Zoom() }},
 		{Key: key("v", "", "Show a grid as a table or as a map"), Do: func(m *Model, _ int) tea.Cmd { m.asTable = !m.asTable; return nil }},
 		{Key: key("r", "", "Work out what was cancelled"), Do: (*Model).restart},
 	}
@@ -118,7 +101,7 @@ func actions() screen.Actions[*Model] {
 func (m *Model) restart(int) tea.Cmd {
 	d, feed := m.document, &screen.Feed[facts]{}
 	m.feed = feed
-	return m.task.Start(func(ctx context.Context) func() tea.Cmd {
+	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		world, policy := d.Scenario.Problem.MDP, d.Scenario.Problem.Policy
 		values := world.StateValues(policy, world.Discounted())
 		returns, err := world.Returns(policy, world.Discounted())
@@ -176,16 +159,16 @@ func (m *Model) Draw(a canvas.Area) {
 	roomy, known := screen.Roomy(a), m.feed.Value()
 	status, body := a.Rows(2)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 2))
-	m.places = screen.Places{}
+	m.focus.Places = screen.Places{}
 	place := func(index int, a canvas.Area) {
-		m.places[index] = a
+		m.focus.Places[index] = a
 		frame := func(name, detail string) canvas.Area {
-			return a.Pane(canvas.Fitting(a.W-4, canvas.Title(name, detail), canvas.Title(name, "")), index == m.focus, roomy)
+			return a.Pane(canvas.Fitting(a.W-4, canvas.Title(name, detail), canvas.Title(name, "")), index == m.focus.Pane, roomy)
 		}
 		[]func(facts, framer){worldAt: m.drawWorld, costsAt: m.drawCosts, valuesAt: m.drawValues, returnsAt: m.drawReturns}[index](known, frame)
 	}
-	if m.zoomed {
-		place(m.focus, body)
+	if m.focus.Zoomed {
+		place(m.focus.Pane, body)
 		return
 	}
 	left, right := body.Columns(body.W - max(body.W*2/5, 34))

@@ -98,7 +98,7 @@ func drawTable(a canvas.Area, rows [][]string, rightFrom int) (end int) {
 
 func (m *Model) drawCosts(known facts, frame framer) {
 	detail := "Π, E, S: the last step's"
-	if m.task.Slow() {
+	if m.Task.Slow() {
 		detail = "measuring, esc cancels"
 	} else if m.feed.Err() != nil {
 		detail = "stopped, r resumes"

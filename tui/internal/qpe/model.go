@@ -35,9 +35,8 @@ type Model struct {
 	policy      int
 	phaseQubits int
 
-	task   screen.Task
-	feed   *screen.Feed[results]
-	player screen.Player
+	screen.Work
+	feed *screen.Feed[results]
 	// step counts phase qubits used, and then batches measured. It may run ahead of the results.
 	step int
 	zoom int
@@ -45,7 +44,7 @@ type Model struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(d *document.Document, options algo.Options, visit func(screen.Visit) tea.Cmd) *Model {
-	return &Model{original: d, options: options, visit: visit, policy: -1, phaseQubits: d.Program.PhaseQubits, player: screen.Player{Rate: 4}}
+	return &Model{original: d, options: options, visit: visit, policy: -1, phaseQubits: d.Program.PhaseQubits, Work: screen.Work{Player: screen.Player{Rate: 4}}}
 }
 
 // Show implements [screen.Screen].
@@ -56,15 +55,6 @@ func (m *Model) Show() tea.Cmd {
 	return m.restart(0)
 }
 
-// Hide implements [screen.Screen].
-func (m *Model) Hide() { m.player.Pause() }
-
-// Busy implements [screen.Screen].
-func (m *Model) Busy() bool { return m.task.Running() }
-
-// Close implements [screen.Screen].
-func (m *Model) Close() { m.task.Cancel() }
-
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key { return actions().Keys() }
 
@@ -74,21 +64,20 @@ func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd { return screen.Wheel(m, msg) }
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	if msg.Type == tea.KeyEsc {
-		m.player.Pause()
-		m.task.Cancel()
+		m.Close()
 	}
 	return actions().Handle(m, msg)
 }
 
 // Update implements [screen.Screen].
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
-	steps, tick := m.player.Update(msg)
+	steps, tick := m.Player.Update(msg)
 	if steps > 0 {
 		if m.step = min(m.step+steps, m.lastStep()); m.step == m.lastStep() && !m.Busy() {
-			m.player.Pause()
+			m.Player.Pause()
 		}
 	}
-	return tea.Batch(tick, m.task.Update(msg))
+	return tea.Batch(tick, m.Task.Update(msg))
 }
 
 // lastStep is the farthest step that there are results for.
@@ -118,7 +107,7 @@ func actions() screen.Actions[*Model] {
 		}},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: func(m *Model, which int) tea.Cmd { return m.goTo(which * math.MaxInt32) }},
 		{Key: key("r", "restart", "Play it again from the start"), Do: (*Model).restart},
-		{Key: key("+ - = _", "", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.player.Faster(screen.Sign(which)); return nil }},
+		{Key: key("+ - = _", "", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.Player.Faster(screen.Sign(which)); return nil }},
 		{Key: key("up down k j", "magnify", "Magnify the distribution; shrink it"), Do: func(m *Model, which int) tea.Cmd {
 			m.zoom = max(min(m.zoom+screen.Sign(which), m.phaseQubits-3), 0)
 			return nil
@@ -127,16 +116,16 @@ func actions() screen.Actions[*Model] {
 }
 
 func (m *Model) goTo(step int) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	m.step = max(step, 1)
 	return nil
 }
 
 func (m *Model) togglePlay(int) tea.Cmd {
-	if !m.player.Playing() && !m.Busy() && m.step >= m.lastStep() {
+	if !m.Player.Playing() && !m.Busy() && m.step >= m.lastStep() {
 		m.step = 1
 	}
-	return m.player.Toggle()
+	return m.Player.Toggle()
 }
 
 // changePolicy goes through a large set in ten strides, and then back to the
@@ -161,7 +150,7 @@ func (m *Model) changePolicy(which int) tea.Cmd {
 func (m *Model) restart(int) tea.Cmd {
 	cmd := m.rerun()
 	m.step = 1
-	return tea.Batch(cmd, m.player.Toggle())
+	return tea.Batch(cmd, m.Player.Toggle())
 }
 
 // rerun evaluates the current policy and t, and shows each result as soon as there is one.
@@ -173,7 +162,7 @@ func (m *Model) rerun() tea.Cmd {
 	if index >= 0 {
 		policy = original.Scenario.Problem.Policies.Policy(nil, index)
 	}
-	return m.task.Start(func(ctx context.Context) func() tea.Cmd {
+	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		d := original.Varied(policy, phaseQubits)
 		feed.Change(func(r *results) { r.document = d })
 		feed.Fail(evaluate(ctx, d, options, feed))

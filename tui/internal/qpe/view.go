@@ -56,7 +56,7 @@ func (m *Model) drawStatus(a canvas.Area, r results, stage *algo.Evaluation, mea
 		policy = fmt.Sprint("policy ", m.policy)
 	}
 	final, right := r.document.Program.Precision, screen.Provenance(stage.Method, stage.Engine, m.options.Sim.Seed)
-	if m.task.Slow() {
+	if m.Task.Slow() {
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels")
 	}
 	left, _ := a.Columns(a.Right(0, right) - 1)

@@ -107,16 +107,3 @@ func Wheel(s Screen, msg tea.MouseMsg) (cmd tea.Cmd) {
 	}
 	return cmd
 }
-
-// Places remembers where each pane was last drawn, so that a click can focus it.
-type Places map[int]canvas.Area
-
-// Under returns the pane under the pointer, or else the one given.
-func (p Places) Under(msg tea.MouseMsg, otherwise int) int {
-	for pane, area := range p {
-		if area.Contains(msg.X, msg.Y) {
-			return pane
-		}
-	}
-	return otherwise
-}

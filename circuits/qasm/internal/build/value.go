@@ -149,7 +149,7 @@ func (b *builder) operator(e *syntax.Expr, whole bool) value {
 		e.Fail("%s joins registers, and a number is needed here", e.Text)
 	}
 	isWhole := func(v value) bool { return v.number == math.Trunc(v.number) }
-	if strings.Contains("&|^", e.Text) && !(isWhole(x) && isWhole(y)) && (x.from|y.from)&parameters == 0 {
+	if (e.Text == "&" || e.Text == "|" || e.Text == "^") && (!isWhole(x) || !isWhole(y)) && (x.from|y.from)&parameters == 0 {
 		e.Fail("%s works on the bits of whole numbers; a power is written ** in OpenQASM 3", e.Text)
 	}
 	result := value{operation(x.number, y.number), x.from | y.from}

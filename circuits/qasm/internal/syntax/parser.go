@@ -26,7 +26,7 @@ func NewParser(file *source.File, version int) *Parser {
 }
 
 func (p *Parser) advance() {
-	p.after = p.lexer.Place
+	p.after = p.Place
 	p.token = p.next()
 }
 
