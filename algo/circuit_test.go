@@ -1,6 +1,7 @@
 package algo
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -209,4 +210,24 @@ func TestCostEqualsSchedulingEveryGate(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLargeRewardsAreResolvedOrRefused(t *testing.T) {
+	with := func(lose, win float64) (*qmdp.Program, Problem, error) {
+		p := banditProblem(2)
+		for _, choice := range p.MDP.Choices[0] {
+			choice.Outcomes[0].Reward, choice.Outcomes[1].Reward = lose, win
+		}
+		program, err := p.Compile()
+		return program, p, err
+	}
+	if program, _, err := with(1e11, 1e11+1); err != nil || program.High-program.Low != 2 {
+		t.Errorf("a large offset gave %+v, %v", program, err)
+	}
+	if program, p, err := with(-1e13, 1); err != nil || register(program.ReturnCircuit(p.Policy), "G").Number(2) != 2 {
+		t.Errorf("two wins beside a huge penalty are not a return of 2: %v", err)
+	}
+	if _, _, err := with(1e14, 1e14+1); !errors.Is(err, ErrPrecision) {
+		t.Errorf("returns that cannot be told apart gave %v", err)
+	}
 }

@@ -99,6 +99,9 @@ func ScalingExperiment(ctx context.Context, p Problem, counts []int, runs int, o
 	if err != nil {
 		return nil, err
 	}
+	if actions := len(p.MDP.Actions); actions != 2 {
+		return nil, fmt.Errorf("this experiment mixes two actions, and the MDP has %d; try it on bandit_search", actions)
+	}
 	problems := make([]Problem, len(counts))
 	for i, count := range counts { // all are checked before any is run
 		if p.Policies, err = p.MDP.MixedPolicies(count); err == nil {

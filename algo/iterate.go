@@ -101,6 +101,12 @@ func (s *Search) Runs(ctx context.Context, count int, options Options) ([]Run, e
 // Succeeded reports whether a run found a policy within ε of the best in the set.
 func (s *Search) Succeeded(run Run) bool { return s.Values[run.Best.Policy] >= s.Optimal-s.Epsilon }
 
+// Overestimated reports whether a run ended on an estimate more than ε above its
+// policy's value. The search amplifies such errors too, and then nothing can beat them.
+func (s *Search) Overestimated(run Run) bool {
+	return s.Estimate(run.Best.X) > s.Values[run.Best.Policy]+s.Epsilon
+}
+
 // Useful returns the iterations up to the last improvement: all but the last C.
 func (r Run) Useful() []Iteration {
 	end := len(r.Iterations)

@@ -8,8 +8,16 @@ qreg b[3];
 qreg carry[1];
 qreg copy[2];
 
-gate carry_in c, x, y { cx x, y; cx x, c; ccx c, y, x; }
-gate carry_out c, x, y { ccx c, y, x; cx x, c; cx c, y; }
+gate carry_in c, x, y {
+  cx x, y;
+  cx x, c;
+  ccx c, y, x;
+}
+gate carry_out c, x, y {
+  ccx c, y, x;
+  cx x, c;
+  cx c, y;
+}
 
 h a;
 h copy;

@@ -11,8 +11,8 @@ import (
 	"github.com/Qtui/qtui/circuits"
 )
 
-// maxShots is the most shots that [Simulator.Counts] takes.
-const maxShots = 10_000_000
+// These bound the shots, and the different outcomes that are kept as text.
+const maxShots, maxOutcomes = 10_000_000, 1 << 20
 
 // branch is some shots that have had the same outcomes so far.
 type branch struct {
@@ -44,7 +44,9 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 		if err != nil {
 			return nil, err
 		} else if !found {
-			s.readOut(rng, b.shots, counts)
+			if s.readOut(rng, b.shots, counts); len(counts) > maxOutcomes {
+				return nil, fmt.Errorf("the shots have more than %d different outcomes; ask for fewer", maxOutcomes)
+			}
 			continue
 		}
 		ones, chances := 0, s.engine.table([]int{gate.Target})
@@ -90,7 +92,7 @@ func (s *Simulator) readOut(rng *rand.Rand, shots int, counts map[string]int) {
 	total, last := 0.0, Bits(nil)
 	s.engine.each(func(basis Bits, p float64) {
 		total, last = total+p, append(last[:0], basis...)
-		if taken, _ := slices.BinarySearch(draws, total); taken > 0 {
+		if taken, _ := slices.BinarySearch(draws, total); taken > 0 && len(counts) <= maxOutcomes {
 			counts[s.outcomeOf(basis)] += taken
 			draws = draws[taken:]
 		}

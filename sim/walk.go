@@ -18,7 +18,11 @@ const (
 	// maxFourierQubits bounds the tables of an FFT, which take 80 bytes for each
 	// point on each processor. A wider QFT runs as gates.
 	maxFourierQubits = 18
+	// mostInstead bounds gates times amplitudes that stand in for a shortcut, to some minutes.
+	mostInstead = 1 << 40
 )
+
+var errTooSlow = fmt.Errorf("this operator's gates would take too long, and its shortcut needs a second state, which is %w", ErrMemory)
 
 // walk applies a stretch of a circuit. Going backward is walking its inverse.
 type walk struct {
@@ -184,7 +188,7 @@ func (w *walk) shortcut(n circuits.Node, times int64) (done bool, err error) {
 	} else {
 		err = w.amplify(n, times)
 	}
-	if errors.Is(err, ErrMemory) {
+	if errors.Is(err, ErrMemory) && !errors.Is(err, errTooSlow) {
 		return false, nil
 	} else if err != nil {
 		return false, err
@@ -203,7 +207,9 @@ func (w *walk) amplify(n circuits.Node, power int64) error {
 		}
 		w.prepared[q] = psi
 	}
-	if psi == nil {
+	if psi == nil && float64(power)*float64(n.Gates())*float64(w.engine.size()) > mostInstead {
+		return errTooSlow
+	} else if psi == nil {
 		return ErrMemory
 	}
 	if n.Inverted() {

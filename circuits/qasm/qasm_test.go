@@ -107,6 +107,7 @@ func TestBadFilesGetTheirPlaceAndCause(t *testing.T) {
 		"extern f(int) -> int;":           "extern is an external function",
 		"while (c == 0) { h q; }":         "while is a loop of unknown length",
 		"int n = 1; n += 1;":              "assignment is classical computation",
+		"for i in [0:1] { bit b = 0; }":   "setting local bits",
 		"input float theta;":              "--input theta=VALUE",
 		"opaque magic a; magic q[0];":     "magic is opaque",
 		"pow(0.5) @ rzz(1) q[0], q[1];":   "fractional power only of",

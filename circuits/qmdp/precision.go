@@ -47,7 +47,8 @@ type Precision struct {
 	Bits, PhaseQubits int
 	// Rounding is the most by which rounding changes any return.
 	Rounding float64
-	// Epsilon is the error that QPE guarantees: Eq. 36 plus Rounding.
+	// Epsilon is Eq. 36 plus Rounding. QPE stays within it with probability
+	// 1 − δ, or where t = n, at least 4/π².
 	Epsilon float64
 }
 

@@ -106,21 +106,26 @@ func Compile(m *mdp.MDP, settings Settings) (*Program, error) {
 
 func (p *Program) chooseBounds(given *[2]float64) error {
 	low, high := p.mdp.Range(p.mdp.Discounted())
-	slack := 1e-12 * max(math.Abs(low), math.Abs(high))
-	switch {
+	noise := p.noise(low, high)
+	switch slack := noise + 1e-9*(high-low); {
 	case given != nil && !(given[0] < given[1] && given[0] <= low+slack && given[1] >= high-slack):
 		return fmt.Errorf("%w: they are [%g, %g], and returns run from %s to %s",
 			ErrBounds, given[0], given[1], circuits.NumberLabel(low), circuits.NumberLabel(high))
 	case given != nil:
 		low, high = given[0], given[1]
-	case high-low <= slack:
+	case high-low <= noise:
 		high = low + 1
 	}
-	if width := high - low; !(width > 1e-200 && width < 1e200) {
-		return fmt.Errorf("%w: [%g, %g] is beyond what floating point can resolve; scale the rewards", ErrBounds, low, high)
+	if width := high - low; !(width > 1e-200 && width < 1e200) || width < 1000*noise {
+		return fmt.Errorf("%w: floating point cannot tell returns apart from %.17g to %.17g; shift or scale the rewards", ErrPrecision, low, high)
 	}
 	p.Low, p.High = low, high
 	return nil
+}
+
+// noise bounds the floating-point error of a return that lies between low and high.
+func (p *Program) noise(low, high float64) float64 {
+	return float64(p.mdp.Horizon+1) * 0x1p-52 * max(math.Abs(low), math.Abs(high))
 }
 
 // encodeReturns chooses the unit of G, and widens the bounds to cover returns

@@ -100,7 +100,7 @@ func (u units) count(step int, reward float64) float64 {
 // value returns the return that an integer stands for.
 func (u units) value(total uint64) float64 {
 	value := u.offset + float64(total)*u.size
-	if math.Abs(value) < 1e-12*math.Abs(u.offset) {
+	if math.Abs(value) < 2e-15*math.Abs(u.offset) {
 		return 0 // all that is left is the error of cancelling the offset
 	}
 	return value

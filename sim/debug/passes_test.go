@@ -114,7 +114,7 @@ func (p program) timeAfterFirstLayer(qubits int, gates string) time.Duration {
 	for i, text := range []string{firstLayer(qubits), firstLayer(qubits) + gates} {
 		path := filepath.Join(p.folder, "circuit.qasm")
 		check(p.b, os.WriteFile(path, []byte(text), 0o600))
-		took[i] = p.time(4, "state", path, "--top", "1")
+		took[i] = p.time(6, "state", path, "--top", "1")
 	}
 	return took[1] - took[0]
 }

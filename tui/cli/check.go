@@ -181,7 +181,7 @@ func shellWord(text string) string {
 
 func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
 	var text report
-	failures, name := 0, source.Printable(d.Source)
+	holding, skipped, name := 0, 0, source.Printable(d.Source)
 	for _, a := range result.Assertions {
 		what := source.Printable(a.That)
 		if a.After != "" {
@@ -189,21 +189,25 @@ func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
 		}
 		switch {
 		case !a.Checked:
+			skipped++
 			text.line("skip  %s:%d: %s: its branch was not taken", name, a.Line, what)
 		case a.Passed:
+			holding++
 			text.line("ok    %s:%d: %s", name, a.Line, what)
 		default:
-			failures++
 			text.line("FAIL  %s:%d: %s", name, a.Line, what)
 			text.row("    ", "expected", source.Printable(a.Expected))
 			text.row("    ", "actual", source.Printable(a.Actual))
 			text.row("    ", "debug", source.Printable(a.Command))
 		}
 	}
-	if total := len(result.Assertions); total == 0 {
+	switch total := len(result.Assertions); {
+	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
-	} else {
-		text.line("%d of %d assertions hold.", total-failures, total)
+	case skipped > 0:
+		text.line("%d of %d assertions hold, and %d were skipped.", holding, total, skipped)
+	default:
+		text.line("%d of %d assertions hold.", holding, total)
 	}
 	return text.print(w)
 }

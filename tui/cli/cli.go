@@ -13,6 +13,7 @@ import (
 	runtimedebug "runtime/debug"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -38,21 +39,39 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
-	switch {
+	switch err := execute(ctx, root); {
 	case err == nil:
 		return exitDone
 	case errors.Is(err, errAssertion):
 		return exitFailed // the report has said it all
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
+	default:
+		lines := strings.Split(err.Error(), "\n")
+		for i, line := range lines {
+			lines[i] = source.Printable(line)
+		}
+		_, _ = fmt.Fprintln(stderr, "qtui:", strings.Join(lines, "\n")) // there is nowhere left to report to
+		return exitBadInput
 	}
-	lines := strings.Split(err.Error(), "\n")
-	for i, line := range lines {
-		lines[i] = source.Printable(line)
+}
+
+// execute gives an interrupted command a moment to put the terminal back, and
+// then returns without it, since reading and printing do not watch for signals.
+func execute(ctx context.Context, root *cobra.Command) error {
+	result := make(chan error, 1)
+	go func() { result <- root.ExecuteContext(ctx) }()
+	select {
+	case err := <-result:
+		return err
+	case <-ctx.Done():
 	}
-	_, _ = fmt.Fprintln(stderr, "qtui:", strings.Join(lines, "\n")) // there is nowhere left to report to
-	return exitBadInput
+	select {
+	case err := <-result:
+		return err
+	case <-time.After(1500 * time.Millisecond):
+		return ctx.Err()
+	}
 }
 
 func newRoot() *cobra.Command {

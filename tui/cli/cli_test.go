@@ -120,6 +120,9 @@ func TestWatchUntilAndGiven(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
+	if _, stdout, _ := run("check", write(t, "skip.qasm", "qubit q; bit c; if (c) {\n// assert: false\n}")); !strings.Contains(stdout, "0 of 1 assertions hold, and 1 were skipped") {
+		t.Errorf("a skipped assertion gave %s", stdout)
+	}
 	status, stdout, _ := run("check", "../../docs/courier.toml")
 	_, command, _ := strings.Cut(stdout, "qtui ")
 	command, _, _ = strings.Cut(command, "\n")

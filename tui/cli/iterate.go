@@ -191,6 +191,9 @@ func reportBestPolicy(text *report, problem algo.Problem, s *algo.Search, runs [
 	if !s.Succeeded(best) {
 		verdict = "not ε-optimal"
 	}
+	if !s.Succeeded(best) && s.Overestimated(best) {
+		verdict += ". It is an overestimate, and more phase qubits make those rarer"
+	}
 	index := best.Best.Policy
 	text.line("The best estimate is that of policy %d, of value %.9g: %s.", index, s.Values[index], verdict)
 	m, choosing := problem.MDP, int64(0)

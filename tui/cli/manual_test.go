@@ -45,6 +45,10 @@ func keysPage() string {
 	for _, command := range debugger.Commands() {
 		page += row("`"+command.Usage+"`", code(command.Aliases), command.Help)
 	}
+	page += "\n## Symbols\n\n" + row("Symbol", "Means") + row("---", "---")
+	for _, pair := range app.Symbols() {
+		page += row("`"+pair[0]+"`", pair[1])
+	}
 	return page
 }
 

@@ -51,6 +51,8 @@ func TestFaultsThatOtherToolsHaveShipped(t *testing.T) {
 		"a measurement stays before its reader":  {"x q[0]; c[0] = measure q[0]; if (c == 1) x q[1]; c[0] = measure q[1];", map[string]complex128{"11": 1}},
 		"else is decided before the if runs":     {"if (c == 0) { x q[0]; c[0] = measure q[0]; x q[1]; } else { h q; }", map[string]complex128{"11": 1}},
 		"registers in the order declared":        {"qubit z; qubit a; x z;", map[string]complex128{"0100": 1}},
+		"floats do not divide as integers":       {"const float one = 1; if (one / 2 > 0.3 && 1.0 / 2 > 0.3 && 1 / 2 == 0) x q[0];", map[string]complex128{"01": 1}},
+		"a cast wraps to its width":              {"x q[uint[1](5)]; if (int[2](3) == -1) x q[int(1 / 2 * 2)];", map[string]complex128{"11": 1}},
 		"CX has no factor of i":                  {"x q[0]; CX q[0], q[1];", map[string]complex128{"11": 1}},
 		"U has the phase of version 3":           {"U(pi, 0, pi) q[0];", map[string]complex128{"01": 1i}},
 		"a def returns its bits":                 {"def f(qubit a) -> bit { bit m; x a; m = measure a; reset a; return m; } c[1] = f(q[0]); if (c == \"10\") x q[1];", map[string]complex128{"10": 1}},
@@ -105,6 +107,8 @@ func TestShotsFollowTheProbabilities(t *testing.T) {
 		}
 	}
 	requireRefusal(t, `no input called "chanse"`, "state", write(t, "in.qasm", text), "--input", "chance=1", "--input", "chanse=1")
+	requireRefusal(t, "cannot be conditioned", "state", "bandit_h1", "--shots", "5", "--given", "anc == 1")
+	requireRefusal(t, "holds 53", "check", write(t, "wide.qasm", "qubit q; bit[60] c; // assert: c == 0"))
 	requireRefusal(t, "needs a scenario", "qpe", "../../scenarios/grover.qasm")
 	requireRefusal(t, "not a number", "state", write(t, "nan.qasm", "qubit q; gate g(x) a { rx(1/x) a; } g(0) q;"))
 }

@@ -42,6 +42,9 @@ func newStateCommand() *cobra.Command {
 			if flags.top < 0 {
 				return errors.New("--top must be 0 or more")
 			}
+			if flags.given != "" && cmd.Flags().Changed("shots") {
+				return errors.New("--shots counts runs of the whole circuit, and cannot be conditioned by --given")
+			}
 			d, err := openSource(cmd, args[0])
 			if err != nil {
 				return err

@@ -39,11 +39,15 @@ func symbolRows() []helpRow {
 		{canvas.Accent, "▶ ▼", "The highlighted operator, and the next gate"},
 		{canvas.Plain, "● ○ (4)", "A control on 1, on 0, and on a register's value"},
 		{canvas.Plain, "⊕ ╳ [−1]", "A controlled flip, a swap, and a change of sign"},
-		{canvas.Plain, "phase/11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
+		{canvas.Plain, "phase×11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
+		{canvas.Accent, "tab +1", "One more pane shares this place, and tab reaches it"},
+		{canvas.Plain, "…", "Registers left out for lack of room; z shows more"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
 		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},
 		{canvas.Quantum, "━ █", "A probability of the quantum state"},
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
+		{canvas.Quantum, "○ ●", "In Iterate, earlier rotations and the current one"},
+		{canvas.Muted, "ψ", "The state that holds every policy with its estimate"},
 		{canvas.Alert, "●", "A breakpoint"},
 	}
 }
@@ -65,6 +69,7 @@ func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 	}
 	section(name, h.keyRows(current.Keys()))
 	section("Everywhere", h.keyRows(actions().Keys()))
+	section("Symbols", symbolRows())
 	if debugs {
 		var commands []helpRow
 		for _, command := range debugger.Commands() {
@@ -72,7 +77,6 @@ func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 		}
 		section("Commands", commands)
 	}
-	section("Symbols", symbolRows())
 	return rows[:len(rows)-1]
 }
 
@@ -108,4 +112,12 @@ func KeySections() []KeySection {
 		{"Experiments", new(experiments.Model).Keys()},
 		{"Model", new(model.Model).Keys()},
 	}
+}
+
+// Symbols returns each group of symbols and what it means, for the manual.
+func Symbols() (pairs [][2]string) {
+	for _, row := range symbolRows() {
+		pairs = append(pairs, [2]string{row.term, row.text})
+	}
+	return pairs
 }

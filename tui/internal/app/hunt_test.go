@@ -81,7 +81,7 @@ func TestSavingReloads(t *testing.T) {
 	}
 	save(t, path, strings.Replace(text, "p = 0.9", "p = 0.5", 1))
 	await("last good version")
-	requireText(t, d.view(), "courier.toml:13", "the saved file has an error", "0.21")
+	requireText(t, d.view(), "courier.toml:13", "bad save", "0.21")
 
 	save(t, path, strings.Replace(text, `next = "flat", p = 0.1`, `next = "low", p = 0.1`, 1))
 	await("Reloaded")

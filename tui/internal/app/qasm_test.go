@@ -12,7 +12,7 @@ func TestOpenQASM(t *testing.T) {
 		{"into_a_gate", examples + "teleport.qasm", "", "n s", []string{"▶ 10   h a;", "main › bell"}},
 		{"measured", examples + "teleport.qasm", "", "n n n n", []string{"message was", "probability 0.5", "c=0"}},
 		{"line_break", examples + "grover.qasm", "", "up up up up b c c", []string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
-		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 24 fails", "actual 0.625", "✗24"}},
+		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 32 fails", "actual 0.625", "✗32"}},
 	})
 }
 

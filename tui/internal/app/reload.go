@@ -57,9 +57,9 @@ func (m *Model) reloaded(msg reloadedMsg) tea.Cmd {
 	}
 	first := m.tabs[0].screen.(*debugger.Model)
 	if msg.err != nil {
-		m.warning = "the saved file has an error"
+		m.warning = "bad save: see Debug"
 		first.Report(msg.err)
-		return tea.Batch(m.show(0), m.awaitSave())
+		return m.awaitSave()
 	}
 	for _, s := range m.screens()[1:] {
 		s.Close()

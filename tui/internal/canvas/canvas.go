@@ -131,6 +131,14 @@ func (a Area) Blank(x, y int) bool {
 	return x >= 0 && x < a.W && y >= 0 && y < a.H && a.canvas.cells[(a.Y+y)*a.canvas.width+a.X+x].blank()
 }
 
+// At returns the character in a cell, or 0 if there is no single one.
+func (a Area) At(x, y int) rune {
+	if x < 0 || x >= a.W || y < 0 || y >= a.H {
+		return 0
+	}
+	return max(a.canvas.cells[(a.Y+y)*a.canvas.width+a.X+x].r, 0)
+}
+
 // Fill writes a character into every cell.
 func (a Area) Fill(style Style, r rune) {
 	for y := range a.H {

@@ -99,7 +99,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 	}
 	numbers := a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H)
 	numbers.Line(0, 0, canvas.Fitting(numbers.W,
-		canvas.Styled(canvas.Muted, "%*s  phase  probability", decimals+5, "amplitude"), canvas.Styled(canvas.Muted, "%*s  phase   prob.", decimals+5, "amplitude")))
+		canvas.Styled(canvas.Muted, "%*s  angle  probability", decimals+5, "amplitude"), canvas.Styled(canvas.Muted, "%*s  angle   prob.", decimals+5, "amplitude")))
 	largest := 0.0
 	for _, row := range p.rows {
 		largest = max(largest, row.P())
@@ -119,7 +119,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 func gap(width int) int { return min(1+width/70, 2) }
 
 // labelColumns returns the registers that fit. It leaves out first those that
-// hold 0 throughout, and then those far from the next gate.
+// do not tell the rows apart, and then those far from the next gate.
 func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelColumn) {
 	target, total, between := v.Circuit.Qubits(), 0, gap(width+26)
 	if gate, ok := v.nextGate(); ok && len(gate.Targets()) > 0 {
@@ -132,13 +132,13 @@ func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelCol
 		}
 		column := labelColumn{register: register, width: canvas.Width(register.Name)}
 		column.dullness = max(register.First-target, target-register.End()+1, 0)
-		if marginal.Possible == 1 && column.dullness > 0 {
-			column.dullness += v.Circuit.Qubits()
-		}
 		for _, row := range rows {
 			label := valueLabel(register, row.Basis.Slice(register.Span))
 			column.labels = append(column.labels, label)
 			column.width = min(max(column.width, canvas.Width(label)), max(width-between, 1))
+		}
+		if len(slices.Compact(slices.Clone(column.labels))) <= 1 {
+			column.dullness += v.Circuit.Qubits()
 		}
 		columns, total = append(columns, column), total+column.width+between
 	}

@@ -3,6 +3,7 @@ package debugger
 import (
 	"fmt"
 	"slices"
+	"unicode"
 
 	"github.com/dustin/go-humanize"
 
@@ -163,7 +164,9 @@ func (c column) drawMark(v view, above canvas.Area) {
 		}
 		style, mark = canvas.Alert, '●'
 	}
-	above.Put(c.middle(), above.H-1, style, mark)
+	if under := above.At(c.middle(), above.H-1); !unicode.IsLetter(under) && under != '_' {
+		above.Put(c.middle(), above.H-1, style, mark)
+	}
 }
 
 // drawBrackets spans the columns of each block at a depth. In the top row, a

@@ -48,6 +48,8 @@ type Model struct {
 	menu      *screen.Menu
 	// notice is shown until the next key.
 	notice canvas.Line
+	// stale says why the saved file is not the one shown, until it is mended.
+	stale canvas.Line
 }
 
 // New returns the screen. It starts no work until it is shown.
@@ -154,5 +156,6 @@ func (m *Model) Snapshot() *debug.Snapshot { return m.snapshot }
 
 // Report shows why the saved file could not be read.
 func (m *Model) Report(err error) {
-	m.notice = canvas.Styled(canvas.Alert, "✗ %v", err).Add(canvas.Muted, "\nThis is still the last good version.")
+	m.notice = nil
+	m.stale = canvas.Styled(canvas.Alert, "✗ %v", err).Add(canvas.Muted, "\nThis is still the last good version.")
 }

@@ -20,7 +20,7 @@ func (m *Model) open(target Target) tea.Cmd {
 
 // Reload replaces the document by a newly saved version, and keeps the position.
 func (m *Model) Reload(d *document.Document) tea.Cmd {
-	if m.snapshot == nil && !m.Busy() {
+	if m.stale = nil; m.snapshot == nil && !m.Busy() {
 		m.target.Document = d
 		return nil
 	}

@@ -93,16 +93,20 @@ func (m *Model) caption(width int) []canvas.Line {
 		}
 		lines[0] = event
 	}
-	if m.notice == nil && lines[1].Width() > width {
+	notice := m.notice
+	if notice == nil {
+		notice = m.stale
+	}
+	switch {
+	case notice == nil && lines[1].Width() > width:
 		return append(lines, nil)
-	} else if m.notice == nil {
+	case notice == nil:
 		return lines
+	case notice.Width() <= width && !multiline(notice):
+		return []canvas.Line{notice, lines[1]}
 	}
-	if m.notice.Width() <= width && len(m.notice) > 0 && !multiline(m.notice) {
-		return []canvas.Line{m.notice, lines[1]}
-	}
-	rows := canvas.New(width, 6).Area().Wrap(0, m.notice)
-	return append([]canvas.Line{m.notice}, make([]canvas.Line, max(min(rows, 6), 2)-1)...)
+	rows := canvas.New(width, 6).Area().Wrap(0, notice)
+	return append([]canvas.Line{notice}, make([]canvas.Line, max(min(rows, 6), 2)-1)...)
 }
 
 // eventLine tells of a measurement or a built-in check at this very position.
@@ -170,7 +174,7 @@ func (v view) operatorLine() canvas.Line {
 func (v view) endLine() canvas.Line {
 	line := canvas.Styled(canvas.Accent|canvas.Bold, "End. ")
 	if len(v.Circuit.Readout) > 0 {
-		return line.Add(canvas.Plain, "Only the closing measurements are left, and this is the state before them.")
+		return line.Add(canvas.Plain, "This is the state just before the closing measurements.")
 	} else if v.marginalOf(circuits.PhaseRole) == nil {
 		return line.Add(canvas.Plain, "Every gate has been applied.")
 	}

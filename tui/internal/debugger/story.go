@@ -72,7 +72,7 @@ func (s *story) line(v view, width int) canvas.Line {
 		turn = turn.Add(canvas.Plain, "%.3f → ", s.before)
 	}
 	turn = turn.Add(canvas.Quantum|canvas.Bold, "%.3f", p)
-	return canvas.Fitting(width, append(s.parts(v, " › "), turn...), append(s.parts(v, " "), turn...))
+	return canvas.Fitting(width, append(s.parts(v, " › "), turn...), append(s.parts(v, " "), turn...), append(s.parts(v, " ")[:7], turn...))
 }
 
 func (s *story) parts(v view, separator string) (line canvas.Line) {

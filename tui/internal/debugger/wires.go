@@ -31,7 +31,7 @@ func chooseWires(c *circuits.Circuit, gates []circuits.Gate, rows int) (wires []
 	}
 	for _, register := range c.Registers {
 		if bundled[register.Name] {
-			wires = append(wires, wire{register.Span, register, fmt.Sprintf("%s/%d", register.Name, register.Size)})
+			wires = append(wires, wire{register.Span, register, fmt.Sprintf("%s×%d", register.Name, register.Size)})
 			continue
 		}
 		for _, qubit := range register.Qubits() {

@@ -127,7 +127,7 @@ func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
 		{Key: key("tab shift+tab", "other figure", "Show the other figure"), Do: func(m *Model, _ int) tea.Cmd { m.onScaling = !m.onScaling; return m.Show() }},
-		{Key: key("i", "iterations or rotations", "Plot iterations or rotations in Figure 6"), Do: func(m *Model, _ int) tea.Cmd {
+		{Key: key("v", "iterations or rotations", "Plot iterations or rotations in Figure 6"), Do: func(m *Model, _ int) tea.Cmd {
 			m.byIterations, m.onScaling = m.onScaling && !m.byIterations || !m.onScaling, true
 			return m.Show()
 		}},

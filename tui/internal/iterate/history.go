@@ -20,11 +20,11 @@ func (now moment) iterationAxis() chart.Axis {
 // drawEstimates is the upper half of Figure 5.
 func drawEstimates(now moment, frame func(...canvas.Line) canvas.Area) {
 	legend := canvas.Styled(canvas.Quantum, "  ─ estimate").Add(canvas.Truth, "  ▲ true value")
-	a := frame(append(canvas.Title("Best policy by iteration", ""), legend...), append(canvas.Title("Best", ""), legend...),
+	a := frame(append(canvas.Title("Best policy by iteration", ""), legend.Add(canvas.Truth, "  ┈ best in the set")...), append(canvas.Title("Best", ""), legend...),
 		canvas.Styled(canvas.Quantum, "─ estimate").Add(canvas.Truth, "  ▲ true value"))
 	search := now.search
 	plot := chart.WithAxes(a, now.iterationAxis(), chart.Axis{Low: search.Low, High: search.High})
-	if a.H > 8 {
+	if a.H > 8 && a.W >= 72 {
 		plot.Dotted(canvas.Truth, chart.Point{Y: search.Optimal}, chart.Point{X: plot.X.High, Y: search.Optimal})
 	}
 	estimates := []chart.Point{{Y: search.Estimate(now.run.First.X)}}

@@ -39,7 +39,7 @@ func (now moment) bars(width int) []bar {
 func drawPolicies(now moment, frame func(...canvas.Line) canvas.Area) {
 	count, chance := len(now.search.Values), canvas.Styled(canvas.Changed, "  marked %s", percent(now.search.Marked(now.Before.X, now.done)))
 	name := canvas.Title(humanize.Comma(int64(count))+" policies", "")
-	detail := "  chance of being measured"
+	detail := "  chance of each"
 	if len(now.ranked) < count {
 		detail = fmt.Sprintf("  a sample of %d", len(now.ranked))
 	}
@@ -67,6 +67,8 @@ func drawPolicies(now moment, frame func(...canvas.Line) canvas.Area) {
 		}
 		chart.Column(plot, x, (marked*b.marked+unmarked*b.unmarked)/top, style)
 	}
+
+	plot.Text(0, 0, canvas.Muted, "┬ "+percent(top))
 
 	threshold := now.search.Estimate(now.Before.X)
 	worse := sort.Search(len(now.ranked), func(i int) bool { return now.search.Values[now.ranked[i]] > threshold })

@@ -123,6 +123,8 @@ func (now moment) caption(remaining int) canvas.Line {
 	case remaining == 0 && search.Succeeded(now.run):
 		return canvas.Styled(canvas.Truth|canvas.Bold, "✓ Done: ").Add(canvas.Plain, "within ε of the best value, %.4f, after %s rotations.",
 			search.Optimal, humanize.Comma(algo.Rotations(now.history)))
+	case remaining == 0 && search.Overestimated(now.run):
+		return canvas.Styled(canvas.Alert|canvas.Bold, "✗ Stuck on an overestimate. ").Add(canvas.Plain, "More phase qubits make those rarer.")
 	case remaining == 0:
 		return canvas.Styled(canvas.Alert|canvas.Bold, "✗ Out of patience, ").Add(canvas.Plain, "more than ε below the best value, %.4f.", search.Optimal)
 	case now.measured && now.Improved:

@@ -94,7 +94,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("pgdown pgup", "", "Scroll ten rows"), Do: scroll(10)},
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { return m.focus.Zoom() }},
 		{Key: key("v", "", "Show a grid as a table or as a map"), Do: func(m *Model, _ int) tea.Cmd { m.asTable = !m.asTable; return nil }},
-		{Key: key("r", "", "Work out what was cancelled"), Do: (*Model).restart},
+		{Key: key("r", "", "Start the measuring again"), Do: (*Model).restart},
 	}
 }
 

@@ -86,11 +86,14 @@ func (b *builder) test(e *syntax.Expr, reads *[]int) test {
 		return test{number.String(), func([]bool) *big.Int { return number }}
 	case e.Form == syntax.Name || e.Form == syntax.Index || e.Text == "++":
 		return b.bitsTest(b.operand(e, "bit").wires, reads, false)
-	case e.Form == syntax.Function && e.Text == "int" && len(e.Parts) == 2 && e.Parts[0].Form != syntax.Operator:
-		wires := b.operand(e.Parts[0], "bit").wires
-		return b.bitsTest(wires, reads, int64(len(wires)) == b.integer(e.Parts[1]))
-	case e.Form == syntax.Function && (e.Text == "int" || e.Text == "uint"):
+	case e.Form == syntax.Function && (e.Text == "int" || e.Text == "uint") && len(e.Parts) == 1:
 		return b.test(e.Parts[0], reads)
+	case e.Form == syntax.Function && (e.Text == "int" || e.Text == "uint") && len(e.Parts) == 2:
+		if e.Parts[0].Form == syntax.Operator {
+			e.Fail("in a condition, a cast with a width takes plain bits")
+		}
+		wires, width := b.operand(e.Parts[0], "bit").wires, max(b.integer(e.Parts[1]), 1)
+		return b.bitsTest(wires[:min(int64(len(wires)), width)], reads, e.Text == "int" && int64(len(wires)) >= width)
 	case len(e.Parts) == 1 && (e.Text == "bool" || e.Text == "!" || e.Text == "~" && e.Parts[0].Form == syntax.Index):
 		x, negated := b.test(e.Parts[0], reads), e.Text != "bool"
 		text := map[bool]string{true: "!" + x.operand(), false: x.operand() + " != 0"}[negated]
@@ -98,6 +101,9 @@ func (b *builder) test(e *syntax.Expr, reads *[]int) test {
 	case e.Form == syntax.Operator && len(e.Parts) == 2 && testOperators[e.Text] != nil:
 		x, y, operation := b.test(e.Parts[0], reads), b.test(e.Parts[1], reads), testOperators[e.Text]
 		return test{x.operand() + " " + e.Text + " " + y.operand(), func(bits []bool) *big.Int { return operation(x.value(bits), y.value(bits)) }}
+	}
+	if e.Form == syntax.Function && b.routines[e.Text] != nil {
+		e.Fail("a condition cannot call %s; assign its result to a bit, and test that", e.Text)
 	}
 	e.Fail("a condition on bits may use comparisons, ! && || & | ^ + - and casts; qtui does not read this")
 	return test{}

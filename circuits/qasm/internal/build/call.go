@@ -135,7 +135,7 @@ func (b *builder) bare(s *syntax.Statement, r *routine, values []value, qubits [
 	}
 	var arguments []*symbol
 	for _, v := range values {
-		arguments = append(arguments, &symbol{value: v})
+		arguments = append(arguments, &symbol{value: as("float", v)})
 	}
 	for i := range qubits {
 		arguments = append(arguments, &symbol{kind: "qubit", wires: qubits[i : i+1], single: true})

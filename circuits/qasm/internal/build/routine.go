@@ -82,7 +82,7 @@ func (r *routine) returns(last *syntax.Statement) {
 func (p *Program) tryOut(r *routine) {
 	arguments := make([]*symbol, len(r.Variables))
 	for i, v := range r.Variables {
-		if arguments[i] = (&symbol{value: value{1, parameters}}); v.Type == "qubit" {
+		if arguments[i] = (&symbol{value: value{1, parameters, true}}); v.Type == "qubit" {
 			arguments[i] = &symbol{kind: "qubit", wires: []int{i}, single: true}
 		}
 	}

@@ -56,6 +56,11 @@ var primitives = map[string]primitive{
 	"p": plain(circuits.P, 1, 1), "phase": plain(circuits.P, 1, 1), "u1": plain(circuits.P, 1, 1),
 	"cp": plain(circuits.P, 1, 2), "cphase": plain(circuits.P, 1, 2), "cu1": plain(circuits.P, 1, 2),
 	"swap": plain(circuits.Swap, 0, 2), "cswap": plain(circuits.Swap, 0, 3),
+
+	// Amazon Braket's names for some of the same.
+	"cnot": plain(circuits.X, 0, 2), "ccnot": plain(circuits.X, 0, 3), "i": plain(circuits.I, 0, 1),
+	"v": plain(circuits.SX, 0, 1), "vi": adjoint(circuits.SX), "si": adjoint(circuits.S), "ti": adjoint(circuits.T),
+	"phaseshift": plain(circuits.P, 1, 1), "cphaseshift": plain(circuits.P, 1, 2),
 }
 
 func (p primitive) gate(version int, values []value, qubits []int) circuits.Gate {

@@ -66,6 +66,9 @@ func (b *builder) declare(s *syntax.Statement) {
 		if v.Input || s.Value != nil && (v.Type == "qubit" || strings.Trim(s.Value.Text, "0_") != "" && s.Value.Text != "false") {
 			s.Fail("qubits and bits start at 0, and qtui does not read other first values")
 		}
+		if s.Value != nil && !b.global {
+			s.Fail("setting local bits is classical computation, which qtui does not read; declare them without a value, and measure into them")
+		}
 		declared.wires = b.storage(s)
 	case v.Input:
 		number, given := b.inputs[v.Name]
@@ -73,7 +76,7 @@ func (b *builder) declare(s *syntax.Statement) {
 			v.Fail("the input %s has no value; give it one with --input %s=VALUE", v.Name, v.Name)
 		}
 		delete(b.inputs, v.Name)
-		declared = &symbol{value: value{number: functions[v.Type](number)}}
+		declared = &symbol{value: as(v.Type, value{number: number})}
 	case s.Value == nil:
 		v.Fail("%s has no value; a variable that is assigned later is classical computation, which qtui does not read", v.Name)
 	default:
@@ -147,7 +150,7 @@ func (b *builder) loop(s *syntax.Statement) circuits.Node {
 	turn := func(outer builder, i int64) (circuits.Node, *builder) {
 		inner, index := outer.nested(), indexAt(i)
 		inner.loops++
-		inner.bind(s.Name, s.Place, &symbol{value: value{index.number, index.from | own}})
+		inner.bind(s.Name, s.Place, &symbol{value: value{index.number, index.from | own, s.Variable.Type == "float"}})
 		info := circuits.Info{Name: "turn", Label: fmt.Sprintf("%s = %.6g", s.Name, index.number), About: "is one turn of the loop", Line: b.line(s.Place)}
 		return circuits.Sequence(info, inner.block(s.Body)...), inner
 	}

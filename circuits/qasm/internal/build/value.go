@@ -12,6 +12,8 @@ import (
 type value struct {
 	number float64
 	from   origins
+	// isFloat is set unless the number has an integer type.
+	isFloat bool
 }
 
 var constants = map[string]float64{
@@ -43,7 +45,7 @@ func (b *builder) real(e *syntax.Expr) value {
 	return v
 }
 
-// integer evaluates an index, a size or a count, in which 1/2 is 0.
+// integer evaluates an index, a size or a count, in which 1/2 is 0 and 1.0/2 is not whole.
 func (b *builder) integer(e *syntax.Expr) int64 {
 	v := b.evaluate(e, true)
 	if b.decisive |= v.from; v.number != math.Trunc(v.number) || !(math.Abs(v.number) <= 1<<53) {
@@ -55,17 +57,18 @@ func (b *builder) integer(e *syntax.Expr) int64 {
 // typed evaluates the value for a variable of a type.
 func (b *builder) typed(e *syntax.Expr, kind string) value {
 	if kind == "float" {
-		return b.real(e)
+		return as(kind, b.real(e))
 	}
-	v := b.evaluate(e, true)
-	v.number = functions[kind](v.number)
-	return v
+	return as(kind, b.evaluate(e, true))
 }
+
+// as converts a value to a type.
+func as(kind string, v value) value { return value{functions[kind](v.number), v.from, kind == "float"} }
 
 func (b *builder) evaluate(e *syntax.Expr, whole bool) (v value) {
 	switch e.Form {
 	case syntax.Number:
-		return value{number: parseNumber(e)}
+		return value{number: parseNumber(e), isFloat: strings.ContainsAny(e.Text, ".eE") && !strings.HasPrefix(e.Text, "0x")}
 	case syntax.Name:
 		if found := b.find(e.Text); found != nil && found.kind == "" {
 			b.used |= found.value.from
@@ -77,10 +80,10 @@ func (b *builder) evaluate(e *syntax.Expr, whole bool) (v value) {
 		if !ok {
 			b.undeclared(e, "name")
 		}
-		return value{number: number}
+		return value{number: number, isFloat: number != math.Trunc(number)}
 	case syntax.Index: // one bit of an integer
 		number := b.evaluate(e.Parts[0], true)
-		return value{math.Mod(math.Floor(math.Ldexp(number.number, -int(b.integer(e.Parts[1])))), 2), number.from}
+		return value{number: math.Mod(math.Floor(math.Ldexp(number.number, -int(b.integer(e.Parts[1])))), 2), from: number.from}
 	case syntax.Function:
 		return b.function(e, whole)
 	case syntax.Operator:
@@ -107,11 +110,18 @@ func parseNumber(e *syntax.Expr) float64 {
 }
 
 func (b *builder) function(e *syntax.Expr, whole bool) value {
-	isCast := e.Text == "int" || e.Text == "uint" || e.Text == "float" || e.Text == "angle"
 	switch f := functions[e.Text]; {
-	case f != nil && (len(e.Parts) == 1 || isCast && len(e.Parts) == 2):
+	case (e.Text == "int" || e.Text == "uint") && len(e.Parts) == 2:
+		x, modulus := as("int", b.evaluate(e.Parts[0], true)), math.Exp2(float64(b.integer(e.Parts[1])))
+		if x.number -= modulus * math.Floor(x.number/modulus+truth(e.Text == "int")/2); math.IsNaN(x.number) {
+			e.Fail("this width is too large")
+		}
+		return x
+	case (e.Text == "int" || e.Text == "uint" || e.Text == "bool") && len(e.Parts) == 1:
+		return as(e.Text, b.evaluate(e.Parts[0], true))
+	case f != nil && (len(e.Parts) == 1 || (e.Text == "float" || e.Text == "angle") && len(e.Parts) == 2):
 		x := b.evaluate(e.Parts[0], false)
-		return value{f(x.number), x.from}
+		return value{f(x.number), x.from, true}
 	case (e.Text == "pow" || e.Text == "mod") && len(e.Parts) == 2:
 		operator := *e
 		operator.Text = map[string]string{"pow": "**", "mod": "%"}[e.Text]
@@ -142,7 +152,7 @@ var operators = map[string]func(x, y float64) float64{
 func (b *builder) operator(e *syntax.Expr, whole bool) value {
 	x := b.evaluate(e.Parts[0], whole)
 	if len(e.Parts) == 1 {
-		return value{map[string]float64{"-": -x.number, "+": x.number, "!": truth(x.number == 0), "~": -x.number - 1}[e.Text], x.from}
+		return value{map[string]float64{"-": -x.number, "+": x.number, "!": truth(x.number == 0), "~": -x.number - 1}[e.Text], x.from, x.isFloat}
 	}
 	y, operation := b.evaluate(e.Parts[1], whole), operators[e.Text]
 	if operation == nil {
@@ -152,9 +162,10 @@ func (b *builder) operator(e *syntax.Expr, whole bool) value {
 	if (e.Text == "&" || e.Text == "|" || e.Text == "^") && (!isWhole(x) || !isWhole(y)) && (x.from|y.from)&parameters == 0 {
 		e.Fail("%s works on the bits of whole numbers; a power is written ** in OpenQASM 3", e.Text)
 	}
-	result := value{operation(x.number, y.number), x.from | y.from}
-	if whole && e.Text == "/" && isWhole(x) && isWhole(y) {
+	result := value{operation(x.number, y.number), x.from | y.from, x.isFloat || y.isFloat}
+	if whole && e.Text == "/" && !result.isFloat {
 		result.number = math.Trunc(result.number)
 	}
+	result.isFloat = result.isFloat || !isWhole(result)
 	return result
 }

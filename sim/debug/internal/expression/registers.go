@@ -61,6 +61,9 @@ func (c *compiler) name(node ast.Node) term {
 		return term{eval: func(s *scope) float64 { return register.Number(value(s)) }}
 	}
 	if register, ok := c.find(node, c.circuit.Classical); ok {
+		if register.Size > 53 {
+			return c.fail(node, "%s has %d bits, and a number holds 53 exactly; test single bits such as %s[0]", node, register.Size, node)
+		}
 		if c.bareCondition {
 			return c.fail(node, "%s is classical, and only qubits can be conditioned on", node)
 		}
