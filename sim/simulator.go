@@ -85,7 +85,9 @@ func (s *Simulator) Seek(ctx context.Context, position int64) error {
 		return fmt.Errorf("there is no position %d: the circuit has %d gates", position, gates)
 	}
 	last := len(s.measurements) - 1
-	if position < s.Position()-position || last >= 0 && position < s.measurements[last].Position {
+	// The start is the nearer end by gates, which measure the work unless shortcuts are in use.
+	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= maxBatch)
+	if nearStart || last >= 0 && position < s.measurements[last].Position {
 		return s.replay(ctx, position)
 	}
 	return s.walkTo(ctx, position)

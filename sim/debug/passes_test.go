@@ -130,14 +130,17 @@ func slowestMove(b *testing.B, sizes []int, gates []circuits.Node, after func(*S
 	check(b, s.Goto(b.Context(), 24))
 	for range gates {
 		took, own := time.Hour, time.Hour
-		for round := range 11 { // forward and back, and forward last
+		isSlowest := func() bool { return float64(took)*float64(unit) >= float64(slowest)*float64(own) }
+		// It goes forward and back, and forward last. The slowest so far gets more
+		// rounds, or the greatest of a hundred ratios would measure only noise.
+		for round := 0; round < 7 || round%2 == 0 || round < 61 && isSlowest(); round++ {
 			own = min(own, pass(other, 1))
 			took = min(took, fastest(1, func() {
 				check(b, s.Move(b.Context(), Gate, Direction(1-2*(round%2))))
 				after(s)
 			}))
 		}
-		if float64(took)*float64(unit) >= float64(slowest)*float64(own) {
+		if isSlowest() {
 			slowest, unit = took, own
 		}
 	}

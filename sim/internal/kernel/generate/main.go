@@ -95,7 +95,7 @@ func eachOffset(ahead, body func(at func(Mem) Mem)) {
 
 // distance is how far ahead the kernels prefetch, in bytes. The processor's own
 // prefetcher loses its way where a low qubit is fixed.
-const distance = 4096
+const distance = 8192
 
 func aheadOfOne(a Mem) func(func(Mem) Mem) {
 	return func(at func(Mem) Mem) { PREFETCHT0(at(a).Offset(distance)) }
