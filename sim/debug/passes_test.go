@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"testing"
 	"time"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
+	"github.com/Qtui/qtui/sim/internal/plan"
 	"github.com/Qtui/qtui/sim/internal/simtest"
 )
 
@@ -119,45 +119,50 @@ func (p program) timeAfterFirstLayer(qubits int, gates string) time.Duration {
 	return took[1] - took[0]
 }
 
-// slowestMove times each gate on a full state of 24 qubits, in turns with a
-// pass, since the memory's speed drifts. It returns the gate that takes most passes.
-func slowestMove(b *testing.B, sizes []int, gates []circuits.Node, after func(*Session)) (slowest, unit time.Duration) {
-	var filling []circuits.Node
-	for q := range 24 {
-		filling = append(filling, ry(q, 0.3+0.1*float64(q)))
+// slowestGate times H, Ry and CNOT on each of 24 qubits, in turns with a pass over
+// the same memory, whose speed drifts. It returns the one that takes most passes.
+func slowestGate() (slowest, unit time.Duration) {
+	state, planner := kernel.Allocate(1<<24), plan.New()
+	for i := range state {
+		state[i] = 0x1p-12
 	}
-	s, other := open(b, simtest.Circuit(sizes, slices.Concat(filling, gates)...), sim.Options{Engine: sim.Dense}), kernel.Allocate(1<<24)
-	check(b, s.Goto(b.Context(), 24))
-	for range gates {
-		took, own := time.Hour, time.Hour
-		isSlowest := func() bool { return float64(took)*float64(unit) >= float64(slowest)*float64(own) }
-		// It goes forward and back, and forward last. The slowest so far gets more
-		// rounds, or the greatest of a hundred ratios would measure only noise.
-		for round := 0; round < 7 || round%2 == 0 || round < 61 && isSlowest(); round++ {
-			own = min(own, pass(other, 1))
-			took = min(took, fastest(1, func() {
-				check(b, s.Move(b.Context(), Gate, Direction(1-2*(round%2))))
-				after(s)
-			}))
+	for q := range 24 {
+		flip := func(control int) circuits.Node {
+			return gate(circuits.X, q).Controlled(circuits.Control{Qubit: control % 24})
 		}
-		if isSlowest() {
-			slowest, unit = took, own
+		for _, n := range []circuits.Node{gate(circuits.H, q), ry(q, 1), flip(q + 1), flip(q + 23)} {
+			took, own := time.Hour, time.Hour
+			isSlowest := func() bool { return float64(took)*float64(unit) >= float64(slowest)*float64(own) }
+			// The slowest so far gets more rounds, or the greatest of a hundred ratios would measure only noise.
+			for round := 0; round < 7 || round < 60 && isSlowest(); round++ {
+				own = min(own, pass(state, 1))
+				took = min(took, fastest(1, func() { planner.Apply(state, []circuits.Gate{n.Gate()}) }))
+			}
+			if isSlowest() {
+				slowest, unit = took, own
+			}
 		}
 	}
 	return slowest, unit
 }
 
+// step times one H and the screen's whole summary, on a full state of 24 qubits.
+func step(b *testing.B, sizes ...int) time.Duration {
+	var gates []circuits.Node
+	for q := range 24 {
+		gates = append(gates, ry(q, 0.3+0.1*float64(q)))
+	}
+	s := open(b, simtest.Circuit(sizes, append(gates, circuits.Repeat(circuits.Info{}, 20, gate(circuits.H, 6)))...), sim.Options{Engine: sim.Dense})
+	check(b, s.Goto(b.Context(), 24))
+	return fastest(20, func() {
+		check(b, s.Move(b.Context(), Gate, Forward))
+		s.Snapshot(Request{Amplitudes: 256, Values: 64})
+	})
+}
+
 // BenchmarkPasses prints each row of the table in docs/performance.md. Run it with -benchtime 1x.
 func BenchmarkPasses(b *testing.B) {
 	p := build(b)
-	var singles []circuits.Node
-	for q := range 24 {
-		singles = append(singles, gate(circuits.H, q), ry(q, 1))
-		for _, control := range []int{(q + 1) % 24, (q + 23) % 24} {
-			singles = append(singles, gate(circuits.X, q).Controlled(circuits.Control{Qubit: control}))
-		}
-	}
-	some, summary := []circuits.Node{singles[0], singles[45], singles[93]}, func(s *Session) { s.Snapshot(Request{Amplitudes: 256, Values: 64}) }
 	for _, row := range []struct {
 		name string
 		time func() (took, unit time.Duration)
@@ -166,9 +171,9 @@ func BenchmarkPasses(b *testing.B) {
 		{"qft", beside(24, func() time.Duration { return p.timeAfterFirstLayer(24, fourierText(24)) })},
 		{"layers", beside(22, func() time.Duration { return p.timeAfterFirstLayer(22, layersText(22)) })},
 		{"iterate", beside(24, func() time.Duration { return p.time(3, "iterate", "bandit_search", "--method", "state") })},
-		{"slowest_gate", func() (_, _ time.Duration) { return slowestMove(b, []int{24}, singles, func(*Session) {}) }},
-		{"step_one_register", func() (_, _ time.Duration) { return slowestMove(b, []int{24}, some, summary) }},
-		{"step_three_registers", func() (_, _ time.Duration) { return slowestMove(b, []int{4, 12, 8}, some, summary) }},
+		{"slowest_gate", slowestGate},
+		{"step_one_register", beside(24, func() time.Duration { return step(b, 24) })},
+		{"step_three_registers", beside(24, func() time.Duration { return step(b, 4, 12, 8) })},
 	} {
 		b.Run(row.name, func(b *testing.B) {
 			runtime.GC()

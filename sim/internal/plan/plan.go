@@ -22,8 +22,8 @@ type Planner struct {
 	scratch                [][]complex128
 }
 
-// New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of 1 KiB.
-func New() *Planner { return &Planner{blockQubits: 14, runQubits: 6} }
+// New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 256 bytes.
+func New() *Planner { return &Planner{blockQubits: 14, runQubits: 4} }
 
 // Apply applies unitary gates to a state of 2^n amplitudes.
 func (p *Planner) Apply(state []complex128, gates []circuits.Gate) {
@@ -60,23 +60,54 @@ func (o *op) apply(v []complex128, base, free int) {
 	}
 }
 
-// nextStage takes, in order, each op whose targets fit in a block and that
-// commutes with all the ops passed over. It returns them, the block's qubits,
-// and the ops that are left.
+// nextStage returns the ops of the next stage, its block's qubits, and the ops
+// that are left. It takes qubits as the ops ask for them, unless a window of
+// adjacent qubits gets more done, as it does in circuits of neighbouring gates.
 func (p *Planner) nextStage(ops []op, all int) (stage []op, local int, rest []op) {
-	local, rest = (1<<p.runQubits-1)&all, ops[:0]
+	low := (1<<p.runQubits - 1) & all
+	best, most := low, 0
+	consider := func(local int) {
+		count := 0
+		p.sift(ops, local, func(_ op, taken bool) {
+			if taken {
+				count++
+			}
+		})
+		if count > most {
+			best, most = local, count
+		}
+	}
+	consider(low)
+	for window := 1<<p.blockQubits - 1<<p.runQubits; window <= all && most < len(ops); window <<= 1 {
+		consider(low | window)
+	}
+	rest = ops[:0]
+	local = p.sift(ops, best, func(o op, taken bool) {
+		if taken {
+			stage = append(stage, o)
+		} else {
+			rest = append(rest, o)
+		}
+	})
+	filling, _ := parallel.SplitLow(all&^local, p.blockQubits-bits.OnesCount(uint(local)))
+	return stage, local | filling, rest
+}
+
+// sift goes through the ops in order. It takes each that commutes with all those
+// passed over, and whose targets can join the local qubits. It returns those qubits.
+func (p *Planner) sift(ops []op, local int, visit func(o op, taken bool)) int {
 	// Ops commute unless one changes a qubit that the other changes or reads.
 	changed, read := 0, 0
 	for _, o := range ops {
 		commutes := o.targets()&(changed|read) == 0 && o.mask&changed == 0
-		if commutes && bits.OnesCount(uint(local|o.targets())) <= p.blockQubits {
-			stage, local = append(stage, o), local|o.targets()
+		taken := commutes && bits.OnesCount(uint(local|o.targets())) <= p.blockQubits
+		if visit(o, taken); taken {
+			local |= o.targets()
 		} else {
-			rest, changed, read = append(rest, o), changed|o.targets(), read|o.mask
+			changed, read = changed|o.targets(), read|o.mask
 		}
 	}
-	filling, _ := parallel.SplitLow(all&^local, p.blockQubits-bits.OnesCount(uint(local)))
-	return stage, local | filling, rest
+	return local
 }
 
 func (p *Planner) applyInBlocks(state []complex128, stage []op, local int) {
