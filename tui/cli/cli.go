@@ -84,7 +84,13 @@ func newRoot() *cobra.Command {
 	return root
 }
 
+// release is the version that the linker gives a release archive.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := runtimedebug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

@@ -22,7 +22,7 @@ func newQPECommand() *cobra.Command {
 		Short: "Evaluate the policy by phase estimation (Figure 3)",
 		Long: "Quantum policy evaluation estimates the value of a scenario's policy.\n" +
 			"On a terminal it is drawn live, unless --json or --out is given.",
-		Example: "  qtui qpe bandit_h2\n  qtui qpe bandit_h2 --out figure3.svg\n  qtui qpe mine.toml --method closed-form --seed 1 --json",
+		Example: "  qtui qpe bandit_h2\n  qtui qpe bandit_h2 --out figure3.svg\n  qtui qpe robot --method closed-form --seed 1 --json",
 	}
 	w.addMethod(cmd)
 	return w.command(cmd, func(cmd *cobra.Command) error {
