@@ -38,20 +38,11 @@ type usage struct {
 	inverted bool
 }
 
-// qubits lists a gate's targets and controls.
-func (g Gate) qubits() []int {
-	qubits := g.Targets()
-	for _, control := range g.Controls {
-		qubits = append(qubits, control.Qubit)
-	}
-	return qubits
-}
-
 func (s *schedule) place(n Node) {
 	switch {
 	case n.Gates() == 0:
 	case n.IsGate():
-		level, qubits := int64(0), n.Gate().qubits()
+		level, qubits := int64(0), n.Gate().Qubits()
 		for _, qubit := range qubits {
 			level = max(level, s.levels[qubit])
 		}
@@ -98,7 +89,7 @@ func (s *schedule) usesOf(n Node) map[int][2]int64 {
 	}
 	uses, offset := map[int][2]int64{}, int64(0)
 	for gate := range (Node{def: n.def, inverted: n.inverted}).All() {
-		for _, qubit := range gate.qubits() {
+		for _, qubit := range gate.Qubits() {
 			use, seen := uses[qubit]
 			if !seen {
 				use[0] = offset

@@ -165,6 +165,15 @@ func angleText(angle float64) string {
 // Targets returns the qubits that the gate acts on: none, one or two.
 func (g Gate) Targets() []int { return []int{g.Target, g.Partner}[:kinds[g.Kind].targets] }
 
+// Qubits returns the gate's targets, and then the qubits of its controls.
+func (g Gate) Qubits() []int {
+	qubits := append(make([]int, 0, 2+len(g.Controls)), g.Targets()...)
+	for _, control := range g.Controls {
+		qubits = append(qubits, control.Qubit)
+	}
+	return qubits
+}
+
 // Unitary reports whether the gate has an inverse, as all but Measure and Reset do.
 func (g Gate) Unitary() bool { return g.Kind != Measure && g.Kind != Reset }
 

@@ -130,10 +130,7 @@ func (w *walk) check(gate circuits.Gate) error {
 	if sum := gate.Angles[0] + gate.Angles[1] + gate.Angles[2] + gate.Angles[3]; math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return fmt.Errorf("gate %s has an angle that is not a number, as after a division by zero", gate)
 	}
-	qubits := append(make([]int, 0, 16), gate.Targets()...)
-	for _, control := range gate.Controls {
-		qubits = append(qubits, control.Qubit)
-	}
+	qubits := gate.Qubits()
 	slices.Sort(qubits)
 	for i, qubit := range qubits {
 		if qubit < 0 || qubit >= w.circuit.Qubits() {

@@ -66,11 +66,7 @@ func (b Breakpoint) Marks(path []circuits.Frame) bool {
 		line := int(b.Number)
 		return frame.Info().Line == line && (len(path) == 1 || path[len(path)-2].Info().Line != line)
 	case OnTouch:
-		if frame.IsGate() {
-			gate := frame.Gate()
-			return slices.ContainsFunc(gate.Targets(), b.touched.Contains) ||
-				slices.ContainsFunc(gate.Controls, func(c circuits.Control) bool { return b.touched.Contains(c.Qubit) })
-		}
+		return frame.IsGate() && slices.ContainsFunc(frame.Gate().Qubits(), b.touched.Contains)
 	}
 	return false
 }

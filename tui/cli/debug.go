@@ -90,7 +90,10 @@ func about(d *document.Document, err error) error {
 }
 
 // onTerminal reports whether both the output and the keys are a terminal's.
-func onTerminal(w io.Writer) bool {
+func onTerminal(w io.Writer) bool { return drawable(w) && term.IsTerminal(int(os.Stdin.Fd())) }
+
+// drawable reports whether w is a terminal that can redraw what it shows.
+func drawable(w io.Writer) bool {
 	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd())) && term.IsTerminal(int(os.Stdin.Fd())) && os.Getenv("TERM") != "dumb"
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }

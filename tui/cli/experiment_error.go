@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
@@ -52,7 +53,7 @@ func (w *wholeRun) compareErrors(ctx context.Context, options algo.Options) (out
 		return outcome{}, err
 	}
 	return outcome{
-		method: fmt.Sprintf("QPE in closed form, no state simulated; %s a point", counted(int64(w.Runs), "run")),
+		method: fmt.Sprintf("QPE in closed form, no state simulated; %s a point", english.Plural(w.Runs, "run", "")),
 		figure: figure.Errors(rows),
 		json: func() any {
 			result := errorJSON{Runs: w.Runs, Method: algo.ClosedForm, Seed: options.Sim.Seed}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
@@ -91,7 +92,7 @@ func (w *wholeRun) scale(ctx context.Context, options algo.Options) (outcome, er
 	}
 	return outcome{
 		title:  "Sets of N policies, on the MDP of “" + w.Document.Title + "”",
-		method: fmt.Sprintf("%s; %s a size", describeMethod(algo.ClosedForm, ""), counted(int64(w.Runs), "run")),
+		method: fmt.Sprintf("%s; %s a size", describeMethod(algo.ClosedForm, ""), english.Plural(w.Runs, "run", "")),
 		figure: figure.Scaling(rows),
 		json: func() any {
 			rotations, iterations := algo.FitScaling(rows)

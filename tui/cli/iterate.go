@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
@@ -170,7 +171,7 @@ func reportRuns(text *report, s *algo.Search, runs []algo.Run) {
 		text.line("and %s more, which --json lists", humanize.Comma(count-mostRunsListed))
 	}
 	text.line("")
-	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(successes)), counted(count, "run")))
+	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(successes)), english.Plural(int(count), "run", "")))
 	if successes > 0 {
 		text.row("their mean", fmt.Sprintf("%.1f rotations in %.1f iterations, up to the last improvement", usefulRotations/successes, usefulIterations/successes))
 	}
@@ -211,7 +212,7 @@ func reportBestPolicy(text *report, problem algo.Problem, s *algo.Search, runs [
 		text.row(where, describeActions(m, state, problem.Policies.Row(nil, index, state)))
 	}
 	if choosing > mostStatesListed {
-		text.line("  and so on, in %s", counted(choosing-mostStatesListed, "more state"))
+		text.line("  and so on, in %s", english.Plural(int(choosing-mostStatesListed), "more state", ""))
 	}
 }
 

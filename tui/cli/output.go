@@ -7,7 +7,6 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
@@ -51,9 +50,6 @@ func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *
 		}
 		if w.Document, err = openSource(cmd, args[0]); err != nil {
 			return err
-		}
-		if w.Document.Program == nil {
-			return about(w.Document, fmt.Errorf("%s needs a scenario, and this is only a circuit", cmd.CommandPath()))
 		}
 		return act(cmd)
 	}
@@ -149,12 +145,4 @@ func reportPrecision(text *report, d *document.Document) {
 	if p.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε includes", p.Rounding))
 	}
-}
-
-// counted spells a number of things, such as "1 run" or "1,000 runs".
-func counted(count int64, thing string) string {
-	if count != 1 {
-		thing += "s"
-	}
-	return humanize.Comma(count) + " " + thing
 }

@@ -3,12 +3,9 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"golang.org/x/term"
 )
 
 // Work that ends within progressDelay shows no progress.
@@ -24,7 +21,7 @@ type progress struct {
 // startProgress writes nothing unless w is a terminal.
 func startProgress(w io.Writer, label string) *progress {
 	p := &progress{done: make(chan struct{})}
-	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+	if drawable(w) {
 		p.drawing.Go(func() { p.draw(w, label) })
 	}
 	return p

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
@@ -75,11 +76,11 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 }
 
 func (q qpeJSON) report(text *report) {
-	gates := counted(q.Gates, "gate")
+	gates := english.Plural(int(q.Gates), "gate", "")
 	if q.Gates == circuits.MaxGates {
 		gates = "too many gates to count"
 	}
-	text.row("circuit", fmt.Sprintf("%s, %s, %s qsamples", counted(int64(q.Qubits), "qubit"), gates, humanize.Comma(q.QSamples)))
+	text.row("circuit", fmt.Sprintf("%s, %s, %s qsamples", english.Plural(q.Qubits, "qubit", ""), gates, humanize.Comma(q.QSamples)))
 	text.line("")
 	text.row("exact value", fmt.Sprintf("%.9g", q.Value))
 	if q.Rounding > 0 {

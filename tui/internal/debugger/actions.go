@@ -24,7 +24,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("c C", "continue", "Continue to a breakpoint; backward to one"), Do: move(debug.Continue)},
 		{Key: key("b", "break", "Toggle a breakpoint on the selected operator, gate or line"), Do: (*Model).toggleBreakpoint},
 		{Key: key(": /", "command", "Open the command line; find an operator"), Do: (*Model).openPrompt},
-		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.player.Toggle() }},
+		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.Player.Toggle() }},
 		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: (*Model).goToEdge},
 		{Key: key("r", "", "Restart where the circuit opened"), Do: (*Model).restart},
@@ -51,7 +51,7 @@ func actions() screen.Actions[*Model] {
 
 func move(motion debug.Motion) func(*Model, int) tea.Cmd {
 	return func(m *Model, which int) tea.Cmd {
-		m.player.Pause()
+		m.Player.Pause()
 		direction := debug.Direction(screen.Sign(which))
 		return m.do(fmt.Sprint("move", motion, direction), func(ctx context.Context, b *bench) error {
 			return b.session.Move(ctx, motion, direction)
@@ -87,20 +87,20 @@ func (m *Model) toggleInspector(int) tea.Cmd {
 }
 
 func (m *Model) changeSpeed(which int) tea.Cmd {
-	m.player.Faster(screen.Sign(which))
-	m.notice = canvas.Styled(canvas.Plain, "Play speed: %d gates a second", m.player.Rate)
+	m.Player.Faster(screen.Sign(which))
+	m.notice = canvas.Styled(canvas.Plain, "Play speed: %d gates a second", m.Player.Rate)
 	return nil
 }
 
 func (m *Model) goToEdge(which int) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	return m.do(fmt.Sprint("edge", which), func(ctx context.Context, b *bench) error {
 		return b.session.Goto(ctx, int64(which)*b.session.Circuit().Gates())
 	})
 }
 
 func (m *Model) restart(int) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	return m.do("restart", func(ctx context.Context, b *bench) error { return b.session.Restart(ctx) })
 }
 
@@ -155,7 +155,7 @@ func (m *Model) goToSelection(int) tea.Cmd {
 
 // goTo moves to the last node of a call stack, and highlights it.
 func (m *Model) goTo(path []circuits.Frame) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	return m.do("goto", func(ctx context.Context, b *bench) error {
 		defer b.session.Highlight(len(path) - 1)
 		return b.session.Goto(ctx, path[len(path)-1].Start)

@@ -31,7 +31,6 @@ type Model struct {
 	target   Target
 	snapshot *debug.Snapshot
 	worker
-	player screen.Player
 
 	panes []pane
 	// side lists the panes beside the amplitudes, the last used first.
@@ -54,7 +53,9 @@ type Model struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(target Target) *Model {
-	return &Model{target: target, player: screen.Player{Rate: 4}, panes: newPanes(), side: sidePanes()}
+	m := &Model{target: target, panes: newPanes(), side: sidePanes()}
+	m.Player.Rate = 4
+	return m
 }
 
 // Show implements [screen.Screen].
@@ -64,12 +65,6 @@ func (m *Model) Show() tea.Cmd {
 	}
 	return m.open(m.target)
 }
-
-// Hide implements [screen.Screen].
-func (m *Model) Hide() { m.player.Pause() }
-
-// Busy implements [screen.Screen].
-func (m *Model) Busy() bool { return m.task.Running() }
 
 // Close implements [screen.Screen].
 func (m *Model) Close() { m.cancel() }
@@ -106,7 +101,7 @@ func (m *Model) back() bool {
 		m.prompt.open = false
 	case m.menu != nil:
 		m.menu = nil
-	case m.Busy() || m.player.Playing():
+	case m.Busy() || m.Player.Playing():
 		m.cancel()
 	case m.zoomed:
 		m.zoomed = false
@@ -118,9 +113,9 @@ func (m *Model) back() bool {
 
 // Update implements [screen.Screen].
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
-	steps, tick := m.player.Update(msg)
+	steps, tick := m.Player.Update(msg)
 	if steps == 0 || m.Busy() {
-		return tea.Batch(tick, m.task.Update(msg))
+		return tea.Batch(tick, m.Task.Update(msg))
 	}
 	return tea.Batch(tick, m.do("play", func(ctx context.Context, b *bench) error {
 		return b.session.Run(ctx, min(b.session.Position()+int64(steps), b.session.Circuit().Gates()))

@@ -14,7 +14,7 @@ import (
 
 // open replaces the session by one on another circuit.
 func (m *Model) open(target Target) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	return m.do("open", func(ctx context.Context, b *bench) error { return b.open(ctx, target, false) })
 }
 

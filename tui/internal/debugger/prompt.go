@@ -35,7 +35,7 @@ func promptKeys() []screen.Key {
 }
 
 func (m *Model) openPrompt(which int) tea.Cmd {
-	m.player.Pause()
+	m.Player.Pause()
 	p := &m.prompt
 	p.open, p.finds, p.recalled, p.input = true, which == 1, 0, textinput.New()
 	p.input.CharLimit = 2000

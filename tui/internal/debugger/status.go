@@ -26,13 +26,13 @@ func (m *Model) drawStatus(a canvas.Area) {
 	position, gates := m.snapshot.Position, m.snapshot.Circuit.Gates()
 	var right canvas.Line
 	switch {
-	case m.task.Slow():
+	case m.Task.Slow():
 		if session := m.bench.running.Load(); session.Circuit() == m.snapshot.Circuit {
 			position = session.Position()
 		}
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
-	case m.player.Playing():
-		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.player.Rate)
+	case m.Player.Playing():
+		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.Player.Rate)
 	}
 	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).Add(canvas.Muted, " of %s ", humanize.Comma(gates))
 	text, bar := a.Columns(a.W - a.W/9)

@@ -19,7 +19,7 @@ const longestBacklog = 150 * time.Millisecond
 // worker runs jobs on the session in order, away from Update. Jobs that arrive
 // meanwhile run together afterwards, and share one snapshot.
 type worker struct {
-	task  screen.Task
+	screen.Work
 	bench bench
 	queue []job
 	// lastName is the name of the last job queued.
@@ -71,7 +71,7 @@ type job struct {
 
 // do queues a job, unless it repeats the last and the queue is already long.
 func (m *Model) do(name string, run func(ctx context.Context, b *bench) error) tea.Cmd {
-	if m.task.Running() && name == m.lastName && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog && name != "open" && name != "" {
+	if m.Task.Running() && name == m.lastName && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog && name != "open" && name != "" {
 		return nil
 	}
 	m.queue, m.lastName = append(m.queue, job{name, run}), name
@@ -79,12 +79,12 @@ func (m *Model) do(name string, run func(ctx context.Context, b *bench) error) t
 }
 
 func (m *Model) work() tea.Cmd {
-	if m.task.Running() || len(m.queue) == 0 {
+	if m.Task.Running() || len(m.queue) == 0 {
 		return nil
 	}
 	jobs, b := m.queue, &m.bench
 	m.queue = nil
-	return m.task.Start(func(ctx context.Context) func() tea.Cmd {
+	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		err := b.runAll(ctx, jobs)
 		var snapshot *debug.Snapshot
 		if b.session != nil {
@@ -109,7 +109,7 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	}
 	m.target, m.operators = m.bench.target, m.bench.operators
 	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Gates() {
-		m.player.Pause()
+		m.Player.Pause()
 	}
 	m.story.follow(snapshot)
 	for _, p := range m.panes {
@@ -142,7 +142,6 @@ func stopNotice(s *debug.Snapshot) canvas.Line {
 
 // cancel stops play, the work under way and the work that waits.
 func (m *Model) cancel() {
-	m.player.Pause()
+	m.Work.Close()
 	m.queue = nil
-	m.task.Cancel()
 }

@@ -128,7 +128,7 @@ func actions() screen.Actions[*Model] {
 	return screen.Actions[*Model]{
 		{Key: key("tab shift+tab", "other figure", "Show the other figure"), Do: func(m *Model, _ int) tea.Cmd { m.onScaling = !m.onScaling; return m.Show() }},
 		{Key: key("v", "iterations or rotations", "Plot iterations or rotations in Figure 6"), Do: func(m *Model, _ int) tea.Cmd {
-			m.byIterations, m.onScaling = m.onScaling && !m.byIterations || !m.onScaling, true
+			m.byIterations, m.onScaling = !m.onScaling || !m.byIterations, true
 			return m.Show()
 		}},
 		{Key: key("r", "restart", "Run the experiment again"), Do: (*Model).run},

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -17,20 +18,13 @@ type framer func(name, detail string) canvas.Area
 
 func (m *Model) drawStatus(a canvas.Area) {
 	world, program := m.document.Scenario.Problem.MDP, m.document.Program
-	a.Line(0, 0, canvas.Styled(canvas.Plain, "%s, %s, horizon %d, discount %.6g", count(len(world.States), "state"), count(len(world.Actions), "action"), world.Horizon, world.Discount).
+	a.Line(0, 0, canvas.Styled(canvas.Plain, "%s, %s, horizon %d, discount %.6g", english.Plural(len(world.States), "state", ""), english.Plural(len(world.Actions), "action", ""), world.Horizon, world.Discount).
 		Add(canvas.Truth|canvas.Bold, "   value %.9g", m.document.Value))
 	rounding := "exact returns"
 	if program.Rounding > 0 {
 		rounding = fmt.Sprintf("%.2g of it by rounding", program.Rounding)
 	}
 	a.Line(0, 1, canvas.Styled(canvas.Muted, "bounds [%.6g, %.6g], n = %d, t = %d, ε = %.3g, %s", program.Low, program.High, program.Bits, program.PhaseQubits, program.Epsilon, rounding))
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(int64(n)) + " " + noun
 }
 
 // scrolled keeps a pane's first row within its rows, and returns it.
@@ -47,7 +41,7 @@ func (m *Model) drawWorld(known facts, frame framer) {
 		chart.Map{Grid: g, Focus: row * g.Width}.DrawPolicy(a, world, policy, known.values)
 		return
 	}
-	a := frame("Transitions", count(world.Size(), "row"))
+	a := frame("Transitions", english.Plural(world.Size(), "row", ""))
 	rows, skip := [][]string{{"state", "action", "policy", "next", "reward", "p"}}, m.scrolled(worldAt, world.Size(), a.H-1)
 	for state, choices := range world.Choices {
 		for i, choice := range choices {
@@ -142,7 +136,7 @@ func (m *Model) drawValues(known facts, frame framer) {
 }
 
 func (m *Model) drawReturns(known facts, frame framer) {
-	a := frame("Returns", count(len(known.returns), "value"))
+	a := frame("Returns", english.Plural(len(known.returns), "value", ""))
 	switch {
 	case known.returnsErr != nil:
 		a.Wrap(0, canvas.Styled(canvas.Muted, "Not drawn: %v.", known.returnsErr))

@@ -88,11 +88,8 @@ func (c *closer) node(n circuits.Node, removable bool) (rest *circuits.Node, cha
 // closes reports whether a gate is a closing measurement, and otherwise notes what it uses.
 func (c *closer) closes(gate circuits.Gate, removable bool) bool {
 	if gate.Kind != circuits.Measure {
-		for _, qubit := range gate.Targets() {
+		for _, qubit := range gate.Qubits() {
 			c.qubits[qubit] = true
-		}
-		for _, control := range gate.Controls {
-			c.qubits[control.Qubit] = true
 		}
 		return false
 	}

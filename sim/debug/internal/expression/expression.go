@@ -169,13 +169,10 @@ func (t term) why(s *scope) (expected, actual string) {
 // changes no probability of the qubits that it only reads or only rephases, and
 // no entropy across a cut that it lies wholly on one side of.
 func (e *Expression) Feels(gate circuits.Gate) bool {
-	qubits := gate.Targets()
-	if !gate.Unitary() || slices.ContainsFunc(qubits, func(q int) bool { return slices.Contains(e.weighed, q) }) && !gate.Diagonal() {
+	if !gate.Unitary() || slices.ContainsFunc(gate.Targets(), func(q int) bool { return slices.Contains(e.weighed, q) }) && !gate.Diagonal() {
 		return true
 	}
-	for _, control := range gate.Controls {
-		qubits = append(qubits, control.Qubit)
-	}
+	qubits := gate.Qubits()
 	return slices.ContainsFunc(e.cuts, func(cut []int) bool {
 		inside := func(q int) bool { return slices.Contains(cut, q) }
 		return slices.ContainsFunc(qubits, inside) && slices.ContainsFunc(qubits, func(q int) bool { return !inside(q) })
