@@ -158,10 +158,9 @@ func TestStateAndClosedFormAgree(t *testing.T) {
 func TestAnUntabledSearchEqualsItsColumns(t *testing.T) {
 	p := searchProblem(20_000)
 	s := must(NewSearch(t.Context(), must(p.Compile()), p, Options{Method: ClosedForm}))
-	f := s.joint.(formula)
 	near(t, "all probability", s.totals[len(s.totals)-1], 1, tolerance)
-	near(t, "one estimate's", f.total(300), f.sums(300)[19_999], 1e-12)
-	near(t, "value drawn", s.Values[f.policyGiven(300, 0.5)], s.Estimate(300), 0.005)
+	near(t, "one estimate's", s.totals[300]-s.totals[299], s.joint.byNumber(300)[19_999]/20_000, 1e-12)
+	near(t, "value drawn", s.Values[s.joint.policyGiven(300, 0.5)], s.Estimate(300), 0.005)
 }
 
 func TestResultsDoNotDependOnTheProcessors(t *testing.T) {

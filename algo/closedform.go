@@ -54,10 +54,13 @@ func (c closedForm) fejer(p peak, x int) float64 {
 // chance returns P(x).
 func (c closedForm) chance(p peak, x int) float64 { return (c.fejer(p, x) + c.fejer(p, -x)) / 2 }
 
-// folded returns the probability of the estimate that x and T − x both stand for.
-func (c closedForm) folded(p peak, x int) float64 {
-	if x == 0 || 2*x == c.size {
-		return c.chance(p, x)
+// fillFolded sets chances[i] to the probability of the estimate that x = first + i and T − x both stand for.
+func (c closedForm) fillFolded(chances []float64, p peak, first int) {
+	for i := range chances {
+		x := first + i
+		chances[i] = c.fejer(p, x) + c.fejer(p, -x)
+		if x == 0 || 2*x == c.size { // these are their own mirror images
+			chances[i] /= 2
+		}
 	}
-	return 2 * c.chance(p, x)
 }

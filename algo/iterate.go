@@ -36,15 +36,18 @@ type Iteration struct {
 	Improved bool
 
 	// draw decides the policy measured. Most are never asked for, and in a large
-	// set each takes a pass over the policies.
+	// set each takes some work.
 	draw float64
 }
 
 // Run is one run of policy iteration.
 type Run struct {
-	// First is the initial policy with its estimate by one QPE, and Best the result.
+	// First is the initial policy with its estimate, and Best the result.
 	First, Best Candidate
 	Iterations  []Iteration
+	// Reported is the folded x that the run gives for its result. The paper's search gives the one
+	// that won. The reliable search estimates the winner afresh, since winning favours a high error.
+	Reported int
 }
 
 // Measured returns the candidate that an iteration measured.
@@ -57,26 +60,38 @@ func (s *Search) Measured(it Iteration) Candidate {
 // gives a different one for the same seed, and report, if set, is told of each iteration.
 func (s *Search) Iterate(ctx context.Context, seed uint64, number int, report func(Iteration)) (Run, error) {
 	rng := stream(seed, searching, len(s.Values), number)
-	first := make([]float64, len(s.totals))
-	for x := range first {
-		first[x] = s.joint.chance(s.problem.Initial, x)
-	}
-	run := Run{First: Candidate{s.problem.Initial, pick(accumulate(first), rng.Float64())}}
+	estimate := func(policy int) int { return pick(s.joint.runningSums(policy), rng.Float64()) }
+	run := Run{First: Candidate{s.problem.Initial, estimate(s.problem.Initial)}}
 	run.Best = run.First
 
-	for m, failures := 1.0, 0; failures < s.problem.Patience && ctx.Err() == nil; {
+	for m, failures := 1.0, 0; failures < s.Plan.Patience && ctx.Err() == nil; {
 		it := Iteration{M: m, Rotations: rng.Int64N(int64(math.Ceil(m))), Before: run.Best, draw: rng.Float64()}
 		it.X = s.measure(rng, run.Best.X, it.Rotations)
-		if it.Improved = it.X > run.Best.X; it.Improved {
+		it.Improved = it.X > run.Best.X
+		if it.Improved {
 			run.Best, m, failures = s.Measured(it), 1, 0
 		} else {
-			m, failures = min(s.problem.Growth*m, widest), failures+1
+			m, failures = min(s.problem.Growth*m, s.greatestM()), failures+1
 		}
-		if run.Iterations = append(run.Iterations, it); report != nil {
+		run.Iterations = append(run.Iterations, it)
+		if report != nil {
 			report(it)
 		}
 	}
+	run.Reported = run.Best.X
+	if s.Plan.Strategy == Reliable {
+		run.Reported = estimate(run.Best.Policy)
+	}
 	return run, ctx.Err()
+}
+
+// greatestM is √N in the reliable search. That is enough to find one policy, and
+// more rotations would only find rarer errors.
+func (s *Search) greatestM() float64 {
+	if s.Plan.Strategy == Reliable {
+		return math.Sqrt(float64(len(s.Values)))
+	}
+	return widest
 }
 
 // Runs returns the first runs of [Search.Iterate], made on all processors.
@@ -124,9 +139,13 @@ func Rotations(iterations []Iteration) (total int64) {
 	return total
 }
 
-// RunQSamples returns how often a run applied A or its inverse: one QPE for the
-// first estimate, one for each iteration, and two for each rotation.
+// RunQSamples returns how often a run applied A or its inverse. It takes one estimate to
+// begin, one for each iteration, two for each rotation, and in the reliable search one of
+// the winner. Each counts as k whole QPEs, although a circuit can share their first A.
 func (s *Search) RunQSamples(run Run) *big.Int {
-	evaluations := big.NewInt(1 + int64(len(run.Iterations)) + 2*Rotations(run.Iterations))
-	return evaluations.Mul(evaluations, big.NewInt(s.QSamples()))
+	estimates := 1 + int64(len(run.Iterations)) + 2*Rotations(run.Iterations)
+	if s.Plan.Strategy == Reliable {
+		estimates++
+	}
+	return new(big.Int).Mul(big.NewInt(estimates), big.NewInt(int64(s.Plan.Estimates)*s.QSamples()))
 }

@@ -3,105 +3,173 @@ package algo
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/Qtui/qtui/circuits/qmdp"
 )
 
-// joint is a distribution of policy and folded x.
-type joint interface {
-	chance(policy, x int) float64
-	// total sums over the policies.
-	total(x int) float64
-	// policyGiven draws a policy given x, by a uniform number from [0, 1).
-	policyGiven(x int, uniform float64) int
+// estimator gives the distribution of one QPE's folded x for each group of policies.
+type estimator interface {
+	// fill sets chances[i] to the probability of x = first + i.
+	fill(chances []float64, group, first int)
 }
 
-// table holds, for each x, the running sums over the policies.
-type table [][]float64
-
-// foldedTable is given the probabilities of the phase and policy registers together.
-func foldedTable(both []float64, precision qmdp.Precision, policies int) table {
-	t := make(table, 1<<(precision.PhaseQubits-1)+1)
-	for x := range t {
-		t[x] = make([]float64, policies)
-	}
-	for i, p := range both[:policies<<precision.PhaseQubits] {
-		t[precision.Fold(i&(1<<precision.PhaseQubits-1))][i>>precision.PhaseQubits] += p
-	}
-	for _, column := range t {
-		accumulate(column)
-	}
-	return t
-}
-
-func (t table) total(x int) float64                    { return t[x][len(t[x])-1] }
-func (t table) policyGiven(x int, uniform float64) int { return pick(t[x], uniform) }
-
-func (t table) chance(policy, x int) float64 {
-	if policy == 0 {
-		return t[x][0]
-	}
-	return t[x][policy] - t[x][policy-1]
-}
-
-// formula computes each probability as it is needed. Policies of equal value
-// share the work, and in a grid most do.
+// formula is the estimator in closed form.
 type formula struct {
-	form closedForm
-	// peaks has one entry for each different value, weights its share of the
-	// policies, and kinds each policy's index in them.
-	peaks   []peak
-	weights []float64
-	kinds   []int32
+	form  closedForm
+	peaks []peak
 }
 
-// mostTabled is the most probabilities that are worth storing: 64 MiB of them.
-const mostTabled = 1 << 23
+func newFormula(precision qmdp.Precision, ranked *ranking, values []worth) formula {
+	f := formula{newClosedForm(precision.PhaseQubits), make([]peak, ranked.groups())}
+	for group := range f.peaks {
+		f.peaks[group] = f.form.peak(precision.Scale(values[ranked.members(group)[0]].encoded))
+	}
+	return f
+}
 
-// newFormula returns the closed form for policies of the given values, as a
-// table if that is small, since a table answers by binary search.
-func newFormula(ctx context.Context, precision qmdp.Precision, values []float64) (joint, error) {
-	f := formula{form: newClosedForm(precision.PhaseQubits), kinds: make([]int32, len(values))}
-	different := slices.Compact(slices.Sorted(slices.Values(values)))
-	f.peaks, f.weights = make([]peak, len(different)), make([]float64, len(different))
-	for kind, value := range different {
-		f.peaks[kind] = f.form.peak(precision.Scale(value))
+func (f formula) fill(chances []float64, group, first int) {
+	f.form.fillFolded(chances, f.peaks[group], first)
+}
+
+// simulated is the estimator that a state gave: a row for each group.
+type simulated [][]float64
+
+// newSimulated is given the probabilities of the phase and policy registers together.
+func newSimulated(both []float64, precision qmdp.Precision, ranked *ranking) simulated {
+	size := 1 << precision.PhaseQubits
+	rows := make(simulated, ranked.groups())
+	for group := range rows {
+		rows[group] = make([]float64, size/2+1)
+		for _, policy := range ranked.members(group) {
+			for x, p := range both[int(policy)*size:][:size] {
+				rows[group][precision.Fold(x)] += p / ranked.share(group)
+			}
+		}
 	}
-	for policy, value := range values {
-		kind, _ := slices.BinarySearch(different, value)
-		f.kinds[policy] = int32(kind)
-		f.weights[kind] += 1 / float64(len(values))
+	return rows
+}
+
+func (s simulated) fill(chances []float64, group, first int) { copy(chances, s[group][first:]) }
+
+const (
+	// mostTabled is the most probabilities that are worth storing: 64 MiB of them.
+	mostTabled = 1 << 23
+	mostBlocks = 2048
+)
+
+// joint is the distribution of a policy and the median of its estimates, as a folded x.
+// In full it would be too large to store, so it keeps sums over blocks of neighbouring groups.
+type joint struct {
+	*ranking
+	single   estimator
+	majority majority
+	// width is the number of folded x, and blocks has a row of that many probabilities for each block.
+	width  int
+	blocks [][]float64
+	// columns caches byNumber for each x. It is nil where that would take too much memory.
+	columns []func() []float64
+}
+
+func newJoint(ctx context.Context, ranked *ranking, single estimator, plan Plan, progress *stage) (*joint, error) {
+	j := &joint{ranking: ranked, single: single, majority: majorityOf(plan.Estimates), width: 1<<(plan.PhaseQubits-1) + 1}
+	if j.width <= mostTabled/(len(j.policies)+16) { // a cache's own upkeep weighs a few entries
+		for x := range j.width {
+			j.columns = append(j.columns, sync.OnceValue(func() []float64 { return j.byNumber(x) }))
+		}
 	}
-	estimates := f.form.size/2 + 1
-	if estimates > mostTabled/(len(values)+8) { // a column's own slice weighs a few entries
-		return f, nil
-	}
-	t := make(table, estimates)
-	return t, inParallel(ctx, len(t), func(from, to int) error {
-		for x := from; x < to; x++ {
-			t[x] = f.sums(x)
+	j.blocks = make([][]float64, min(j.groups(), max(mostTabled/j.width, 2), mostBlocks))
+	progress.expect(j.groups())
+	return j, inParallel(ctx, len(j.blocks), func(from, to int) error {
+		chances := make([]float64, j.width)
+		for block := from; block < to; block++ {
+			j.blocks[block] = make([]float64, j.width)
+			first, end := j.groupsOf(block)
+			for group := first; group < end && ctx.Err() == nil; group++ {
+				j.fillMedian(chances, group)
+				share := j.share(group)
+				for x, p := range chances {
+					j.blocks[block][x] += share * p
+				}
+			}
+			progress.advance(end - first)
 		}
 		return nil
 	})
 }
 
-func (f formula) chance(policy, x int) float64 {
-	return f.form.folded(f.peaks[f.kinds[policy]], x) / float64(len(f.kinds))
+func (j *joint) groupsOf(block int) (first, end int) {
+	start := func(block int) int { return int(int64(block) * int64(j.groups()) / int64(len(j.blocks))) }
+	return start(block), start(block + 1)
 }
 
-func (f formula) total(x int) (total float64) {
-	for kind, p := range f.peaks {
-		total += f.weights[kind] * f.form.folded(p, x)
+// fillMedian gives chances the probabilities of the highest x, as many as it holds, for a group.
+func (j *joint) fillMedian(chances []float64, group int) {
+	j.single.fill(chances, group, j.width-len(chances))
+	j.majority.toMedian(chances)
+}
+
+// runningSums returns those of the median's distribution for one policy.
+func (j *joint) runningSums(policy int) []float64 {
+	chances := make([]float64, j.width)
+	j.fillMedian(chances, int(j.groupOf[policy]))
+	return accumulate(chances)
+}
+
+// totals returns the probability of each x, over all policies.
+func (j *joint) totals() []float64 {
+	totals := make([]float64, j.width)
+	for _, block := range j.blocks {
+		for x, p := range block {
+			totals[x] += p
+		}
 	}
-	return total
+	return totals
 }
 
-func (f formula) policyGiven(x int, uniform float64) int { return pick(f.sums(x), uniform) }
+// policyGiven draws a policy given x, by a uniform number from [0, 1).
+func (j *joint) policyGiven(x int, uniform float64) int {
+	switch {
+	case len(j.majority) > 1:
+		return j.policyByRank(x, uniform)
+	case j.columns != nil:
+		return pick(j.columns[x](), uniform)
+	}
+	return pick(j.byNumber(x), uniform)
+}
 
-func (f formula) sums(x int) []float64 {
-	chances := make([]float64, len(f.kinds))
-	for policy := range chances {
-		chances[policy] = f.chance(policy, x)
+// byNumber returns the running sums of one estimate's probability at x, over the policies
+// in the order of their numbers. A seed's runs of the paper's search depend on that order.
+func (j *joint) byNumber(x int) []float64 {
+	byGroup := make([]float64, j.groups())
+	for group := range byGroup {
+		j.single.fill(byGroup[group:group+1], group, x)
+	}
+	chances := make([]float64, len(j.groupOf))
+	for policy, group := range j.groupOf {
+		chances[policy] = byGroup[group]
 	}
 	return accumulate(chances)
+}
+
+// policyByRank draws a block, a group of it and a policy of that. A median's probability
+// at x costs all the x above it, so a pass over every group would be slow.
+func (j *joint) policyByRank(x int, uniform float64) int {
+	weights := make([]float64, len(j.blocks))
+	for block, chances := range j.blocks {
+		weights[block] = chances[x]
+	}
+	block, uniform := pickWithin(accumulate(weights), uniform)
+
+	first, end := j.groupsOf(block)
+	weights = slices.Grow(weights[:0], end-first)
+	chances := make([]float64, j.width-x)
+	for group := first; group < end; group++ {
+		j.fillMedian(chances, group)
+		weights = append(weights, j.share(group)*chances[0])
+	}
+	offset, uniform := pickWithin(accumulate(weights), uniform)
+
+	members := j.members(first + offset)
+	return int(members[min(int(uniform*float64(len(members))), len(members)-1)])
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"sort"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -42,6 +43,29 @@ type Options struct {
 func (o Options) progress(done, total int) {
 	if o.Progress != nil {
 		o.Progress(float64(done) / float64(max(total, 1)))
+	}
+}
+
+// stage reports the progress of one part of some work. It is safe for concurrent use.
+type stage struct {
+	report func(share float64)
+	// from and to are the shares of the whole at which the stage begins and ends.
+	from, to float64
+	total    int
+	done     atomic.Int64
+}
+
+func (o Options) stage(from, to float64) *stage {
+	return &stage{report: o.Progress, from: from, to: to}
+}
+
+func (s *stage) expect(total int) { s.total = total }
+
+func (s *stage) advance(count int) { s.set(float64(s.done.Add(int64(count))) / float64(s.total)) }
+
+func (s *stage) set(share float64) {
+	if s.report != nil {
+		s.report(s.from + (s.to-s.from)*share)
 	}
 }
 
@@ -125,4 +149,17 @@ func accumulate(weights []float64) []float64 {
 func pick(sums []float64, uniform float64) int {
 	target := uniform * sums[len(sums)-1]
 	return min(sort.Search(len(sums), func(i int) bool { return sums[i] > target }), len(sums)-1)
+}
+
+// pickWithin is [pick], and also returns where in the index's weight the number fell, which is uniform again.
+func pickWithin(sums []float64, uniform float64) (index int, rest float64) {
+	index = pick(sums, uniform)
+	before := 0.0
+	if index > 0 {
+		before = sums[index-1]
+	}
+	if sums[index] == before {
+		return index, 0
+	}
+	return index, (uniform*sums[len(sums)-1] - before) / (sums[index] - before)
 }

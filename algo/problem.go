@@ -30,6 +30,13 @@ type Problem struct {
 	Patience int
 	// Growth is λ, the factor by which the search widens after a failure.
 	Growth float64
+
+	// Strategy is how the set is searched, and Estimates is k, which is odd. A k
+	// of 0 is chosen by the reliable search, and is 1 in the paper's.
+	Strategy  Strategy
+	Estimates int
+	// AutoPatience lets the reliable search choose C, as a Patience of 0 does.
+	AutoPatience bool
 }
 
 // Settings say how precise QPE is, and how its circuit is built.

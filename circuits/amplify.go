@@ -1,6 +1,9 @@
 package circuits
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Amplification describes an operator Q = −A S₀ A† O, the step of amplitude
 // amplification. A simulator may use it to apply any power of Q at once.
@@ -46,22 +49,26 @@ func Amplify(info, oracle Info, q Amplification) Node {
 // Amplification returns the description of a node made by [Amplify], or nil.
 func (n Node) Amplification() *Amplification { return n.def.amplification }
 
-// signFlips covers the range with aligned blocks of values, each of which is
-// one multi-controlled Z. That takes fewer than two gates for each qubit.
-func (r Range) signFlips() []Gate {
-	var gates []Gate
+// Blocks covers the range with aligned blocks of values, and returns the controls that
+// are met in each. There are fewer than two blocks for each qubit.
+func (r Range) Blocks() (blocks [][]Control) {
 	for low := r.Low; low <= r.High; {
 		free := min(bits.TrailingZeros64(low), bits.Len64(r.High-low+1)-1)
-		gate := Gate{Kind: Sign, Controls: r.Holds(low)[free:], Note: "marks these states by flipping their sign"}
-		for i, control := range gate.Controls {
-			if !control.OnZero {
-				gate.Kind, gate.Target = Z, control.Qubit
-				gate.Controls = append(gate.Controls[:i], gate.Controls[i+1:]...)
-				break
-			}
+		blocks = append(blocks, r.Holds(low)[free:])
+		low += 1 << free
+	}
+	return blocks
+}
+
+// signFlips returns one multi-controlled Z for each block of the range.
+func (r Range) signFlips() (gates []Gate) {
+	for _, controls := range r.Blocks() {
+		gate := Gate{Kind: Sign, Controls: controls, Note: "marks these states by flipping their sign"}
+		if i := slices.IndexFunc(controls, func(c Control) bool { return !c.OnZero }); i >= 0 {
+			gate.Kind, gate.Target = Z, controls[i].Qubit
+			gate.Controls = slices.Delete(controls, i, i+1)
 		}
 		gates = append(gates, gate)
-		low += 1 << free
 	}
 	return gates
 }

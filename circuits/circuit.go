@@ -50,6 +50,8 @@ const (
 	PhaseRole
 	// PolicyRole holds the index of a policy.
 	PolicyRole
+	// VotesRole counts the estimates that are above a threshold.
+	VotesRole
 )
 
 // Register is a named span of qubits. One with a single possible value has no

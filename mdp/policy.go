@@ -42,6 +42,8 @@ type PolicySet struct {
 	size    float64
 	offered []int // how many choices each state has
 	fill    func(row []float64, index, state int)
+	// places has the place value of each state's digit, in a set of deterministic policies.
+	places []float64
 }
 
 // DeterministicPolicies returns every policy that always takes the same action
@@ -54,13 +56,19 @@ func (m *MDP) DeterministicPolicies() PolicySet {
 		places[state] = size
 		size *= float64(len(choices))
 	}
-	return m.policySet(size, func(row []float64, index, state int) {
-		digit := 0
-		if place := places[state]; place <= float64(index) {
-			digit = index / int(place) % len(row)
-		}
-		row[digit] = 1
+	set := m.policySet(size, func(row []float64, index, state int) {
+		row[digit(index, places[state], len(row))] = 1
 	})
+	set.places = places
+	return set
+}
+
+// digit returns one digit of a number, given its place value and its base.
+func digit(number int, place float64, base int) int {
+	if base == 1 || place > float64(number) {
+		return 0
+	}
+	return number / int(place) % base
 }
 
 // MixedPolicies returns the n policies of Eq. 42 for an MDP with two actions:
@@ -120,6 +128,22 @@ func (s PolicySet) Row(dst []float64, index, state int) []float64 {
 	dst = append(dst[:0], make([]float64, s.offered[state])...)
 	s.fill(dst, index, state)
 	return dst
+}
+
+// Representative returns a policy that does the same as policy index in some distinct
+// states. Deterministic policies that agree there all get the same one, the first of
+// them. In any other set, each policy represents itself.
+func (s PolicySet) Representative(index int, states []int) int {
+	if s.places == nil {
+		return index
+	}
+	first := 0
+	for _, state := range states {
+		if choice := digit(index, s.places[state], s.offered[state]); choice > 0 {
+			first += choice * int(s.places[state])
+		}
+	}
+	return first
 }
 
 // Policy returns the policy with the given index. It reuses dst, which is nil

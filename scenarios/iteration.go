@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"fmt"
+
 	"github.com/Qtui/qtui/algo"
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios/internal/document"
@@ -8,7 +10,7 @@ import (
 
 // readIteration sets problem's fields from [iteration], which may be nil.
 func (m *model) readIteration(section *document.Value, problem *algo.Problem) error {
-	fields, err := section.Fields("policies", "initial", "patience", "lambda")
+	fields, err := section.Fields("policies", "initial", "patience", "lambda", "search", "estimates")
 	if err != nil {
 		return err
 	}
@@ -21,8 +23,40 @@ func (m *model) readIteration(section *document.Value, problem *algo.Problem) er
 	if problem.Patience, err = fields["patience"].Whole(algo.DefaultPatience, 1, maxPatience); err != nil {
 		return err
 	}
+	problem.AutoPatience = fields["patience"] == nil
+	if problem.Strategy, err = readStrategy(fields["search"]); err != nil {
+		return err
+	}
+	if problem.Estimates, err = readEstimates(fields["estimates"]); err != nil {
+		return err
+	}
 	problem.Growth, err = fields["lambda"].RealWhere(algo.DefaultGrowth, "above 1", func(x float64) bool { return x > 1 })
 	return err
+}
+
+// readStrategy leaves the strategy empty if the file names none. The default is then the
+// caller's: the reliable search in the commands, and the paper's in package algo.
+func readStrategy(value *document.Value) (algo.Strategy, error) {
+	switch {
+	case value == nil:
+		return "", nil
+	case value.Is(string(algo.Reliable)):
+		return algo.Reliable, nil
+	case value.Is(string(algo.Paper)):
+		return algo.Paper, nil
+	}
+	return "", value.MustBe(`"reliable" or "paper"`)
+}
+
+func readEstimates(value *document.Value) (int, error) {
+	if value == nil {
+		return 0, nil
+	}
+	estimates, err := value.Whole(0, 1, algo.MaxEstimates)
+	if err != nil || estimates%2 == 0 {
+		return 0, value.MustBe(fmt.Sprintf("an odd number from 1 to %d, so that there is a median", algo.MaxEstimates))
+	}
+	return estimates, nil
 }
 
 func (m *model) readPolicySet(value *document.Value) (mdp.PolicySet, error) {

@@ -9,8 +9,10 @@ import (
 // MaxPhaseQubits is the greatest t. Its 2^t probabilities take 128 MiB.
 const MaxPhaseQubits = 24
 
+// DefaultDelta is δ where the settings give none.
+const DefaultDelta = 0.05
+
 const (
-	defaultDelta = 0.05
 	// defaultShare is the default ε as a share of the range of returns.
 	defaultShare = 1.0 / 80
 	// roundingShare is the most of ε that rounding returns may use up.

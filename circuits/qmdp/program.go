@@ -7,7 +7,8 @@
 // A = Φ∘G∘M that probability is the policy's value, scaled to lie between 0 and
 // 1, and phase estimation on Q_QPE reads it out.
 //
-// The registers are s0 a0 r1 s1 a1 r2 … G anc phase policy, in that order.
+// The registers are s0 a0 r1 s1 a1 r2 … G anc phase policy, in that order. A search for the
+// median of k estimates has phase1 … phasek instead of phase, and its Q_QPI adds votes.
 package qmdp
 
 import (
@@ -35,6 +36,8 @@ type Program struct {
 	leastTotal, greatestTotal uint64
 
 	total, ancilla, phase circuits.Register
+	// estimates is how many phase registers a search has, or 0 for one.
+	estimates int
 }
 
 // stage is what can happen in one step under any policy, and where it is
@@ -75,7 +78,7 @@ func Compile(m *mdp.MDP, settings Settings) (*Program, error) {
 		return nil, err
 	}
 	if settings.Delta == 0 {
-		settings.Delta = defaultDelta
+		settings.Delta = DefaultDelta
 	}
 	if settings.PhaseQubits > 0 {
 		settings.Epsilon = (p.High - p.Low) * relativeError(min(settings.PhaseQubits, MaxPhaseQubits))

@@ -17,7 +17,9 @@ import (
 type builder struct {
 	*Program
 	policies mdp.PolicySet
-	policy   circuits.Register
+	// These are the registers of a search.
+	phases []circuits.Register
+	policy circuits.Register
 
 	rules      [][]rule // for each state, made on first use
 	tableSizes map[tableKey]int64
@@ -34,9 +36,10 @@ type rule struct {
 type tableKey struct{ state, rewardQubits, stateQubits int }
 
 func (p *Program) builder(policies mdp.PolicySet) *builder {
-	span := circuits.Span{First: p.phase.End(), Size: bits.Len(uint(policies.Len() - 1))}
+	phases := p.searchPhases()
+	span := circuits.Span{First: phases[len(phases)-1].End(), Size: bits.Len(uint(policies.Len() - 1))}
 	return &builder{
-		Program: p, policies: policies, policy: circuits.Register{Name: "policy", Span: span, Role: circuits.PolicyRole},
+		Program: p, policies: policies, phases: phases, policy: circuits.Register{Name: "policy", Span: span, Role: circuits.PolicyRole},
 		rules: make([][]rule, len(p.mdp.States)), tableSizes: map[tableKey]int64{},
 	}
 }

@@ -120,3 +120,52 @@ func Bandit(horizon int, left, right float64) *mdp.MDP {
 	}
 	return m
 }
+
+// named returns an MDP with numbered states and actions and no choices yet, which starts in state 0.
+func named(states, actions, horizon int) *mdp.MDP {
+	m := &mdp.MDP{Horizon: horizon, Discount: 1, Start: make([]float64, states), Choices: make([][]mdp.Choice, states)}
+	m.Start[0] = 1
+	for state := range states {
+		m.States = append(m.States, fmt.Sprint("state", state))
+	}
+	for action := range actions {
+		m.Actions = append(m.Actions, fmt.Sprint("act", action))
+	}
+	return m
+}
+
+// Garnet returns a random MDP in which every state offers every action, with a reward of its own.
+func Garnet(rng *rand.Rand, states, actions, horizon int) *mdp.MDP {
+	m := named(states, actions, horizon)
+	m.Discount = []float64{1, 0.95, 0.8}[rng.IntN(3)]
+	for state := range states {
+		for action := range actions {
+			choice, reward := mdp.Choice{Action: action}, rng.NormFloat64()
+			for next, p := range Chances(rng, states) {
+				if p > 0 {
+					choice.Outcomes = append(choice.Outcomes, mdp.Outcome{Next: next, Reward: reward, P: p})
+				}
+			}
+			m.Choices[state] = append(m.Choices[state], choice)
+		}
+	}
+	return m
+}
+
+// Lock returns a combination lock, the hardest case for a search. One of its 2^digits
+// policies wins 1 with the given probability, and all the others with probability 0.5.
+func Lock(digits int, wins float64) *mdp.MDP {
+	m := named(digits+1, 2, digits)
+	bet := func(p float64) []mdp.Outcome {
+		return []mdp.Outcome{{Next: digits, Reward: 1, P: p}, {Next: digits, P: 1 - p}}
+	}
+	for state := range digits {
+		onward := []mdp.Outcome{{Next: state + 1, P: 1}}
+		if state == digits-1 {
+			onward = bet(wins)
+		}
+		m.Choices[state] = []mdp.Choice{{Action: 0, Outcomes: bet(0.5)}, {Action: 1, Outcomes: onward}}
+	}
+	m.Choices[digits] = mdp.Stay(digits)
+	return m
+}
