@@ -122,6 +122,11 @@ func (s *Search) Overestimated(run Run) bool {
 	return s.Estimate(run.Best.X) > s.Values[run.Best.Policy]+s.Epsilon
 }
 
+// Accurate reports whether the estimate that a run gives is within ε of its winner's value.
+func (s *Search) Accurate(run Run) bool {
+	return math.Abs(s.Estimate(run.Reported)-s.Values[run.Best.Policy]) <= s.Epsilon
+}
+
 // Useful returns the iterations up to the last improvement: all but the last C.
 func (r Run) Useful() []Iteration {
 	end := len(r.Iterations)

@@ -39,9 +39,12 @@ const (
 	spareQubits = 2
 	// overshoot is the chance, at worst, that one such estimate is more than ε too high.
 	overshoot = 0.05
-	// A search may lose δ/failureShare of its runs to each of a bad last estimate and
-	// too little patience. For the default δ that is one in a thousand.
+	// A search may lose δ/failureShare of its runs to too little patience. For the
+	// default δ that is one in a thousand.
 	failureShare = 50
+	// A smaller set gets the k of this many policies, since a few that tie can
+	// also hide one that leads them by little more than ε.
+	leastPolicies = 1024
 	// leastSuccess is the chance of success that an iteration keeps to, whatever is marked,
 	// once m is large enough (Lemma 2 of Boyer et al.).
 	leastSuccess = 0.25
@@ -71,7 +74,7 @@ func (p Problem) Plan(program *qmdp.Program) Plan {
 // estimatesFor returns the least k at which overestimates weigh δ of one policy, all told.
 // That is what the best policy has to stand out against.
 func estimatesFor(policies, delta float64) int {
-	allowed := delta / max(policies, failureShare)
+	allowed := delta / max(policies, leastPolicies)
 	k := 1
 	for k < MaxEstimates && majorityOf(k).chance(overshoot) > allowed {
 		k += 2

@@ -26,6 +26,7 @@ func newScalingCommand() *cobra.Command {
 		Example: "  qtui experiment scaling bandit_search\n  qtui experiment scaling bandit_search --policies 100,400,900 --out figure6.svg",
 	}
 	w.addExperiment(cmd)
+	addSearch(cmd, "the search, in place of iteration.search (default paper)")
 	cmd.Flags().Func("policies", "the sizes `N,N,…` of the policy sets (default 40², 41² … 60²)", func(text string) error {
 		for field := range strings.SplitSeq(text, ",") {
 			count, err := strconv.Atoi(strings.TrimSpace(field))
@@ -68,6 +69,7 @@ type scalingJSON struct {
 	Fit           fitJSON          `json:"fit"`
 	IterationsFit fitJSON          `json:"iterations_fit"`
 	Runs          int              `json:"runs"`
+	Search        algo.Strategy    `json:"search"`
 	Method        algo.Method      `json:"method"`
 	Seed          uint64           `json:"seed"`
 }
@@ -90,20 +92,27 @@ func (w *wholeRun) scale(ctx context.Context, options algo.Options) (outcome, er
 	if err != nil {
 		return outcome{}, err
 	}
+	plan := w.Document.Scenario.Problem.Plan(w.Document.Program)
 	return outcome{
 		title:  "Sets of N policies, on the MDP of “" + w.Document.Title + "”",
 		method: fmt.Sprintf("%s; %s a size", describeMethod(algo.ClosedForm, ""), english.Plural(w.Runs, "run", "")),
 		figure: figure.Scaling(rows),
 		json: func() any {
 			rotations, iterations := algo.FitScaling(rows)
-			result := scalingJSON{Fit: fitJSON(rotations), IterationsFit: fitJSON(iterations), Runs: w.Runs, Method: algo.ClosedForm, Seed: options.Sim.Seed}
+			result := scalingJSON{
+				Fit: fitJSON(rotations), IterationsFit: fitJSON(iterations),
+				Runs: w.Runs, Search: plan.Strategy, Method: algo.ClosedForm, Seed: options.Sim.Seed,
+			}
 			for _, row := range rows {
 				result.Rows = append(result.Rows, scalingRowJSON{row.Policies, row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean})
 			}
 			return result
 		},
 		text: func(text *report) {
-			reportPrecision(text, w.Document)
+			reportPrecision(text, w.Document.Program.WithMedian(1, plan.PhaseQubits).Precision)
+			if plan.Strategy == algo.Reliable {
+				text.row("search", "reliable, with a k and a C for each N unless the scenario sets them")
+			}
 			reportScaling(text, rows)
 		},
 	}, nil

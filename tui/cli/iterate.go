@@ -2,25 +2,20 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"math/big"
-	"strconv"
-	"strings"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
-	"github.com/Qtui/qtui/mdp"
-	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/tui/internal/app"
 	"github.com/Qtui/qtui/tui/internal/figure"
 )
 
-// The text lists at most this many runs, and this many states of a policy.
-const mostRunsListed, mostStatesListed = 10, 16
+// addSearch adds the flag that stands for --set iteration.search.
+func addSearch(cmd *cobra.Command, usage string) {
+	addChoice(cmd, new(string), "search", usage, string(algo.Reliable), string(algo.Paper))
+}
 
 func newIterateCommand() *cobra.Command {
 	var w wholeRun
@@ -29,15 +24,18 @@ func newIterateCommand() *cobra.Command {
 		Use:   "iterate SOURCE",
 		Short: "Find the best policy by Grover search (Figure 5)",
 		Long: "Quantum policy iteration searches a scenario's policy set for the best policy.\n" +
+			"The reliable search compares the median of several estimates. The paper's compares\n" +
+			"single ones, and on most MDPs ends on a policy that it has overestimated.\n" +
 			"On a terminal a single run is drawn live, unless --json or --out is given.\n" +
 			"A picture shows the first run; CSV and JSON have them all.",
 		Example: "  qtui iterate bandit_search_small\n  qtui iterate bandit_search --out figure5.svg\n" +
-			"  qtui iterate bandit_search --method closed-form --runs 1000",
+			"  qtui iterate gridworld --search paper --method closed-form --runs 1000",
 	}
 	w.addMethod(cmd)
+	addSearch(cmd, "the search, in place of iteration.search (default reliable)")
 	cmd.Flags().Var(runsFlag{&runs}, "runs", "make `K` independent runs")
 	return w.command(cmd, func(cmd *cobra.Command) error {
-		if err := w.Document.Scenario.Problem.ValidateSearch(); err != nil {
+		if err := w.Document.SearchProblem().ValidateSearch(); err != nil {
 			return about(w.Document, err)
 		}
 		if runs == 1 && w.live(cmd) {
@@ -48,7 +46,7 @@ func newIterateCommand() *cobra.Command {
 }
 
 func (w *wholeRun) iterate(ctx context.Context, count int, options algo.Options) (outcome, error) {
-	problem := w.Document.Scenario.Problem
+	problem := w.Document.SearchProblem()
 	s, err := algo.NewSearch(ctx, w.Document.Program, problem, options)
 	if err != nil {
 		return outcome{}, err
@@ -57,28 +55,23 @@ func (w *wholeRun) iterate(ctx context.Context, count int, options algo.Options)
 	if err != nil {
 		return outcome{}, err
 	}
-	method := describeMethod(s.Method, s.Engine)
-	if s.Method == algo.OnState {
-		method += ", for A_QPI; its rotations by formula"
-	}
 	return outcome{
-		method: method,
+		method: describeSearchMethod(s),
 		figure: figure.Iteration(s, runs),
 		json:   func() any { return newIterateJSON(s, runs, options.Sim.Seed) },
-		text: func(text *report) {
-			reportPrecision(text, w.Document)
-			text.row("policies", fmt.Sprintf("%s, the best of value %.9g", humanize.Comma(int64(len(s.Values))), s.Optimal))
-			text.row("search", fmt.Sprintf("from policy %d, with C = %d and λ = %.4g", problem.Initial, problem.Patience, problem.Growth))
-			text.line("")
-			if count == 1 {
-				reportRun(text, s, runs[0])
-			} else {
-				reportRuns(text, s, runs)
-			}
-			text.line("")
-			reportBestPolicy(text, problem, s, runs)
-		},
+		text:   func(text *report) { reportIteration(text, problem, s, runs) },
 	}, nil
+}
+
+func describeSearchMethod(s *algo.Search) string {
+	method := describeMethod(s.Method, s.Engine)
+	switch {
+	case s.Method != algo.OnState:
+		return method
+	case s.Plan.Estimates > 1:
+		return method + ", for A_QPI with one phase register; the median and the rotations by formula"
+	}
+	return method + ", for A_QPI; its rotations by formula"
 }
 
 type iterateJSON struct {
@@ -86,6 +79,11 @@ type iterateJSON struct {
 	OptimalValue float64          `json:"optimal_value"`
 	Epsilon      float64          `json:"epsilon"`
 	Rounding     float64          `json:"rounding"`
+	Search       algo.Strategy    `json:"search"`
+	Estimates    int              `json:"estimates"`
+	Patience     int              `json:"patience"`
+	N            int              `json:"n"`
+	T            int              `json:"t"`
 	Method       algo.Method      `json:"method"`
 	Engine       sim.Engine       `json:"engine,omitempty"`
 	Seed         uint64           `json:"seed"`
@@ -96,6 +94,8 @@ type iterateRunJSON struct {
 	Policy          int             `json:"policy"`
 	Value           float64         `json:"value"`
 	Estimate        float64         `json:"estimate"`
+	Threshold       float64         `json:"threshold"`
+	EpsilonOptimal  bool            `json:"epsilon_optimal"`
 	InitialEstimate float64         `json:"initial_estimate"`
 	Rotations       int64           `json:"rotations"`
 	QSamples        *big.Int        `json:"qsamples"`
@@ -112,6 +112,7 @@ type iterationJSON struct {
 func newIterateJSON(s *algo.Search, runs []algo.Run, seed uint64) iterateJSON {
 	result := iterateJSON{
 		Policies: len(s.Values), OptimalValue: s.Optimal, Epsilon: s.Epsilon, Rounding: s.Rounding,
+		Search: s.Plan.Strategy, Estimates: s.Plan.Estimates, Patience: s.Plan.Patience, N: s.Bits, T: s.PhaseQubits,
 		Method: s.Method, Engine: s.Engine, Seed: seed,
 	}
 	for _, run := range runs {
@@ -120,111 +121,10 @@ func newIterateJSON(s *algo.Search, runs []algo.Run, seed uint64) iterateJSON {
 			iterations[k] = iterationJSON{it.M, it.Rotations, s.Estimate(it.X), it.Improved}
 		}
 		result.Runs = append(result.Runs, iterateRunJSON{
-			Policy: run.Best.Policy, Value: s.Values[run.Best.Policy], Estimate: s.Estimate(run.Best.X), InitialEstimate: s.Estimate(run.First.X),
+			Policy: run.Best.Policy, Value: s.Values[run.Best.Policy], Estimate: s.Estimate(run.Reported),
+			Threshold: s.Estimate(run.Best.X), EpsilonOptimal: s.Succeeded(run), InitialEstimate: s.Estimate(run.First.X),
 			Rotations: algo.Rotations(run.Iterations), QSamples: s.RunQSamples(run), Iterations: iterations,
 		})
 	}
 	return result
-}
-
-// reportRun lists a run's improvements, and then its cost.
-func reportRun(text *report, s *algo.Search, run algo.Run) {
-	row := func(iteration int, rotations int64, best algo.Candidate) {
-		text.row(strconv.Itoa(iteration), humanize.Comma(rotations), strconv.Itoa(best.Policy),
-			fmt.Sprintf("%.6g", s.Estimate(best.X)), fmt.Sprintf("%.6g", s.Values[best.Policy]))
-	}
-	text.row("iteration", "rotations so far", "best policy", "estimate", "exact value")
-	row(0, 0, run.First)
-	var rotations int64
-	for k, it := range run.Useful() {
-		if rotations += it.Rotations; it.Improved {
-			row(k+1, rotations, s.Measured(it))
-		}
-	}
-	text.line("")
-	text.row("iterations", fmt.Sprintf("%s, the last %s without improvement",
-		humanize.Comma(int64(len(run.Iterations))), humanize.Comma(int64(len(run.Iterations)-len(run.Useful())))))
-	text.row("rotations", humanize.Comma(algo.Rotations(run.Iterations)))
-	text.row("qsamples", humanize.BigComma(s.RunQSamples(run)))
-}
-
-// reportRuns lists the first runs, and then the mean cost of all.
-func reportRuns(text *report, s *algo.Search, runs []algo.Run) {
-	text.row("run", "policy", "estimate", "exact value", "iterations", "rotations", "qsamples")
-	var successes, rotations, usefulRotations, usefulIterations float64
-	qsamples := new(big.Int)
-	for number, run := range runs {
-		if number < mostRunsListed {
-			text.row(strconv.Itoa(number), strconv.Itoa(run.Best.Policy), fmt.Sprintf("%.6g", s.Estimate(run.Best.X)),
-				fmt.Sprintf("%.6g", s.Values[run.Best.Policy]), humanize.Comma(int64(len(run.Iterations))),
-				humanize.Comma(algo.Rotations(run.Iterations)), humanize.BigComma(s.RunQSamples(run)))
-		}
-		rotations += float64(algo.Rotations(run.Iterations))
-		if qsamples.Add(qsamples, s.RunQSamples(run)); s.Succeeded(run) {
-			successes++
-			usefulRotations += float64(algo.Rotations(run.Useful()))
-			usefulIterations += float64(len(run.Useful()))
-		}
-	}
-	count := int64(len(runs))
-	if count > mostRunsListed {
-		text.line("and %s more, which --json lists", humanize.Comma(count-mostRunsListed))
-	}
-	text.line("")
-	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(successes)), english.Plural(int(count), "run", "")))
-	if successes > 0 {
-		text.row("their mean", fmt.Sprintf("%.1f rotations in %.1f iterations, up to the last improvement", usefulRotations/successes, usefulIterations/successes))
-	}
-	text.row("mean of all", fmt.Sprintf("%.1f rotations and %s qsamples, to the end",
-		rotations/float64(count), humanize.BigComma(qsamples.Quo(qsamples, big.NewInt(count)))))
-}
-
-// reportBestPolicy spells out the policy with the highest estimate, which is
-// all that the algorithm has to choose by.
-func reportBestPolicy(text *report, problem algo.Problem, s *algo.Search, runs []algo.Run) {
-	best := runs[0]
-	for _, run := range runs {
-		if run.Best.X > best.Best.X {
-			best = run
-		}
-	}
-	verdict := "ε-optimal"
-	if !s.Succeeded(best) {
-		verdict = "not ε-optimal"
-	}
-	if !s.Succeeded(best) && s.Overestimated(best) {
-		verdict += ". It is an overestimate, and more phase qubits make those rarer"
-	}
-	index := best.Best.Policy
-	text.line("The best estimate is that of policy %d, of value %.9g: %s.", index, s.Values[index], verdict)
-	m, choosing := problem.MDP, int64(0)
-	for state, choices := range m.Choices {
-		if len(choices) == 1 {
-			continue
-		}
-		if choosing++; choosing > mostStatesListed {
-			continue
-		}
-		where := "  in " + source.Printable(m.States[state])
-		if len(m.States) == 1 {
-			where = "  it takes"
-		}
-		text.row(where, describeActions(m, state, problem.Policies.Row(nil, index, state)))
-	}
-	if choosing > mostStatesListed {
-		text.line("  and so on, in %s", english.Plural(int(choosing-mostStatesListed), "more state", ""))
-	}
-}
-
-// describeActions spells out what a policy does in a state.
-func describeActions(m *mdp.MDP, state int, chances []float64) string {
-	var parts []string
-	for i, chance := range chances {
-		if name := source.Printable(m.Actions[m.Choices[state][i].Action]); chance == 1 {
-			parts = append(parts, name)
-		} else if chance > 0 {
-			parts = append(parts, fmt.Sprintf("%s %.6g%%", name, 100*chance))
-		}
-	}
-	return strings.Join(parts, ", ")
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/tui/internal/app"
-	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/figure"
 )
 
@@ -139,8 +139,7 @@ func describeMethod(method algo.Method, engine sim.Engine) string {
 }
 
 // reportPrecision adds what the scenario's settings come to.
-func reportPrecision(text *report, d *document.Document) {
-	p := d.Program.Precision
+func reportPrecision(text *report, p qmdp.Precision) {
 	text.row("precision", fmt.Sprintf("ε = %.6g, from n = %d and t = %d, for returns in [%.9g, %.9g]", p.Epsilon, p.Bits, p.PhaseQubits, p.Low, p.High))
 	if p.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε includes", p.Rounding))

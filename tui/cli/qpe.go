@@ -69,7 +69,7 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 		figure: figure.Evaluation(e),
 		json:   func() any { return result },
 		text: func(text *report) {
-			reportPrecision(text, w.Document)
+			reportPrecision(text, e.Precision)
 			result.report(text)
 		},
 	}, nil

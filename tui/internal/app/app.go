@@ -2,6 +2,7 @@
 package app
 
 import (
+	"maps"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -53,9 +54,8 @@ type Model struct {
 
 	tabs   []tab
 	active int
-	// visit is a debugger opened from another screen, which it covers until esc.
-	visit *debugger.Model
-	help  *helpPage
+	visit  *visit
+	help   *helpPage
 	// tabPlaces is where the header last drew each tab.
 	tabPlaces screen.Places
 
@@ -105,7 +105,7 @@ func (m *Model) tabsFor(first *debugger.Model) []tab {
 
 func (m *Model) current() screen.Screen {
 	if m.visit != nil {
-		return m.visit
+		return m.visit.screens[m.visit.shown]
 	}
 	return m.tabs[m.active].screen
 }
@@ -115,19 +115,23 @@ func (m *Model) screens() (all []screen.Screen) {
 		all = append(all, t.screen)
 	}
 	if m.visit != nil {
-		all = append(all, m.visit)
+		all = slices.AppendSeq(all, maps.Values(m.visit.screens))
 	}
 	return all
 }
 
-// show brings a tab into view, and ends a visit to the debugger.
+// show brings a tab into view, and ends a visit that has no screen for it.
 func (m *Model) show(index int) tea.Cmd {
 	if index >= len(m.tabs) || index == m.active && m.visit == nil {
 		return nil
 	}
 	m.current().Hide()
+	if m.visit != nil && m.visit.spans(index) {
+		m.visit.shown = index
+		return m.current().Show()
+	}
 	if m.visit != nil {
-		m.visit.Close()
+		m.visit.close()
 	}
 	m.active, m.visit = index, nil
 	return m.current().Show()
@@ -178,13 +182,6 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	}
 	return m, tea.Batch(cmds...)
-}
-
-// openVisit covers the current screen with the debugger.
-func (m *Model) openVisit(visit screen.Visit) tea.Cmd {
-	m.current().Hide()
-	m.visit = debugger.New(debugger.Target{Document: visit.Document, Choice: visit.Choice, Skip: visit.Skip, Options: m.config.Options})
-	return m.visit.Show()
 }
 
 func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
@@ -247,7 +244,7 @@ func (m *Model) View() string {
 		m.current().Draw(body)
 		always := actions().Keys()
 		if m.visit != nil {
-			always = append([]screen.Key{screen.NewKey("esc", "back to "+m.tabs[m.active].name, "")}, always...)
+			always = append(m.visit.hints(m.tabs[m.active].name), always...)
 		}
 		m.drawHints(hints, m.current().Keys(), always)
 	}

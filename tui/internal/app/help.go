@@ -48,6 +48,10 @@ func symbolRows() []helpRow {
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
 		{canvas.Quantum, "○ ●", "In Iterate, earlier rotations and the current one"},
 		{canvas.Muted, "ψ", "The state that holds every policy with its estimate"},
+		{canvas.Plain, "m", "Rotations are drawn below m, which grows with each failure"},
+		{canvas.Plain, "patience", "How many more failures in a row end the search"},
+		{canvas.Truth, "real gain", "Marked, and the policy's true value beats the threshold"},
+		{canvas.Alert, "overestimate", "Marked only because QPE missed on the high side"},
 		{canvas.Alert, "●", "A breakpoint"},
 	}
 }
@@ -63,9 +67,12 @@ func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 	section := func(name string, content []helpRow) {
 		rows = append(append(append(rows, helpRow{canvas.Bold, name, ""}), content...), helpRow{})
 	}
-	_, debugs := current.(*debugger.Model)
-	if debugs {
-		name = "Debug"
+	debugs := false
+	switch current.(type) { // a visit shows these two under another screen's tab
+	case *debugger.Model:
+		name, debugs = "Debug", true
+	case *model.Model:
+		name = "Model"
 	}
 	section(name, h.keyRows(current.Keys()))
 	section("Everywhere", h.keyRows(actions().Keys()))

@@ -14,6 +14,8 @@ type Map struct {
 	Grid *mdp.Grid
 	// Focus is the cell to keep in sight where the grid does not fit.
 	Focus int
+	// Acting, if set, says in which cells a policy can come to act. Its other arrows are dimmed.
+	Acting []bool
 }
 
 // each calls draw with the area of each cell in sight that is no wall.
@@ -87,6 +89,17 @@ func Percent(p float64) string {
 	return fmt.Sprintf("%.0f%%", 100*p+1e-9)
 }
 
+// Arrows returns an arrow for each move that a policy makes in a cell, given its chance of each.
+func Arrows(world *mdp.MDP, state int, chances []float64) string {
+	var arrows strings.Builder
+	for i, choice := range world.Choices[state] {
+		if chances[i] > 0 {
+			arrows.WriteRune([]rune("←↓→↑")[choice.Action%4])
+		}
+	}
+	return arrows.String()
+}
+
 // DrawPolicy draws an arrow for each action that a policy takes, and under it
 // the cell's value if values are given and there is room.
 func (m Map) DrawPolicy(a canvas.Area, world *mdp.MDP, policy mdp.Policy, values []float64) {
@@ -96,13 +109,12 @@ func (m Map) DrawPolicy(a canvas.Area, world *mdp.MDP, policy mdp.Policy, values
 			cell.Centre((cell.H-1)/2, label)
 			return
 		}
-		var arrows strings.Builder
-		for i, choice := range world.Choices[state] {
-			if policy[state][i] > 0 {
-				arrows.WriteRune([]rune("←↓→↑")[choice.Action%4])
-			}
+		style := canvas.Plain
+		if m.Acting != nil && !m.Acting[state] {
+			style = canvas.Muted
 		}
-		label = canvas.Fitting(cell.W-1, label.Add(canvas.Plain, "%s", arrows.String()), canvas.Styled(canvas.Plain, "%s", arrows.String()), canvas.Styled(canvas.Plain, "*"))
+		bare := canvas.Styled(style, "%s", Arrows(world, state, policy[state]))
+		label = canvas.Fitting(cell.W-1, append(label, bare...), bare, canvas.Styled(style, "*"))
 		cell.Centre((cell.H-1)/2, label)
 		if values != nil && cell.H > 1 && cell.W >= 6 {
 			cell.Centre((cell.H+1)/2, canvas.Fitting(cell.W-1, canvas.Styled(canvas.Truth, "%.3f", values[state]), canvas.Styled(canvas.Truth, "%.3g", values[state])))

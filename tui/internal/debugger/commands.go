@@ -169,7 +169,7 @@ func (m *Model) reverse(argument string) tea.Cmd {
 
 func (m *Model) openCircuit(name string) tea.Cmd {
 	target := m.target
-	target.Choice.Name, target.At, target.Skip = name, "", 0
+	target.Choice.Name, target.At, target.Skip, target.Note = name, "", 0, ""
 	return m.open(target)
 }
 

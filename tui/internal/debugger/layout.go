@@ -5,7 +5,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
@@ -138,7 +137,7 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 	if roomy {
 		frame = 2
 	}
-	if marginal := v.marginalOf(circuits.PhaseRole); marginal != nil {
+	if marginal := v.phaseMarginal(); marginal != nil {
 		switch {
 		case roomy:
 			phase = max(rows/4, 8)

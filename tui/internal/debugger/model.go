@@ -21,7 +21,9 @@ type Target struct {
 	// At is the position to open at, as typed. It defaults to the circuit's entry.
 	At string
 	// Skip moves that default on by some turns of the operator there.
-	Skip    int64
+	Skip int64
+	// Note is shown on opening.
+	Note    string
 	Options sim.Options
 }
 

@@ -57,6 +57,8 @@ func (b *bench) open(ctx context.Context, target Target, reloads bool) error {
 	b.running.Store(session)
 	if reloads {
 		b.notice = canvas.Styled(canvas.Truth, "✓ Reloaded. ")
+	} else if target.Note != "" {
+		b.notice = canvas.Styled(canvas.Plain, "%s", target.Note)
 	}
 	if len(lost) > 0 {
 		b.notice = b.notice.Add(canvas.Plain, "This circuit has no place for %s.", strings.Join(lost, ", "))

@@ -21,8 +21,23 @@ func hasShape(m *debug.Marginal) bool {
 
 func (p *phasePane) available(v view) bool { return v.marginalOf(circuits.PhaseRole) != nil }
 
+// phaseMarginal returns that of the phase register, or nil. Of several, it is the last
+// that has left 0, which is the one being estimated into.
+func (v view) phaseMarginal() *debug.Marginal {
+	shown := v.marginalOf(circuits.PhaseRole)
+	for i := range v.Marginals {
+		marginal := &v.Marginals[i]
+		if marginal.Register.Role == circuits.PhaseRole && marginal.Possible > 1 {
+			shown = marginal
+		}
+	}
+	return shown
+}
+
 func (p *phasePane) chart(v view) chart.Phase {
-	phase := chart.Phase{Table: v.marginalOf(circuits.PhaseRole).Table, Precision: v.document.Program.Precision, Value: v.document.Value, Zoom: p.zoom}
+	marginal := v.phaseMarginal()
+	phase := chart.Phase{Table: marginal.Table, Precision: v.document.Program.Precision, Value: v.document.Value, Zoom: p.zoom}
+	phase.Precision.PhaseQubits = marginal.Register.Size // a search may have its own t
 	if v.marginalOf(circuits.PolicyRole) != nil {
 		phase.Value = math.NaN() // each policy has its own
 	}
@@ -30,13 +45,17 @@ func (p *phasePane) chart(v view) chart.Phase {
 }
 
 func (p *phasePane) title(v view, width int) canvas.Line {
-	return p.chart(v).Title(canvas.Title("Phase register", ""), width)
+	name := v.phaseMarginal().Register.Name
+	if name == "phase" {
+		name = ""
+	}
+	return p.chart(v).Title(canvas.Title("Phase register", name), width)
 }
 
 func (p *phasePane) follow(view) {}
 
 func (p *phasePane) scroll(v view, rows int) {
-	p.zoom = max(min(p.zoom-rows, v.document.Program.PhaseQubits-3), 0)
+	p.zoom = max(min(p.zoom-rows, v.phaseMarginal().Register.Size-3), 0)
 }
 
 func (p *phasePane) draw(v view, a canvas.Area) { p.chart(v).DrawBoth(a) }

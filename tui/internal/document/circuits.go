@@ -48,7 +48,7 @@ func Kinds() []Kind {
 }
 
 func (d *Document) searchCircuit(Choice) (*circuits.Circuit, error) {
-	return d.Program.SearchCircuit(d.Scenario.Problem.Policies)
+	return d.searchProgram().SearchCircuit(d.Scenario.Problem.Policies)
 }
 
 func (d *Document) improvementCircuit(choice Choice) (*circuits.Circuit, error) {
@@ -57,9 +57,9 @@ func (d *Document) improvementCircuit(choice Choice) (*circuits.Circuit, error) 
 		rotations = *choice.Rotations
 	}
 	if choice.Threshold != nil {
-		return d.Program.ImprovementCircuit(p.Policies, *choice.Threshold, rotations)
+		return d.searchProgram().ImprovementCircuit(p.Policies, *choice.Threshold, rotations)
 	}
-	return d.Program.ImprovementCircuit(p.Policies, p.MDP.Value(p.Policies.Policy(nil, p.Initial)), rotations)
+	return d.searchProgram().ImprovementCircuit(p.Policies, p.MDP.Value(p.Policies.Policy(nil, p.Initial)), rotations)
 }
 
 // Varied returns the document with another policy and number of phase qubits.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/Qtui/qtui/algo"
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/mdp"
 )
 
@@ -23,7 +24,9 @@ const (
 // at the end of each S, G, Φ and QPE.
 type exact struct {
 	*Document
-	circuit  *circuits.Circuit
+	circuit *circuits.Circuit
+	// program is the one that built the circuit.
+	program  *qmdp.Program
 	policies mdp.PolicySet
 	// known holds the answers so far, by the operator's name.
 	known map[string]map[string][]float64
@@ -31,9 +34,9 @@ type exact struct {
 
 func newExact(d *Document, circuit *circuits.Circuit) *exact {
 	p := d.Scenario.Problem
-	e := &exact{Document: d, circuit: circuit, policies: p.MDP.ListedPolicies(p.Policy), known: map[string]map[string][]float64{}}
+	e := &exact{Document: d, circuit: circuit, program: d.Program, policies: p.MDP.ListedPolicies(p.Policy), known: map[string]map[string][]float64{}}
 	if _, searches := circuit.Register("policy"); searches {
-		e.policies = p.Policies
+		e.program, e.policies = d.searchProgram(), p.Policies
 	}
 	return e
 }
@@ -45,7 +48,7 @@ func (e *exact) after(path []circuits.Frame) map[string][]float64 {
 	inQ := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Amplification() != nil })
 	work := float64(world.Size() * world.Horizon)
 	if info.Name == "QPE" {
-		work += math.Ldexp(1, e.Program.PhaseQubits)
+		work += math.Ldexp(1, e.program.PhaseQubits)
 	}
 	if inQ || info.Family != "S" && !slices.Contains([]string{"G", "Phi", "QPE"}, info.Name) || (e.policies.Size()-1)*work > mostAveraged {
 		return nil
@@ -92,8 +95,11 @@ func (e *exact) add(tables map[string][]float64, operator circuits.Info, policy 
 		scaled := e.Program.Scale(world.Expected(policy, e.Program.Encoded))
 		putAll("anc", []float64{1 - scaled, scaled})
 	case "QPE":
-		if formula, err := algo.Evaluate(context.Background(), e.Program, policy, algo.Options{Method: algo.ClosedForm}); err == nil {
-			putAll("phase", formula.Probabilities)
+		formula, err := algo.Evaluate(context.Background(), e.program, policy, algo.Options{Method: algo.ClosedForm})
+		for _, register := range e.circuit.Registers {
+			if err == nil && register.Role == circuits.PhaseRole {
+				putAll(register.Name, formula.Probabilities)
+			}
 		}
 	default:
 		number, _ := strconv.Atoi(operator.Name[1:])

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -18,6 +19,9 @@ func Iteration(s *algo.Search, runs []algo.Run) Figure {
 	note := ""
 	if len(runs) > 1 {
 		note = fmt.Sprintf("The first of %d runs.", len(runs))
+	}
+	if s.Plan.Strategy == algo.Reliable {
+		note = strings.TrimSpace(fmt.Sprintf("Reliable search, by the median of %d. %s", s.Plan.Estimates, note))
 	}
 	return Figure{
 		Note:    note,

@@ -44,7 +44,10 @@ func drawEstimates(now moment, frame func(...canvas.Line) canvas.Area) {
 // drawEffort is the lower half of Figure 5.
 func drawEffort(now moment, frame func(...canvas.Line) canvas.Area) {
 	legend := canvas.Styled(canvas.Quantum, "  █ rotations").Add(canvas.Plain, "  ─ m")
-	a := frame(append(canvas.Title("Search by iteration", ""), legend...), append(canvas.Title("Search", ""), legend...), legend)
+	a := frame(
+		append(canvas.Title("Search by iteration", ""), legend.Add(canvas.Plain, ", their bound")...),
+		append(canvas.Title("Search", ""), legend.Add(canvas.Plain, ", their bound")...),
+		append(canvas.Title("Search", ""), legend...), legend)
 	var bounds, rotations []chart.Point
 	high := 4.0
 	for i := 0; i < len(now.history); i += len(now.history)/mostPoints + 1 {

@@ -22,11 +22,15 @@ type Model struct {
 
 	screen.Work
 	feed *screen.Feed[*recording]
+	// strategy is the search that is shown, and prepared holds each one's ψ, which is made only once.
+	strategy algo.Strategy
+	prepared map[algo.Strategy]*algo.Search
 	// number is which of the seed's runs is shown.
 	number int
 
 	cursor cursor
 	focus  screen.Focus
+	winner winnerPane
 }
 
 // cursor is a moment of a run. In each iteration, step counts the rotations
@@ -40,7 +44,11 @@ type cursor struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(d *document.Document, options algo.Options, visit func(screen.Visit) tea.Cmd) *Model {
-	return &Model{document: d, options: options, visit: visit, Work: screen.Work{Player: screen.Player{Rate: 2}}}
+	return &Model{
+		document: d, options: options, visit: visit, Work: screen.Work{Player: screen.Player{Rate: 2}},
+		strategy: d.SearchProblem().Strategy, prepared: map[algo.Strategy]*algo.Search{},
+		winner: winnerPane{problem: d.Scenario.Problem},
+	}
 }
 
 // Show implements [screen.Screen].
@@ -94,11 +102,22 @@ func actions() screen.Actions[*Model] {
 	return screen.Actions[*Model]{
 		{Key: key("space", "play", "Play or pause"), Do: (*Model).togglePlay},
 		{Key: key("right left", "rotation", "One rotation or measurement on; one back"), Do: moves((*recording).after, (*recording).before)},
-		{Key: key("n N", "iteration", "To the next iteration's measurement; the one before"), Do: moves((*recording).nextResult, (*recording).lastResult)},
-		{Key: key("up down k j", "try more", "Try one rotation more than the run makes; one fewer"), Do: moves((*recording).tryMore, (*recording).tryFewer)},
-		{Key: key("c C", "improve", "To the next iteration that improves; the one before"), Do: moves((*recording).nextGain, (*recording).lastGain)},
+		{Key: key("s", "other search", "Switch between the reliable search and the paper's"), Do: (*Model).switchSearch},
+		{Key: key("enter", "open best", "Open the best policy so far in the debugger and the Model screen"), Do: (*Model).openBest},
+		{
+			Key: key("n N", "iteration", "To the next iteration's measurement; the one before"),
+			Do:  moves((*recording).nextResult, (*recording).lastResult),
+		},
+		{Key: key("up down k j", "try more", "Try one rotation more; one fewer. In Best policy, scroll"), Do: (*Model).tryOrScroll},
+		{
+			Key: key("c C", "improve", "To the next iteration that improves; the one before"),
+			Do:  moves((*recording).nextGain, (*recording).lastGain),
+		},
 		{Key: key("d", "debug", "Open the next rotation in the debugger"), Do: (*Model).debug},
-		{Key: key("+ - = _", "speed", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.Player.Faster(screen.Sign(which)); return nil }},
+		{Key: key("+ - = _", "speed", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd {
+			m.Player.Faster(screen.Sign(which))
+			return nil
+		}},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: func(m *Model, which int) tea.Cmd {
 			m.Player.Pause()
 			m.cursor = cursor{iteration: which * math.MaxInt32, step: int64(which) * math.MaxInt64}
@@ -106,7 +125,9 @@ func actions() screen.Actions[*Model] {
 		}},
 		{Key: key("r", "restart", "Play this run again from the start"), Do: (*Model).restart},
 		{Key: key("R", "new run", "Play another run"), Do: func(m *Model, _ int) tea.Cmd { m.number++; return m.restart(0) }},
-		{Key: key("tab shift+tab", "", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd { return m.focus.Move(which, len(m.panes())) }},
+		{Key: key("tab shift+tab", "", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
+			return m.focus.Move(which, paneCount)
+		}},
 		{Key: key("z", "", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { return m.focus.Zoom() }},
 	}
 }
@@ -128,18 +149,19 @@ func (m *Model) togglePlay(int) tea.Cmd {
 	return m.Player.Toggle()
 }
 
-// debug opens q_qpi with this iteration's threshold, at the rotation that comes
-// next, or at the last if none does.
-func (m *Model) debug(int) tea.Cmd {
-	r := m.recording()
-	if r == nil {
+func (m *Model) tryOrScroll(which int) tea.Cmd {
+	if m.focus.Pane == winnerAt {
+		m.winner.first -= screen.Sign(which)
 		return nil
 	}
-	now := r.moment(m.cursor)
-	threshold, rotations := r.search.Estimate(now.Before.X), max(now.Rotations, now.done, 1)
-	visit := screen.Visit{
-		Document: m.document, Skip: min(now.done, rotations-1),
-		Choice: document.Choice{Name: "q_qpi", Threshold: &threshold, Rotations: &rotations},
+	return moves((*recording).tryMore, (*recording).tryFewer)(m, which%2)
+}
+
+func (m *Model) switchSearch(int) tea.Cmd {
+	if m.strategy == algo.Paper {
+		m.strategy = algo.Reliable
+	} else {
+		m.strategy = algo.Paper
 	}
-	return m.visit(visit)
+	return m.restart(0)
 }

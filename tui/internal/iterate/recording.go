@@ -1,9 +1,7 @@
 package iterate
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -19,61 +17,67 @@ type recording struct {
 	// set it holds an even sample.
 	ranked []int
 	// splits has their probabilities for each threshold of the run.
-	splits map[int]algo.Split
+	splits map[int]split
+}
+
+// split is ψ divided by a threshold.
+type split struct {
+	algo.Split
+	// improving is the marked probability of the policies whose true value beats the threshold.
+	improving float64
 }
 
 // restart plays the current run from its start, and makes it first if need be.
 func (m *Model) restart(int) tea.Cmd {
-	var search *algo.Search
-	if r := m.recording(); r != nil {
-		search = r.search // ψ is simulated only once
-	}
-	d, options, number, feed := m.document, m.options, m.number, &screen.Feed[*recording]{}
+	program, problem, search := m.document.Program, m.document.Scenario.Problem, m.prepared[m.strategy]
+	problem.Strategy = m.strategy
+	options, number, feed := m.options, m.number, &screen.Feed[*recording]{}
 	m.feed, m.cursor, options.Progress = feed, cursor{}, feed.Progress
 	m.Player.Pause()
 	return tea.Batch(m.Player.Toggle(), m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		var r *recording
 		var err error
 		if search == nil {
-			search, err = algo.NewSearch(ctx, d.Program, d.Scenario.Problem, options)
+			search, err = algo.NewSearch(ctx, program, problem, options)
 		}
 		if err == nil {
 			r, err = record(ctx, search, options.Sim.Seed, number)
 		}
 		feed.Fail(err)
 		feed.Change(func(value **recording) { *value = r })
-		return func() tea.Cmd { return nil }
+		return func() tea.Cmd {
+			m.prepared[problem.Strategy] = search
+			return nil
+		}
 	}))
 }
 
-func record(ctx context.Context, search *algo.Search, seed uint64, number int) (r *recording, err error) {
-	r = &recording{search: search, ranked: rank(search), splits: map[int]algo.Split{}}
-	if r.run, err = search.Iterate(ctx, seed, number, nil); err != nil {
+func record(ctx context.Context, search *algo.Search, seed uint64, number int) (*recording, error) {
+	run, err := search.Iterate(ctx, seed, number, nil)
+	if err != nil {
 		return nil, err
 	}
-	for _, it := range r.run.Iterations {
-		if _, known := r.splits[it.Before.X]; !known {
-			if r.splits[it.Before.X], err = search.Split(ctx, it.Before.X, r.ranked...); err != nil {
-				return nil, err
-			}
+	r := &recording{search: search, run: run, ranked: rank(search), splits: map[int]split{}}
+	for _, it := range run.Iterations {
+		threshold := it.Before.X
+		if _, known := r.splits[threshold]; known {
+			continue
 		}
+		byPolicy, err := search.Split(ctx, threshold, r.ranked...)
+		if err != nil {
+			return nil, err
+		}
+		r.splits[threshold] = split{Split: byPolicy, improving: search.Improving(threshold)}
 	}
 	return r, nil
 }
 
 func rank(search *algo.Search) []int {
-	all := make([]int, len(search.Values))
-	for i := range all {
-		all[i] = i
-	}
-	slices.SortFunc(all, func(a, b int) int { return cmp.Or(cmp.Compare(search.Values[a], search.Values[b]), a-b) })
+	all := len(search.Values)
 	most := min(max(1<<26>>search.PhaseQubits, 16), 4096) // each costs 2^t probabilities for each threshold
-	if len(all) <= most {
-		return all
-	}
-	sample := make([]int, most)
+	sample := make([]int, min(all, most))
 	for i := range sample {
-		sample[i] = all[i*(len(all)-1)/(most-1)]
+		sample[i] = search.Ranked(i * (all - 1) / max(len(sample)-1, 1))
 	}
 	return sample
 }
@@ -157,7 +161,7 @@ type moment struct {
 	// done counts this iteration's rotations so far, and measured says whether it has ended.
 	done     int64
 	measured bool
-	split    algo.Split
+	split    split
 	// history holds the iterations that have ended, and best the candidate after them.
 	history []algo.Iteration
 	best    algo.Candidate

@@ -21,4 +21,8 @@ type Visit struct {
 	Choice   document.Choice
 	// Skip is how many turns of the operator at the circuit's entry to apply first.
 	Skip int64
+	// Note says what is being shown, where that is not plain.
+	Note string
+	// WithModel lets the Model screen show the document too.
+	WithModel bool
 }

@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/scenarios/source"
+	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/document"
+)
+
+// The text lists at most this many runs, and this many states of a policy.
+const mostRunsListed, mostStatesListed = 10, 16
+
+func reportIteration(text *report, problem algo.Problem, s *algo.Search, runs []algo.Run) {
+	reportPrecision(text, s.Precision)
+	text.row("policies", fmt.Sprintf("%s, the best of value %.9g", humanize.Comma(int64(len(s.Values))), s.Optimal))
+	search := fmt.Sprintf("from policy %d, with C = %d and λ = %.4g", problem.Initial, s.Plan.Patience, problem.Growth)
+	if s.Plan.Strategy == algo.Reliable || s.Plan.Estimates > 1 {
+		search = fmt.Sprintf("%s, by the median of %s, %s", s.Plan.Strategy, english.Plural(s.Plan.Estimates, "estimate", ""), search)
+	}
+	text.row("search", search)
+	text.line("")
+	if len(runs) == 1 {
+		reportRun(text, s, runs[0])
+	} else {
+		reportRuns(text, s, runs)
+	}
+	text.line("")
+	reportWinner(text, problem, s, runs)
+}
+
+// reportRun lists a run's improvements, and then its cost.
+func reportRun(text *report, s *algo.Search, run algo.Run) {
+	row := func(iteration int, rotations int64, best algo.Candidate) {
+		text.row(strconv.Itoa(iteration), humanize.Comma(rotations), strconv.Itoa(best.Policy),
+			fmt.Sprintf("%.6g", s.Estimate(best.X)), fmt.Sprintf("%.6g", s.Values[best.Policy]))
+	}
+	text.row("iteration", "rotations so far", "best policy", "estimate", "exact value")
+	row(0, 0, run.First)
+	var rotations int64
+	for k, it := range run.Useful() {
+		rotations += it.Rotations
+		if it.Improved {
+			row(k+1, rotations, s.Measured(it))
+		}
+	}
+	text.line("")
+	if s.Plan.Strategy == algo.Reliable {
+		text.row("estimate", fmt.Sprintf("%.6g, of the winner afresh", s.Estimate(run.Reported)))
+	}
+	text.row("iterations", fmt.Sprintf("%s, the last %s without improvement",
+		humanize.Comma(int64(len(run.Iterations))), humanize.Comma(int64(len(run.Iterations)-len(run.Useful())))))
+	text.row("rotations", humanize.Comma(algo.Rotations(run.Iterations)))
+	text.row("qsamples", humanize.BigComma(s.RunQSamples(run)))
+}
+
+// reportRuns lists the first runs, and then the mean cost of all.
+func reportRuns(text *report, s *algo.Search, runs []algo.Run) {
+	text.row("run", "policy", "estimate", "exact value", "iterations", "rotations", "qsamples")
+	var successes, rotations, usefulRotations, usefulIterations float64
+	var accurate int64
+	qsamples := new(big.Int)
+	for number, run := range runs {
+		if number < mostRunsListed {
+			text.row(strconv.Itoa(number), strconv.Itoa(run.Best.Policy), fmt.Sprintf("%.6g", s.Estimate(run.Reported)),
+				fmt.Sprintf("%.6g", s.Values[run.Best.Policy]), humanize.Comma(int64(len(run.Iterations))),
+				humanize.Comma(algo.Rotations(run.Iterations)), humanize.BigComma(s.RunQSamples(run)))
+		}
+		rotations += float64(algo.Rotations(run.Iterations))
+		qsamples.Add(qsamples, s.RunQSamples(run))
+		if s.Accurate(run) {
+			accurate++
+		}
+		if s.Succeeded(run) {
+			successes++
+			usefulRotations += float64(algo.Rotations(run.Useful()))
+			usefulIterations += float64(len(run.Useful()))
+		}
+	}
+	count := int64(len(runs))
+	if count > mostRunsListed {
+		text.line("and %s more, which --json lists", humanize.Comma(count-mostRunsListed))
+	}
+	text.line("")
+	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(successes)), english.Plural(int(count), "run", "")))
+	if successes > 0 {
+		text.row("their mean", fmt.Sprintf("%.1f rotations in %.1f iterations, up to the last improvement",
+			usefulRotations/successes, usefulIterations/successes))
+	}
+	text.row("mean of all", fmt.Sprintf("%.1f rotations and %s qsamples, to the end",
+		rotations/float64(count), humanize.BigComma(qsamples.Quo(qsamples, big.NewInt(count)))))
+	if s.Plan.Strategy == algo.Reliable {
+		text.row("estimates", fmt.Sprintf("%s within ε of their winner's value", humanize.Comma(accurate)))
+	}
+}
+
+// reportWinner spells out the policy with the highest estimate, which is all
+// that the algorithm has to choose by.
+func reportWinner(text *report, problem algo.Problem, s *algo.Search, runs []algo.Run) {
+	best := slices.MaxFunc(runs, func(a, b algo.Run) int { return a.Reported - b.Reported })
+	verdict := "ε-optimal"
+	if !s.Succeeded(best) {
+		verdict = "not ε-optimal"
+	}
+	if !s.Succeeded(best) && s.Overestimated(best) {
+		verdict += ". It is an overestimate, and more phase qubits make those rarer"
+	}
+	index := best.Best.Policy
+	text.line("The best estimate is that of policy %d, of value %.9g: %s.", index, s.Values[index], verdict)
+	world, policy := problem.MDP, problem.Policies.Policy(nil, index)
+	if world.Grid != nil && s.Plan.Strategy == algo.Reliable {
+		reportArrows(text, world, policy)
+	} else {
+		reportActions(text, world, policy)
+	}
+	if s.Accurate(best) {
+		return
+	}
+	text.line("Its estimate, %.6g, is more than ε from that value.", s.Estimate(best.Reported))
+	if s.Plan.Strategy == algo.Paper {
+		text.line("The paper's search amplifies such errors, and --search reliable does not.")
+	}
+}
+
+func reportActions(text *report, world *mdp.MDP, policy mdp.Policy) {
+	choosing := 0
+	for state, choices := range world.Choices {
+		if len(choices) == 1 {
+			continue
+		}
+		choosing++
+		if choosing > mostStatesListed {
+			continue
+		}
+		where := "  in " + source.Printable(world.States[state])
+		if len(world.States) == 1 {
+			where = "  it takes"
+		}
+		text.row(where, document.DescribeActions(world, state, policy[state]))
+	}
+	if choosing > mostStatesListed {
+		text.line("  and so on, in %s", english.Plural(choosing-mostStatesListed, "more state", ""))
+	}
+}
+
+// reportArrows draws a policy as a scenario's policy.map has it.
+func reportArrows(text *report, world *mdp.MDP, policy mdp.Policy) {
+	letters := map[mdp.Cell]string{mdp.Wall: "#", mdp.Hole: "H", mdp.Goal: "G"}
+	grid := world.Grid
+	cells := make([]string, len(grid.Cells))
+	for state, kind := range grid.Cells {
+		cells[state] = letters[kind]
+		if cells[state] == "" {
+			cells[state] = chart.Arrows(world, state, policy[state])
+		}
+	}
+	for row := range slices.Chunk(cells, grid.Width) {
+		text.line("  %s", strings.Join(row, " "))
+	}
+}
