@@ -143,7 +143,8 @@ func TestDrawsAndSharesFollowTheJointDistribution(t *testing.T) {
 		drawn += float64(s.joint.policyGiven(x, (float64(i)+0.5)/draws)) / draws
 	}
 	near(t, "P(x)", s.totals[x]-s.totals[x-1], total, tolerance)
-	near(t, "real improvement", s.Improving(x), improving, tolerance)
+	near(t, "real improvement on the worst", s.Improving(Candidate{Policy: s.Ranked(0), X: x}), improving, tolerance)
+	near(t, "real improvement on the best", s.Improving(Candidate{Policy: s.Ranked(policies - 1), X: x}), 0, 0)
 	near(t, "the mean policy drawn", drawn, mean/total, 0.1)
 }
 

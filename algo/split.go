@@ -47,12 +47,13 @@ func (s Split) Gains(rotations int64) (marked, unmarked float64) {
 	return marked, unmarked
 }
 
-// Improving returns the part of ψ's probability that is above the estimate of x,
-// and belongs to a policy whose exact value is too. The rest of what is marked is overestimate.
-// It is for explaining a search, which cannot know this.
-func (s *Search) Improving(x int) (improving float64) {
-	j := s.joint
-	firstBetter := sort.Search(j.groups(), func(group int) bool { return s.Values[j.members(group)[0]] > s.Estimate(x) })
+// Improving returns the part of ψ's probability that is marked against the best candidate so far, and
+// belongs to a policy whose exact value beats both that one's value and its estimate. The rest of
+// what is marked is overestimate. This is for explaining a search, which cannot know it.
+func (s *Search) Improving(best Candidate) (improving float64) {
+	j, x := s.joint, best.X
+	toBeat := max(s.Estimate(x), s.Values[best.Policy])
+	firstBetter := sort.Search(j.groups(), func(group int) bool { return s.Values[j.members(group)[0]] > toBeat })
 	chances := make([]float64, j.width-x-1)
 	for block, sums := range j.blocks {
 		first, end := j.groupsOf(block)

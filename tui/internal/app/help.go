@@ -50,7 +50,7 @@ func symbolRows() []helpRow {
 		{canvas.Muted, "ψ", "The state that holds every policy with its estimate"},
 		{canvas.Plain, "m", "Rotations are drawn below m, which grows with each failure"},
 		{canvas.Plain, "patience", "How many more failures in a row end the search"},
-		{canvas.Truth, "real gain", "Marked, and the policy's true value beats the threshold"},
+		{canvas.Truth, "real gain", "Marked, and truly better than the threshold and its policy"},
 		{canvas.Alert, "overestimate", "Marked only because QPE missed on the high side"},
 		{canvas.Alert, "●", "A breakpoint"},
 	}

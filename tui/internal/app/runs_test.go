@@ -5,6 +5,8 @@ import (
 	"testing"
 )
 
+const forest = "../../cli/testdata/search/forest.toml"
+
 // Each scene's first key after the screen's number stops the play that the screen begins with.
 func TestRuns(t *testing.T) {
 	playScenes(t, []scene{
@@ -14,6 +16,9 @@ func TestRuns(t *testing.T) {
 		{"iterate_turning", "bandit_search_small", "", "3 g n n right up", []string{"trying rotation", "threshold"}},
 		{"iterate_overshoot", "bandit_search_small", "", "3 g n n n right up up up", []string{"Overshoot"}},
 		{"iterate_done", "bandit_search_small", "", "3 G", []string{"✓ Done", "policy 7", "patience 0"}},
+		{"iterate_reliable", forest, "", "3 G", []string{"reliable search, median of 9", "✓ Done", "fresh estimate", "0  wait"}},
+		{"iterate_paper", forest, "", "3 s G", []string{"paper's search", "✗ Stuck", "100% overestimate", "not reached"}},
+		{"iterate_winner", forest, "", "3 s G enter 5", []string{"value 4.5745", "1 its circuit"}},
 		{"error", "bandit_h1", "", "4", []string{"0.002455", "0.051497", "closed form"}},
 		{"scaling", "bandit_search", "", "4 tab", []string{"Grover rotations by √N", "ε-optimal"}},
 	})
@@ -28,6 +33,27 @@ func TestARunOpensInTheDebuggerAndEscReturns(t *testing.T) {
 	if before, after := visit("3 g n n right"), visit("3 g n n right d n esc"); before != after || !strings.Contains(after, "iteration 3") {
 		t.Errorf("esc came back to\n%s\nand not to\n%s", after, before)
 	}
+}
+
+func TestAWrongEstimateGetsNoTick(t *testing.T) {
+	view := drive(t, configFor(t, "robot", ""), sizes["80x24"]).press("3 s G").finalView()
+	requireText(t, view, "estimate 1.9000", "true 1.2700", "estimate is off by over ε")
+	if strings.Contains(view, "✓") {
+		t.Errorf("the frame has a tick:\n%s", view)
+	}
+}
+
+func TestTheWinnerOpensInTheDebugger(t *testing.T) {
+	d := drive(t, configFor(t, "robot", ""), sizes["160x48"])
+	winner := d.press("3 G").view()
+	requireText(t, d.press("enter").view(), "This is QPE on policy", "true 1.2700")
+	requireText(t, d.press("5").view(), "value 1.27")
+	requireText(t, d.press("1").view(), "true 1.2700")
+	if back := d.press("esc").view(); back != winner {
+		t.Errorf("esc came back to\n%s", back)
+	}
+	requireText(t, d.press("d").view(), "No state holds 9 phase registers")
+	requireText(t, d.press("5").finalView(), "value 1.2385")
 }
 
 func TestRealMDPs(t *testing.T) {

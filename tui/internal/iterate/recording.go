@@ -23,7 +23,7 @@ type recording struct {
 // split is ψ divided by a threshold.
 type split struct {
 	algo.Split
-	// improving is the marked probability of the policies whose true value beats the threshold.
+	// improving is the marked probability of the policies that are really better.
 	improving float64
 }
 
@@ -67,7 +67,7 @@ func record(ctx context.Context, search *algo.Search, seed uint64, number int) (
 		if err != nil {
 			return nil, err
 		}
-		r.splits[threshold] = split{Split: byPolicy, improving: search.Improving(threshold)}
+		r.splits[threshold] = split{Split: byPolicy, improving: search.Improving(it.Before)}
 	}
 	return r, nil
 }
