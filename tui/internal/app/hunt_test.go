@@ -41,7 +41,7 @@ var docStep = regexp.MustCompile("(?m)^\\| ((?:`[^`]+` ?)+) \\| `([^`]+)` \\| .*
 // playDoc presses the keys of the tables in a doc's text, and checks what they say is shown.
 func playDoc(t *testing.T, text string, config Config) {
 	steps := docStep.FindAllStringSubmatch(text, -1)
-	if len(steps) < 5 {
+	if len(steps) < 4 {
 		t.Fatalf("the text has %d steps", len(steps))
 	}
 	for _, size := range sizes {
@@ -64,11 +64,14 @@ func TestTheHuntInTheManual(t *testing.T) {
 }
 
 func TestTheTutorial(t *testing.T) {
-	evaluation, search, _ := strings.Cut(read(t, "../../../docs/tutorial.md"), "qtui iterate")
+	evaluation, searches, _ := strings.Cut(read(t, "../../../docs/tutorial.md"), "qtui iterate")
 	playDoc(t, evaluation, configFor(t, "bandit_h2", ""))
-	config := configFor(t, "bandit_search_small", "")
-	config.Start = StartIterate
-	playDoc(t, search, config)
+	bandit, robot, _ := strings.Cut(searches, "qtui iterate robot")
+	for source, text := range map[string]string{"bandit_search_small": bandit, "robot": robot} {
+		config := configFor(t, source, "")
+		config.Start = StartIterate
+		playDoc(t, text, config)
+	}
 }
 
 func TestSavingReloads(t *testing.T) {
