@@ -41,8 +41,12 @@ func (t *table) readGrid(section, start *document.Value) error {
 	if err != nil {
 		return err
 	}
-	if t.grid, err = readMap(fields["map"], start == nil); err != nil {
+	if t.grid, err = readMap(fields["map"]); err != nil {
 		return err
+	}
+	t.starts = startsOnMap(t.grid, section)
+	if start == nil && t.starts == nil {
+		return fields["map"].Errorf("the map has no start: mark a cell with S, or give its number as mdp.start")
 	}
 
 	for _, move := range moves {
@@ -84,24 +88,18 @@ func readCellRewards(section *document.Value) (map[mdp.Cell]float64, error) {
 	return rewards, nil
 }
 
-// readMap reads a grid's cells. With needsStart, exactly one must be an S.
-func readMap(value *document.Value, needsStart bool) (*mdp.Grid, error) {
+// readMap reads a grid's cells.
+func readMap(value *document.Value) (*mdp.Grid, error) {
 	rows, err := value.Picture(maxStates)
 	if err != nil {
 		return nil, err
 	}
 	grid := &mdp.Grid{Width: len(rows[0]), Height: len(rows)}
-	startRow := 0
 	for y, row := range rows {
 		for _, symbol := range row {
 			cell, known := cellOf(symbol.Rune)
-			switch {
-			case !known:
+			if !known {
 				return nil, symbol.Errorf("unknown letter %q in the map; the letters are S start, F or . floor, H hole, G goal and # wall", symbol.Rune)
-			case cell == mdp.Start && needsStart && startRow > 0:
-				return nil, symbol.Errorf("the map has two starts, the first in row %d: keep one S, or give mdp.start a table of probabilities", startRow)
-			case cell == mdp.Start:
-				startRow = y + 1
 			}
 			grid.Cells = append(grid.Cells, cell)
 		}
@@ -109,14 +107,12 @@ func readMap(value *document.Value, needsStart bool) (*mdp.Grid, error) {
 			return nil, endOf(row, grid.Width).Errorf("the map is ragged: row %d has a width of %d, and row 1 of %d", y+1, len(row), grid.Width)
 		}
 	}
-	if needsStart && startRow == 0 {
-		return nil, value.Errorf("the map has no start: mark a cell with S, or give its number as mdp.start")
-	}
 	return grid, nil
 }
 
 func cellOf(letter rune) (cell mdp.Cell, known bool) {
-	switch letter = unicode.ToUpper(letter); letter {
+	letter = unicode.ToUpper(letter)
+	switch letter {
 	case '.', '·':
 		return mdp.Floor, true
 	case rune(mdp.Floor), rune(mdp.Start), rune(mdp.Hole), rune(mdp.Goal), rune(mdp.Wall):
@@ -147,15 +143,18 @@ func destination(grid *mdp.Grid, state, move int) int {
 	return y*grid.Width + x
 }
 
-// startOnMap returns the start probabilities that a map's only S stands for.
-func startOnMap(grid *mdp.Grid) []float64 {
-	start := make([]float64, len(grid.Cells))
+// startsOnMap gives every S the same chance, as Gymnasium does.
+func startsOnMap(grid *mdp.Grid, at place) []weight {
+	var starts []weight
 	for state, cell := range grid.Cells {
 		if cell == mdp.Start {
-			start[state] = 1
+			starts = append(starts, weight{number: state, at: at})
 		}
 	}
-	return start
+	for i := range starts {
+		starts[i].p = 1 / float64(len(starts))
+	}
+	return starts
 }
 
 // moveStart redraws a map's S on the floor cells that mdp.start names.

@@ -50,18 +50,18 @@ var goodGrids = []goodFile{
 	{"the edge pays a step", yard + "rewards.step = -1\n[policy]\n'*' = 'up'", -3},
 	{"start overrides S", startAt("4", yard) + "[policy]\n'*' = 'right'", 1},
 	{"start in place of S", startAt("0", edit(yard, "SF", "FF")) + toGoal, 1},
-	{"start settles two S", startAt("{ 0 = 0.5, 4 = 0.5 }", edit(yard, "HF", "HS")) + "[policy]\n'*' = 'right'", 0.5},
+	{"two S are equally likely", edit(yard, "HF", "Hs") + "[policy]\n'*' = 'right'", 0.5},
+	{"start overrides two S", startAt("{ 0 = 0.25, 4 = 0.75 }", edit(yard, "HF", "HS")) + "[policy]\n'*' = 'right'", 0.75},
 }
 
 var badGrids = []badFile{
 	{edit(yard, "HFG", "HF"), 6, "ragged: row 2 has a width of 2, and row 1 of 3"},
 	{edit(yard, "HFG", "\n\nHFGF"), 8, "ragged: row 2 has a width of 4"},
-	{edit(yard, "HFG", "HsG"), 6, "two starts, the first in row 1"},
 	{edit(yard, "SF", "FF"), 4, "no start"},
 	{edit(yard, "HFG", "HXG"), 6, "unknown letter 'X'"},
 	{edit(yard, "HFG", `H\u001bG`), 4, `unknown letter '\x1b'`},
 	{edit(yard, "SF#", "", "HFG", ""), 4, "the map is empty"},
-	{"[mdp]\nhorizon = 1\ngrid.map = [\n'SF',\n'SG',\n]", 5, "two starts"},
+	{"[mdp]\nhorizon = 1\ngrid.map = [\n'SF',\n'XG',\n]", 5, "unknown letter 'X'"},
 	{"[mdp]\nhorizon = 1\ngrid.map = [['S']]", 3, "map must be a string with one row on each line"},
 	{"[mdp]\nhorizon = 1\ngrid = 'SG'", 3, "grid must be a table with a map"},
 	{"[mdp]\nhorizon = 1\ngrid.slip = 0", 3, `needs a "map"`},

@@ -1,22 +1,11 @@
 package scenarios
 
 import (
+	"slices"
 	"strconv"
 
-	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios/internal/document"
 )
-
-// twinSuffix ends the name of a state's terminal twin.
-const twinSuffix = "_end"
-
-// gymnasiumRow is one outcome in a Gymnasium table.
-type gymnasiumRow struct {
-	offerKey
-	mdp.Outcome
-	terminated bool
-	at         place
-}
 
 // readGymnasium fills t from the JSON file that path names. start is mdp.start.
 func (t *table) readGymnasium(files *folder, path, start *document.Value) error {
@@ -24,58 +13,69 @@ func (t *table) readGymnasium(files *folder, path, start *document.Value) error 
 	if err != nil {
 		return err
 	}
-	rows, err := t.readGymnasiumRows(root)
+	transitions, savedStart, err := splitGymnasium(root)
 	if err != nil {
 		return err
 	}
-	if start == nil {
-		return path.KeyValue().Errorf(`a Gymnasium table does not say where episodes begin: mdp needs a "start", such as start = 0`)
-	}
-	starts, err := t.states.readDistribution(start)
+	rows, err := t.readGymnasiumRows(transitions)
 	if err != nil {
 		return err
 	}
-	lives := livingStates(len(t.states.list), rows, starts)
-	for _, row := range rows {
-		if row.terminated && row.P > 0 {
-			if lives[row.Next] {
-				if row.Next, err = t.states.number(t.states.list[row.Next]+twinSuffix, row.at); err != nil {
-					return err
-				}
-			}
-			t.terminal[row.Next] = true
-		}
-		t.add(row.state, row.action, row.Outcome, row.at)
+	switch {
+	case start != nil:
+		t.starts, err = t.states.readDistribution(start)
+	case savedStart != nil:
+		t.starts, err = t.readGymnasiumStart(savedStart)
+	default:
+		err = path.KeyValue().Errorf(`this Gymnasium table does not say where episodes begin: mdp needs a "start", such as start = 0`)
 	}
-	return nil
+	if err != nil {
+		return err
+	}
+	return t.addFlaggedRows(rows)
 }
 
-// livingStates marks the states that cannot be made terminal without changing
-// the MDP: an episode may go on from them, and do more than stay for no pay. A
-// state with no rows counts as doing more, so that its lack is reported.
-func livingStates(count int, rows []gymnasiumRow, starts []weight) []bool {
-	lives, hasRows, acts := make([]bool, count), make([]bool, count), make([]bool, count)
-	for _, start := range starts {
-		lives[start.number] = true
+// splitGymnasium takes apart {"P": …, "start": …}. Any other file is P alone.
+func splitGymnasium(root *document.Value) (transitions, start *document.Value, err error) {
+	isPart := func(entry *document.Value) bool { return entry.KeyValue().Is("P") || entry.KeyValue().Is("start") }
+	if !slices.ContainsFunc(root.Children, isPart) {
+		return root, nil, nil
 	}
-	for _, row := range rows {
-		if row.P == 0 {
-			continue
+	fields, err := root.Fields("p", "start")
+	if err != nil {
+		return nil, nil, err
+	}
+	if fields["p"] == nil {
+		return nil, nil, root.Errorf(`beside "start", the file needs "P", the table of transitions`)
+	}
+	return fields["p"], fields["start"], nil
+}
+
+// readGymnasiumStart reads a list with each state's probability, or anything
+// that mdp.start may be.
+func (t *table) readGymnasiumStart(value *document.Value) ([]weight, error) {
+	if value.Kind != document.List {
+		return t.states.readDistribution(value)
+	}
+	if len(value.Children) != len(t.states.list) {
+		return nil, value.Errorf("start must list a probability for each of the %d states, not %d", len(t.states.list), len(value.Children))
+	}
+	var weights []weight
+	for state, item := range value.Children {
+		p, err := readProbability(item)
+		if err != nil {
+			return nil, err
 		}
-		leaves := row.Next != row.state
-		hasRows[row.state] = true
-		acts[row.state] = acts[row.state] || leaves || row.Reward != 0
-		lives[row.Next] = lives[row.Next] || leaves && !row.terminated
+		if p > 0 {
+			weights = append(weights, weight{state, p, item})
+		}
 	}
-	for state := range lives {
-		lives[state] = lives[state] && (acts[state] || !hasRows[state])
-	}
-	return lives
+	return scaleToOne(weights, value)
 }
 
 // readGymnasiumRows also gives the states and actions their own numbers, in
 // whatever order the file has them.
-func (t *table) readGymnasiumRows(root *document.Value) ([]gymnasiumRow, error) {
+func (t *table) readGymnasiumRows(root *document.Value) ([]flaggedRow, error) {
 	count := len(root.Children)
 	if count == 0 {
 		return nil, root.Errorf(`the file has no states: a table looks like {"0": {"0": [[1.0, 0, 0, false]]}}`)
@@ -88,7 +88,7 @@ func (t *table) readGymnasiumRows(root *document.Value) ([]gymnasiumRow, error) 
 	for _, state := range states {
 		byNumber[state.number] = state.Value
 	}
-	var rows []gymnasiumRow
+	var rows []flaggedRow
 	for state, value := range byNumber {
 		if _, err := t.states.number(strconv.Itoa(state), value); err != nil {
 			return nil, err
@@ -156,7 +156,7 @@ func numberedChildren(parent *document.Value, noun string, limit int) ([]numbere
 
 const outcomeForm = "[p, next, reward, terminated]"
 
-func readGymnasiumOutcome(value *document.Value, states int) (row gymnasiumRow, err error) {
+func readGymnasiumOutcome(value *document.Value, states int) (row flaggedRow, err error) {
 	keys := [...]string{"p", "next", "reward", "terminated"}
 	switch count := len(value.Children); {
 	case value.Kind != document.List || count < len(keys):

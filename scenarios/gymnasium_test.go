@@ -29,7 +29,7 @@ const corridor = `{
 
 // folderWith returns a folder in which every file holds table.
 func folderWith(table []byte) *folder {
-	return &folder{read: func(path string) (source.File, error) { return source.Decode(path, table) }}
+	return &folder{read: func(string, int64) ([]byte, error) { return table, nil }}
 }
 
 func parseWithTable(text, table string) (*Scenario, error) {
@@ -146,7 +146,7 @@ func TestLoadFindsATableBesideItsScenario(t *testing.T) {
 		}
 	}
 
-	if err := os.Truncate(table, maxJSONBytes+1); err != nil {
+	if err := os.Truncate(table, maxTextBytes+1); err != nil {
 		t.Fatal(err)
 	}
 	for written, cause := range map[string]string{

@@ -13,7 +13,7 @@ type model struct {
 
 // readModel reads the [mdp] section.
 func readModel(section *document.Value, files *folder) (*model, error) {
-	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions", "grid", "gymnasium")
+	fields, err := section.Fields("horizon", "discount", "start", "terminal", "transitions", "grid", "table", "arrays", "gymnasium")
 	if err != nil {
 		return nil, err
 	}
@@ -21,10 +21,6 @@ func readModel(section *document.Value, files *folder) (*model, error) {
 		return nil, section.Errorf(`mdp needs a "horizon", the number of steps in an episode`)
 	}
 	horizon, err := fields["horizon"].Whole(0, 1, maxHorizon)
-	if err != nil {
-		return nil, err
-	}
-	discount, err := fields["discount"].RealWhere(1, "a number from 0 to 1", func(x float64) bool { return x >= 0 && x <= 1 })
 	if err != nil {
 		return nil, err
 	}
@@ -37,12 +33,17 @@ func readModel(section *document.Value, files *folder) (*model, error) {
 	if m.MDP, err = t.build(); err != nil {
 		return nil, err
 	}
-	m.Horizon, m.Discount = horizon, discount
-	if m.Start, err = m.readStart(section, fields["start"]); err != nil {
+	m.Horizon = horizon
+	if m.Discount, err = fields["discount"].RealWhere(t.discount, "a number from 0 to 1", isDiscount); err != nil {
+		return nil, err
+	}
+	if m.Start, err = m.readStart(section, fields["start"], t.starts); err != nil {
 		return nil, err
 	}
 	return m, m.checkWork(fields["horizon"])
 }
+
+func isDiscount(x float64) bool { return x >= 0 && x <= 1 }
 
 // readTable gathers the transitions and the terminal states.
 func readTable(section *document.Value, fields document.Fields, files *folder) (*table, error) {
@@ -56,25 +57,34 @@ func readTable(section *document.Value, fields document.Fields, files *folder) (
 		err = t.readTransitions(fields[kind], fields["start"])
 	case "grid":
 		err = t.readGrid(fields[kind], fields["start"])
+	case "table":
+		err = t.readCSV(files, fields[kind], fields["start"])
+	case "arrays":
+		err = t.readArrays(files, fields)
 	case "gymnasium":
 		err = t.readGymnasium(files, fields[kind], fields["start"])
 	}
 	if err != nil {
 		return nil, err
 	}
-	for _, item := range fields["terminal"].Items() {
+	return t, t.markTerminal(fields["terminal"])
+}
+
+// markTerminal reads mdp.terminal, which may be nil.
+func (t *table) markTerminal(list *document.Value) error {
+	for _, item := range list.Items() {
 		state, err := t.states.find(item)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		t.terminal[state] = true
 	}
-	return t, nil
+	return nil
 }
 
 // tableKind returns the one key that gives the transitions.
 func tableKind(section *document.Value, fields document.Fields) (kind string, err error) {
-	for _, key := range []string{"transitions", "grid", "gymnasium"} {
+	for _, key := range []string{"transitions", "grid", "table", "arrays", "gymnasium"} {
 		switch {
 		case fields[key] == nil:
 		case kind != "":
@@ -84,26 +94,26 @@ func tableKind(section *document.Value, fields document.Fields) (kind string, er
 		}
 	}
 	if kind == "" {
-		return "", section.Errorf(`mdp needs "transitions", a list of rows; a "grid"; or "gymnasium", the path of a table`)
+		return "", section.Errorf(`mdp needs "transitions", a list of rows; a "grid"; or the path of a file as "table", "arrays" or "gymnasium"`)
 	}
 	return kind, nil
 }
 
-func (m *model) readStart(section, value *document.Value) ([]float64, error) {
-	if value == nil {
-		if m.Grid != nil {
-			return startOnMap(m.Grid), nil
+// readStart reads mdp.start, if there is one. Otherwise the table's own weights
+// say where episodes begin.
+func (m *model) readStart(section, value *document.Value, weights []weight) (start []float64, err error) {
+	switch {
+	case value != nil:
+		if weights, err = m.states.readDistribution(value); err != nil {
+			return nil, err
 		}
-		if len(m.States) > 1 {
-			return nil, section.Errorf(`mdp needs a "start", since it has several states: %s`, listed(m.States))
-		}
+	case weights != nil:
+	case len(m.States) > 1:
+		return nil, section.Errorf(`mdp needs a "start", since it has several states: %s`, listed(m.States))
+	default:
 		return []float64{1}, nil
 	}
-	weights, err := m.states.readDistribution(value)
-	if err != nil {
-		return nil, err
-	}
-	start := make([]float64, len(m.States))
+	start = make([]float64, len(m.States))
 	for _, w := range weights {
 		start[w.number] = w.p
 	}

@@ -10,11 +10,15 @@ import (
 // 1. The excess admits three times 0.333333, whose float64 sum is just outside.
 const sumTolerance = 1e-6 + 1e-12
 
-func sumsToOne(sum float64) bool { return math.Abs(sum-1) <= sumTolerance }
+func isNearOne(sum, tolerance float64) bool { return math.Abs(sum-1) <= tolerance }
+
+func sumsToOne(sum float64) bool { return isNearOne(sum, sumTolerance) }
+
+func isProbability(p float64) bool { return p >= 0 && p <= 1+sumTolerance }
 
 // readProbability returns 1 for a value that is left out.
 func readProbability(value *document.Value) (float64, error) {
-	return value.RealWhere(1, "a probability from 0 to 1", func(p float64) bool { return p >= 0 && p <= 1+sumTolerance })
+	return value.RealWhere(1, "a probability from 0 to 1", isProbability)
 }
 
 // weight is the probability, above zero, of a state or an action.
@@ -35,7 +39,6 @@ func (n *names) readDistribution(value *document.Value) ([]weight, error) {
 	}
 
 	var weights []weight
-	sum := 0.0
 	seen := map[int]*document.Value{}
 	for _, entry := range value.Children {
 		key := entry.KeyValue()
@@ -51,9 +54,18 @@ func (n *names) readDistribution(value *document.Value) ([]weight, error) {
 		if err != nil {
 			return nil, err
 		}
-		if sum += p; p > 0 {
+		if p > 0 {
 			weights = append(weights, weight{number, p, key})
 		}
+	}
+	return scaleToOne(weights, value)
+}
+
+// scaleToOne removes the rounding from the weights that value holds.
+func scaleToOne(weights []weight, value *document.Value) ([]weight, error) {
+	sum := 0.0
+	for _, w := range weights {
+		sum += w.p
 	}
 	if !sumsToOne(sum) {
 		return nil, value.Errorf("the probabilities of %q sum to %.9g, not 1", value.Key, sum)

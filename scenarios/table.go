@@ -14,6 +14,9 @@ type table struct {
 	states, actions *names
 	terminal        map[int]bool
 	grid            *mdp.Grid // nil unless the file draws a map
+	starts          []weight  // nil unless the reader has settled where episodes begin
+	discount        float64   // for a scenario that gives none
+	tolerance       float64   // how far from 1 an offer's probabilities may sum
 	offers          []*offer  // in order of first appearance
 	offerOf         map[offerKey]*offer
 	outcomeIndex    map[outcomeKey]int
@@ -40,6 +43,8 @@ func newTable() *table {
 		states:       newNames("state", maxStates),
 		actions:      newNames("action", maxActions),
 		terminal:     map[int]bool{},
+		discount:     1,
+		tolerance:    sumTolerance,
 		offerOf:      map[offerKey]*offer{},
 		outcomeIndex: map[outcomeKey]int{},
 	}
@@ -76,7 +81,7 @@ func (t *table) build() (*mdp.MDP, error) {
 		if t.terminal[o.state] {
 			continue
 		}
-		if !sumsToOne(o.sum) {
+		if !isNearOne(o.sum, t.tolerance) {
 			return nil, t.sumError(o)
 		}
 		for i := range o.outcomes {

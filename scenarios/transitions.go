@@ -95,5 +95,10 @@ func (t *table) rowState(row *document.Value, fields document.Fields, key string
 
 // readReward returns 0 for a value that is left out.
 func readReward(value *document.Value) (float64, error) {
-	return value.RealWhere(0, "a number from -1e100 to 1e100", func(r float64) bool { return math.Abs(r) <= maxReward })
+	return value.RealWhere(0, rewardRange, isReward)
 }
+
+// rewardRange puts isReward into words.
+const rewardRange = "a number from -1e100 to 1e100"
+
+func isReward(reward float64) bool { return math.Abs(reward) <= maxReward }

@@ -28,14 +28,23 @@ type File struct{ Name, Text string }
 // refuses more than maxBytes, and reads at most one byte beyond them. Its
 // errors are of type [*Error].
 func Read(path string, maxBytes int64) (File, error) {
-	data, err := readBytes(path, maxBytes)
+	data, err := ReadBytes(path, maxBytes)
 	if err != nil {
-		return File{}, &Error{Name: path, Cause: explain(err)}
+		return File{}, err
 	}
 	return Decode(path, data)
 }
 
-func readBytes(path string, maxBytes int64) ([]byte, error) {
+// ReadBytes is [Read] without the decoding, for a file that may not be text.
+func ReadBytes(path string, maxBytes int64) ([]byte, error) {
+	data, err := readAtMost(path, maxBytes)
+	if err != nil {
+		return nil, &Error{Name: path, Cause: explain(err)}
+	}
+	return data, nil
+}
+
+func readAtMost(path string, maxBytes int64) ([]byte, error) {
 	file, err := open(path)
 	if err != nil {
 		return nil, err

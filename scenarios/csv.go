@@ -1,0 +1,194 @@
+package scenarios
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/Qtui/qtui/scenarios/internal/document"
+	"github.com/Qtui/qtui/scenarios/internal/sheet"
+)
+
+// flagWords are true and false as scripts and spreadsheets write them.
+var flagWords = map[string]bool{
+	"true": true, "yes": true, "wahr": true, "vrai": true, "verdadero": true,
+	"false": false, "no": false, "falsch": false, "faux": false, "falso": false,
+}
+
+func isFlagWord(text string) bool {
+	_, known := flagWords[strings.ToLower(text)]
+	return known
+}
+
+// csvTable is the sheet that mdp.table names, with its columns found.
+type csvTable struct {
+	*sheet.Sheet
+	columns  columns
+	notation sheet.Notation
+}
+
+// readCSV fills t from the CSV or TSV file that path names. start is mdp.start.
+func (t *table) readCSV(files *folder, path, start *document.Value) error {
+	c, err := openCSV(files, path)
+	if err != nil {
+		return err
+	}
+	if c.columns[stateRole] == absent {
+		if err := t.nameSoleState(path, start); err != nil {
+			return err
+		}
+	}
+	stateNamer := c.Namer(c.notation, c.columns[stateRole], c.columns[nextRole])
+	actionNamer := c.Namer(c.notation, c.columns[actionRole])
+	rows := make([]flaggedRow, len(c.Rows))
+	for i := range c.Rows {
+		cells, row := &c.Rows[i], &rows[i]
+		row.at = cells
+		if row.state, err = c.declare(t.states, stateNamer, cells, stateRole); err != nil {
+			return err
+		}
+		if row.action, err = c.declare(t.actions, actionNamer, cells, actionRole); err != nil {
+			return err
+		}
+		if row.Next, err = c.declare(t.states, stateNamer, cells, nextRole); err != nil {
+			return err
+		}
+		if row.P, err = c.probability(cells); err != nil {
+			return err
+		}
+		if row.Reward, err = c.reward(cells); err != nil {
+			return err
+		}
+		if row.terminated, err = c.terminated(cells); err != nil {
+			return err
+		}
+	}
+	if c.columns[probabilityRole] == absent {
+		if err := t.checkOneRowEach(rows); err != nil {
+			return err
+		}
+	}
+	if start != nil {
+		if t.starts, err = t.states.readDistribution(start); err != nil {
+			return err
+		}
+	} else if len(t.states.list) == 1 {
+		t.starts = []weight{{0, 1, path}}
+	}
+	return t.addFlaggedRows(rows)
+}
+
+func openCSV(files *folder, path *document.Value) (*csvTable, error) {
+	file, err := files.openText(path, `the path of a CSV or TSV file, such as "walk.csv"`)
+	if err != nil {
+		return nil, err
+	}
+	s, err := sheet.Read(file, maxCells, headerScore)
+	switch {
+	case strings.TrimSpace(file.Text) == "":
+		return nil, file.Errorf(0, "the file is empty")
+	case errors.Is(err, sheet.ErrNoHeader):
+		return nil, file.Errorf(0, "no header was found: a row must name the columns state, action, next, p and reward, "+
+			"with commas, tabs or semicolons between them")
+	case err != nil:
+		return nil, err
+	case len(s.Rows) == 0:
+		return nil, s.Header.Errorf("the table has no rows below its header")
+	}
+	c := &csvTable{Sheet: s}
+	if c.columns, err = findColumns(s); err != nil {
+		return nil, err
+	}
+	c.notation = s.Notation(c.columns[probabilityRole], c.columns[rewardRole])
+	return c, c.checkTitles()
+}
+
+// checkTitles refuses a transition above the header, where sorting may put it.
+func (c *csvTable) checkTitles() error {
+	for i := range c.Titles {
+		title := &c.Titles[i]
+		isFull := true
+		for _, r := range []role{stateRole, actionRole, nextRole} {
+			isFull = isFull && (c.columns[r] == absent || c.cell(title, r).Text != "")
+		}
+		if _, err := c.reward(title); err == nil && isFull && title.Width() >= len(c.Header.Cells) {
+			return title.Errorf("this row looks like a transition, but stands above the header")
+		}
+	}
+	return nil
+}
+
+func (c *csvTable) cell(row *sheet.Row, r role) sheet.Cell { return row.Cell(c.columns[r]) }
+
+// declare returns the number of the state or the action in a cell. Only a table
+// with one state lacks the column.
+func (c *csvTable) declare(known *names, namer sheet.Namer, row *sheet.Row, r role) (int, error) {
+	if c.columns[r] == absent {
+		return 0, nil
+	}
+	cell := c.cell(row, r)
+	if cell.Text == "" {
+		return 0, cell.Errorf("this row's %q is empty", headings[r][0])
+	}
+	name, err := namer.Name(cell)
+	if err != nil {
+		return 0, err
+	}
+	return known.number(name, cell)
+}
+
+// probability returns 1 for an empty cell, as for an inline row with no p.
+func (c *csvTable) probability(row *sheet.Row) (float64, error) {
+	cell := c.cell(row, probabilityRole)
+	if cell.Text == "" {
+		return 1, nil
+	}
+	p, err := c.notation.Number(cell, "p")
+	if err != nil {
+		return 0, err
+	}
+	if strings.Contains(c.cell(&c.Header, probabilityRole).Text, "%") && !strings.Contains(cell.Text, "%") {
+		p /= 100
+	}
+	if !isProbability(p) {
+		return 0, cell.Errorf("p must be a probability from 0 to 1, or from 0%% to 100%%, not %s", cell.Quote())
+	}
+	return p, nil
+}
+
+// reward returns 0 for an empty cell, as for an inline row with no reward.
+func (c *csvTable) reward(row *sheet.Row) (float64, error) {
+	cell := c.cell(row, rewardRole)
+	if cell.Text == "" {
+		return 0, nil
+	}
+	reward, err := c.notation.Number(cell, "reward")
+	if err == nil && !isReward(reward) {
+		return 0, cell.Errorf("reward must be %s, not %s", rewardRange, cell.Quote())
+	}
+	return reward, err
+}
+
+func (c *csvTable) terminated(row *sheet.Row) (bool, error) {
+	cell := c.cell(row, terminatedRole)
+	if cell.Text == "" || isFlagWord(cell.Text) {
+		return flagWords[strings.ToLower(cell.Text)], nil
+	}
+	x, err := c.notation.Number(cell, "terminated")
+	if err != nil || x != 0 && x != 1 {
+		return false, cell.Errorf("terminated must be true or false, or 1 or 0, not %s", cell.Quote())
+	}
+	return x == 1, nil
+}
+
+// checkOneRowEach refuses a second outcome in a table with no probabilities.
+func (t *table) checkOneRowEach(rows []flaggedRow) error {
+	seen := map[offerKey]bool{}
+	for _, row := range rows {
+		if seen[row.offerKey] {
+			return row.at.Errorf(`the header has no "p" column, and this is a second row for action %q in state %q`,
+				t.actions.list[row.action], t.states.list[row.state])
+		}
+		seen[row.offerKey] = true
+	}
+	return nil
+}
