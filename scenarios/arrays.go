@@ -3,6 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,9 @@ import (
 
 // discountNames are the names under which an .npz file may hold the discount.
 var discountNames = []string{"beta", "gamma", "discount"}
+
+// startName is that of an array which may say where episodes begin.
+var startName = regexp.MustCompile(`start|init|^(s|x|p|d|mu|rho)_?0$|^(mu|isd)$`)
 
 // arrayPlace is an element or a row of an array, such as P[0, 2].
 type arrayPlace struct {
@@ -52,6 +56,7 @@ func (t *table) readArrays(files *folder, fields document.Fields) error {
 			return err
 		}
 	}
+	t.starts = []weight{{number: 0, p: 1, at: file}}
 	// A terminal state's rows may hold anything, such as the NaN of 0/0.
 	if err := t.markTerminal(fields["terminal"]); err != nil {
 		return err
@@ -95,6 +100,9 @@ func (t *table) loadArrays(data []byte, fields document.Fields) (*arrays, error)
 func checkOtherArrays(archive *npz.Archive, fields document.Fields) error {
 	for _, name := range archive.Names {
 		lower := strings.ToLower(name)
+		if startName.MatchString(lower) && fields["start"] == nil {
+			return fmt.Errorf("array %.40q may say where episodes begin, and is not read: give mdp.start", name)
+		}
 		isOverridden := fields["terminal"] != nil && strings.Contains(lower, "terminal") ||
 			fields["discount"] != nil && strings.Contains(lower, "discount")
 		if hasRuleWord(name) && !isOverridden && !slices.Contains(discountNames, lower) {
@@ -193,7 +201,7 @@ func (t *table) addArrayRow(a *arrays, state, action int, file place) error {
 			continue
 		}
 		isEmpty = false
-		if !(p > 0 && p <= 1+t.tolerance) {
+		if math.IsNaN(p) || p < 0 || p > 1+t.tolerance {
 			return arrayPlace{file, a.transitions, []int{index[0], index[1], next}}.Errorf("a probability must be from 0 to 1, not %v", p)
 		}
 		rewardIndex := a.rewardIndex(state, action, next)

@@ -128,15 +128,21 @@ func findColumns(s *sheet.Sheet) (columns, error) {
 			return c, err
 		}
 	}
-	// A table with one state may name none. One with no p has no chance moves.
+	return c, c.checkRequired(&s.Header)
+}
+
+// checkRequired refuses a header that lacks a column. A table with one state may
+// name none, and one with no chance moves needs no p.
+func (c columns) checkRequired(header *sheet.Row) error {
+	hasStates := c[stateRole] != absent || c[nextRole] != absent
 	for _, r := range c.missing() {
-		hasStates := c[stateRole] != absent || c[nextRole] != absent
-		isOptional := r == probabilityRole || (r == stateRole || r == nextRole) && !hasStates
-		if !isOptional {
-			return c, s.Header.Errorf("the header has no %q column; its other names include %s", headings[r][0], listed(headings[r][1:]))
+		namesState := r == stateRole || r == nextRole
+		if r == probabilityRole || namesState && !hasStates {
+			continue
 		}
+		return header.Errorf("the header has no %q column; its other names include %s", headings[r][0], listed(headings[r][1:]))
 	}
-	return c, nil
+	return nil
 }
 
 // missing returns those roles of an inline row that have no column.
@@ -160,7 +166,8 @@ func (c columns) checkIgnorable(s *sheet.Sheet, column int) error {
 			filled = append(filled, cell)
 		}
 	}
-	if len(filled) == 0 || remarkHeading.MatchString(name) || indexHeading.MatchString(name) && countsUp(filled, len(s.Rows)) {
+	isIndex := indexHeading.MatchString(name) && countsUp(filled, len(s.Rows))
+	if len(filled) == 0 || isIndex || remarkHeading.MatchString(name) {
 		return nil
 	}
 

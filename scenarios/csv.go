@@ -2,6 +2,8 @@ package scenarios
 
 import (
 	"errors"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/Qtui/qtui/scenarios/internal/document"
@@ -37,44 +39,39 @@ func (t *table) readCSV(files *folder, path, start *document.Value) error {
 			return err
 		}
 	}
-	stateNamer := c.Namer(c.notation, c.columns[stateRole], c.columns[nextRole])
-	actionNamer := c.Namer(c.notation, c.columns[actionRole])
-	rows := make([]flaggedRow, len(c.Rows))
-	for i := range c.Rows {
-		cells, row := &c.Rows[i], &rows[i]
-		row.at = cells
-		if row.state, err = c.declare(t.states, stateNamer, cells, stateRole); err != nil {
-			return err
-		}
-		if row.action, err = c.declare(t.actions, actionNamer, cells, actionRole); err != nil {
-			return err
-		}
-		if row.Next, err = c.declare(t.states, stateNamer, cells, nextRole); err != nil {
-			return err
-		}
-		if row.P, err = c.probability(cells); err != nil {
-			return err
-		}
-		if row.Reward, err = c.reward(cells); err != nil {
-			return err
-		}
-		if row.terminated, err = c.terminated(cells); err != nil {
-			return err
-		}
+	rows, err := c.readRows(t.states, t.actions)
+	if err != nil {
+		return err
 	}
 	if c.columns[probabilityRole] == absent {
 		if err := t.checkOneRowEach(rows); err != nil {
 			return err
 		}
 	}
+	t.starts = []weight{{number: firstState(t.states.list, rows), p: 1, at: path}}
 	if start != nil {
 		if t.starts, err = t.states.readDistribution(start); err != nil {
 			return err
 		}
-	} else if len(t.states.list) == 1 {
-		t.starts = []weight{{0, 1, path}}
 	}
 	return t.addFlaggedRows(rows)
+}
+
+// firstState returns the default start. Where states are named by numbers it is
+// the lowest that has a row, however the sheet is sorted. Otherwise it is the
+// first row's.
+func firstState(states []string, rows []flaggedRow) int {
+	first, lowest := rows[0].state, math.MaxInt
+	for _, row := range rows {
+		number, err := strconv.Atoi(states[row.state])
+		if err != nil {
+			return rows[0].state
+		}
+		if number < lowest {
+			first, lowest = row.state, number
+		}
+	}
+	return first
 }
 
 func openCSV(files *folder, path *document.Value) (*csvTable, error) {
@@ -82,10 +79,11 @@ func openCSV(files *folder, path *document.Value) (*csvTable, error) {
 	if err != nil {
 		return nil, err
 	}
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, file.Errorf(0, "the file is empty")
+	}
 	s, err := sheet.Read(file, maxCells, headerScore)
 	switch {
-	case strings.TrimSpace(file.Text) == "":
-		return nil, file.Errorf(0, "the file is empty")
 	case errors.Is(err, sheet.ErrNoHeader):
 		return nil, file.Errorf(0, "no header was found: a row must name the columns state, action, next, p and reward, "+
 			"with commas, tabs or semicolons between them")
@@ -102,19 +100,57 @@ func openCSV(files *folder, path *document.Value) (*csvTable, error) {
 	return c, c.checkTitles()
 }
 
+// readRows also numbers the states and the actions.
+func (c *csvTable) readRows(states, actions *names) (rows []flaggedRow, err error) {
+	stateNamer := c.Namer(c.notation, c.columns[stateRole], c.columns[nextRole])
+	actionNamer := c.Namer(c.notation, c.columns[actionRole])
+	rows = make([]flaggedRow, len(c.Rows))
+	for i := range c.Rows {
+		cells, row := &c.Rows[i], &rows[i]
+		row.at = cells
+		if row.state, err = c.declare(states, stateNamer, cells, stateRole); err != nil {
+			return nil, err
+		}
+		if row.action, err = c.declare(actions, actionNamer, cells, actionRole); err != nil {
+			return nil, err
+		}
+		if row.Next, err = c.declare(states, stateNamer, cells, nextRole); err != nil {
+			return nil, err
+		}
+		if row.P, err = c.probability(cells); err != nil {
+			return nil, err
+		}
+		if row.Reward, err = c.reward(cells); err != nil {
+			return nil, err
+		}
+		if row.terminated, err = c.terminated(cells); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
 // checkTitles refuses a transition above the header, where sorting may put it.
 func (c *csvTable) checkTitles() error {
 	for i := range c.Titles {
-		title := &c.Titles[i]
-		isFull := true
-		for _, r := range []role{stateRole, actionRole, nextRole} {
-			isFull = isFull && (c.columns[r] == absent || c.cell(title, r).Text != "")
-		}
-		if _, err := c.reward(title); err == nil && isFull && title.Width() >= len(c.Header.Cells) {
+		if title := &c.Titles[i]; c.isTransition(title) {
 			return title.Errorf("this row looks like a transition, but stands above the header")
 		}
 	}
 	return nil
+}
+
+// isTransition reports whether a row has the names and the numbers of one. A
+// single cell is a title, even where a transition needs no more.
+func (c *csvTable) isTransition(row *sheet.Row) bool {
+	for _, r := range []role{stateRole, actionRole, nextRole} {
+		if c.columns[r] != absent && c.cell(row, r).Text == "" {
+			return false
+		}
+	}
+	_, badProbability := c.probability(row)
+	_, badReward := c.reward(row)
+	return badProbability == nil && badReward == nil && len(row.Cells) > 1 && row.Width() >= len(c.Header.Cells)
 }
 
 func (c *csvTable) cell(row *sheet.Row, r role) sheet.Cell { return row.Cell(c.columns[r]) }

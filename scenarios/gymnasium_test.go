@@ -74,6 +74,22 @@ func TestATerminatedOutcomeEndsTheEpisode(t *testing.T) {
 	}
 }
 
+// withStart returns corridor as it is saved with a start.
+func withStart(start string) string { return `{"P": ` + corridor + `, "start": ` + start + "}" }
+
+func TestASavedStart(t *testing.T) {
+	bare := edit(gymnasium, "start = 0", "")
+	for start, value := range map[string]float64{"[0.25, 0.75, 0]": 2.25, `{"0": 0.25, "1": 0.75}`: 2.25, "1": 2, "[0, 0, 1]": 103} {
+		scenario, err := parseWithTable(bare, withStart(start))
+		wantValue(t, scenario, err, value)
+		scenario, err = parseWithTable(gymnasium, withStart(start))
+		wantValue(t, scenario, err, 3)
+	}
+	wantTableError(t, bare, withStart("[1, 0]"), "table.json", 5, "each of the 3 states, not 2")
+	wantTableError(t, bare, withStart("[0.5, 0, 0]"), "table.json", 5, "sum to 0.5, not 1")
+	wantTableError(t, bare, `{"start": 0}`, "table.json", 1, `the file needs "P"`)
+}
+
 var badTables = []badFile{
 	{"", 1, "the file is empty"},
 	{"{}", 1, "no states"},

@@ -5,6 +5,11 @@
 // can be judged before [Array.Load] unpacks anything. No size that the file
 // claims is trusted, and nothing is ever unpickled.
 //
+// codeberg.org/sbinet/npyio v0.14.0 is not used, since its reader allocates the
+// length that a header claims, up to 4 GiB, and panics on a header that has no
+// line end or has its keys in another order. To guard it, one must parse the
+// header first, which is most of this package.
+//
 // An error gives the array's name and the cause, but not the file's name.
 package npz
 
