@@ -3,6 +3,7 @@ package scenarios
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,6 +48,9 @@ func (t *table) readCSV(files *folder, path, start *document.Value) error {
 		if err := t.checkOneRowEach(rows); err != nil {
 			return err
 		}
+	}
+	if err := checkStateCase(t.states, rows); err != nil {
+		return err
 	}
 	t.starts = []weight{{number: firstState(t.states.list, rows), p: 1, at: path}}
 	if start != nil {
@@ -95,6 +99,10 @@ func openCSV(files *folder, path *document.Value) (*csvTable, error) {
 	c := &csvTable{Sheet: s}
 	if c.columns, err = findColumns(s); err != nil {
 		return nil, err
+	}
+	hasReward := func(row sheet.Row) bool { return c.cell(&row, rewardRole).Text != "" }
+	if !slices.ContainsFunc(s.Rows, hasReward) {
+		return nil, c.cell(&s.Header, rewardRole).Errorf("every reward is empty: write 0 in one if that is meant")
 	}
 	c.notation = s.Notation(c.columns[probabilityRole], c.columns[rewardRole])
 	return c, c.checkTitles()
@@ -225,6 +233,22 @@ func (t *table) checkOneRowEach(rows []flaggedRow) error {
 				t.actions.list[row.action], t.states.list[row.state])
 		}
 		seen[row.offerKey] = true
+	}
+	return nil
+}
+
+// checkStateCase refuses a state that no row leads to, if another has its name
+// in a different letter case. Spreadsheets capitalise what is typed.
+func checkStateCase(states *names, rows []flaggedRow) error {
+	isReached := make([]bool, len(states.list))
+	for _, row := range rows {
+		isReached[row.Next] = true
+	}
+	for state, name := range states.list {
+		if !isReached[state] && states.folded[strings.ToLower(name)] == ambiguous {
+			return states.places[state].Errorf("no row leads to state %q, and another differs from it only in letter case: "+
+				"spell them alike, or rename one", name)
+		}
 	}
 	return nil
 }
