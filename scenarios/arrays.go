@@ -86,7 +86,8 @@ func (t *table) loadArrays(data []byte, fields document.Fields) (*arrays, error)
 		return nil, err
 	}
 	if fields["discount"] == nil {
-		if t.discount, err = savedDiscount(archive); err != nil {
+		t.discount, err = savedDiscount(archive)
+		if err != nil {
 			return nil, err
 		}
 	}

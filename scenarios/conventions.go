@@ -29,15 +29,17 @@ func findArrays(archive *npz.Archive) (*arrays, error) {
 	case len(transitions) > 1 || len(r) > 1:
 		return nil, fmt.Errorf("the file holds %s: keep one R, and one P or Q", listed(slices.Concat(transitions, r)))
 	case len(transitions) == 0 || len(r) == 0:
-		return nil, fmt.Errorf("the file needs the arrays P and R, or Q and R, and holds %.200q: name them, as in numpy.savez(file, P=P, R=R)",
-			listed(archive.Names))
+		return nil, fmt.Errorf("the file needs the arrays P and R, or Q and R, and holds %.200q: "+
+			"name them, as in numpy.savez(file, P=P, R=R)", listed(archive.Names))
 	}
 	a := &arrays{stateFirst: len(q) > 0}
 	var err error
-	if a.transitions, err = archive.Array(transitions[0], maxArrayNumbers); err != nil {
+	a.transitions, err = archive.Array(transitions[0], maxArrayNumbers)
+	if err != nil {
 		return nil, err
 	}
-	if a.rewards, err = archive.Array(r[0], maxArrayNumbers); err != nil {
+	a.rewards, err = archive.Array(r[0], maxArrayNumbers)
+	if err != nil {
 		return nil, err
 	}
 	if err := a.measure(); err != nil {
@@ -62,9 +64,11 @@ func (a *arrays) measure() error {
 	case !a.stateFirst && fitsP:
 		a.states, a.actions = shape[1], shape[0]
 	case fitsQ:
-		return fmt.Errorf("array %s has the shape %s, which is S×A×S, and P must be A×S×S: name it Q, or save P.transpose(1, 0, 2)", name, shape)
+		return fmt.Errorf("array %s has the shape %s, which is S×A×S, and P must be A×S×S: name it Q, or save P.transpose(1, 0, 2)",
+			name, shape)
 	case fitsP:
-		return fmt.Errorf("array %s has the shape %s, which is A×S×S, and Q must be S×A×S: name it P, or save Q.transpose(1, 0, 2)", name, shape)
+		return fmt.Errorf("array %s has the shape %s, which is A×S×S, and Q must be S×A×S: name it P, or save Q.transpose(1, 0, 2)",
+			name, shape)
 	default:
 		return fmt.Errorf("array %s has the shape %s, which fits no convention: P is A×S×S, and Q is S×A×S", name, shape)
 	}

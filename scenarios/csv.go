@@ -54,7 +54,8 @@ func (t *table) readCSV(files *folder, path, start *document.Value) error {
 	}
 	t.starts = []weight{{number: firstState(t.states.list, rows), p: 1, at: path}}
 	if start != nil {
-		if t.starts, err = t.states.readDistribution(start); err != nil {
+		t.starts, err = t.states.readDistribution(start)
+		if err != nil {
 			return err
 		}
 	}
@@ -97,7 +98,8 @@ func openCSV(files *folder, path *document.Value) (*csvTable, error) {
 		return nil, s.Header.Errorf("the table has no rows below its header")
 	}
 	c := &csvTable{Sheet: s}
-	if c.columns, err = findColumns(s); err != nil {
+	c.columns, err = findColumns(s)
+	if err != nil {
 		return nil, err
 	}
 	hasReward := func(row sheet.Row) bool { return c.cell(&row, rewardRole).Text != "" }
@@ -116,22 +118,28 @@ func (c *csvTable) readRows(states, actions *names) (rows []flaggedRow, err erro
 	for i := range c.Rows {
 		cells, row := &c.Rows[i], &rows[i]
 		row.at = cells
-		if row.state, err = c.declare(states, stateNamer, cells, stateRole); err != nil {
+		row.state, err = c.declare(states, stateNamer, cells, stateRole)
+		if err != nil {
 			return nil, err
 		}
-		if row.action, err = c.declare(actions, actionNamer, cells, actionRole); err != nil {
+		row.action, err = c.declare(actions, actionNamer, cells, actionRole)
+		if err != nil {
 			return nil, err
 		}
-		if row.Next, err = c.declare(states, stateNamer, cells, nextRole); err != nil {
+		row.Next, err = c.declare(states, stateNamer, cells, nextRole)
+		if err != nil {
 			return nil, err
 		}
-		if row.P, err = c.probability(cells); err != nil {
+		row.P, err = c.probability(cells)
+		if err != nil {
 			return nil, err
 		}
-		if row.Reward, err = c.reward(cells); err != nil {
+		row.Reward, err = c.reward(cells)
+		if err != nil {
 			return nil, err
 		}
-		if row.terminated, err = c.terminated(cells); err != nil {
+		row.terminated, err = c.terminated(cells)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -41,7 +41,8 @@ func (t *table) readGrid(section, start *document.Value) error {
 	if err != nil {
 		return err
 	}
-	if t.grid, err = readMap(fields["map"]); err != nil {
+	t.grid, err = readMap(fields["map"])
+	if err != nil {
 		return err
 	}
 	t.starts = startsOnMap(t.grid, section)
@@ -79,7 +80,8 @@ func readCellRewards(section *document.Value) (map[mdp.Cell]float64, error) {
 		cell mdp.Cell
 	}{{"goal", mdp.Goal}, {"hole", mdp.Hole}, {"step", mdp.Floor}} {
 		if value := fields[kind.key]; value != nil {
-			if rewards[kind.cell], err = readReward(value); err != nil {
+			rewards[kind.cell], err = readReward(value)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -99,12 +101,14 @@ func readMap(value *document.Value) (*mdp.Grid, error) {
 		for _, symbol := range row {
 			cell, known := cellOf(symbol.Rune)
 			if !known {
-				return nil, symbol.Errorf("unknown letter %q in the map; the letters are S start, F or . floor, H hole, G goal and # wall", symbol.Rune)
+				return nil, symbol.Errorf("unknown letter %q in the map; the letters are S start, F or . floor, H hole, G goal and # wall",
+					symbol.Rune)
 			}
 			grid.Cells = append(grid.Cells, cell)
 		}
 		if len(row) != grid.Width {
-			return nil, endOf(row, grid.Width).Errorf("the map is ragged: row %d has a width of %d, and row 1 of %d", y+1, len(row), grid.Width)
+			return nil, endOf(row, grid.Width).Errorf("the map is ragged: row %d has a width of %d, and row 1 of %d",
+				y+1, len(row), grid.Width)
 		}
 	}
 	return grid, nil

@@ -142,7 +142,8 @@ func numberedChildren(parent *document.Value, noun string, limit int) ([]numbere
 			key := child.KeyValue()
 			key.Key = "the key of each " + noun
 			var err error
-			if number, err = key.Whole(0, 0, limit-1); err != nil {
+			number, err = key.Whole(0, 0, limit-1)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -169,13 +170,16 @@ func readGymnasiumOutcome(value *document.Value, states int) (row flaggedRow, er
 		items[i].Key = key // for the messages
 	}
 	row.at = value
-	if row.P, err = readProbability(items[0]); err != nil {
+	row.P, err = readProbability(items[0])
+	if err != nil {
 		return row, err
 	}
-	if row.Next, err = items[1].Whole(0, 0, states-1); err != nil {
+	row.Next, err = items[1].Whole(0, 0, states-1)
+	if err != nil {
 		return row, err
 	}
-	if row.Reward, err = readReward(items[2]); err != nil {
+	row.Reward, err = readReward(items[2])
+	if err != nil {
 		return row, err
 	}
 	row.terminated, err = items[3].Bool()

@@ -47,7 +47,7 @@ var endings = []struct {
 	{"other spellings", edit(corridor, "false", "0", "true", `"True"`, "1.0, 2", `"1", 2.0`), "0 1 2!", 3},
 	{"an end at the start", edit(corridor, "2, 2, true", "0, 2, true"), "0 1 2 0_end!", 3},
 	{"one way in goes on", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]"), "0 1 2 2_end!", 3 + 101.0/2},
-	{"it only stays for no pay", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]", "0, 100", "2, 0"), "0 1 2!", 3},
+	{"it stays for no pay", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]", "0, 100", "2, 0"), "0 1 2!", 3},
 	{"it stays for pay", `{"0": {"0": [[0.5, 0, 1, true], [0.5, 0, 1, false]]}}`, "0 0_end!", 1.875},
 	{"an impossible way in", edit(corridor, "[1.0, 1, 1, false]", "[1.0, 1, 1, false], [0, 2, 0, false], [0, 1, 0, true]"), "0 1 2!", 3},
 }

@@ -30,14 +30,17 @@ func readModel(section *document.Value, files *folder) (*model, error) {
 	}
 
 	m := &model{states: t.states, actions: t.actions}
-	if m.MDP, err = t.build(); err != nil {
+	m.MDP, err = t.build()
+	if err != nil {
 		return nil, err
 	}
 	m.Horizon = horizon
-	if m.Discount, err = fields["discount"].RealWhere(t.discount, "a number from 0 to 1", isDiscount); err != nil {
+	m.Discount, err = fields["discount"].RealWhere(t.discount, "a number from 0 to 1", isDiscount)
+	if err != nil {
 		return nil, err
 	}
-	if m.Start, err = m.readStart(section, fields["start"], t.starts); err != nil {
+	m.Start, err = m.readStart(section, fields["start"], t.starts)
+	if err != nil {
 		return nil, err
 	}
 	return m, m.checkWork(fields["horizon"])
@@ -94,7 +97,7 @@ func tableKind(section *document.Value, fields document.Fields) (kind string, er
 		}
 	}
 	if kind == "" {
-		return "", section.Errorf(`mdp needs "transitions", a list of rows; a "grid"; or the path of a file as "table", "arrays" or "gymnasium"`)
+		return "", section.Errorf(`mdp needs "transitions", a list of rows; a "grid"; or a path as "table", "arrays" or "gymnasium"`)
 	}
 	return kind, nil
 }
@@ -104,7 +107,8 @@ func tableKind(section *document.Value, fields document.Fields) (kind string, er
 func (m *model) readStart(section, value *document.Value, weights []weight) (start []float64, err error) {
 	switch {
 	case value != nil:
-		if weights, err = m.states.readDistribution(value); err != nil {
+		weights, err = m.states.readDistribution(value)
+		if err != nil {
 			return nil, err
 		}
 	case weights != nil:

@@ -23,7 +23,8 @@ func (t *table) readTransitions(list, start *document.Value) error {
 			return row.MustBe(`a list of rows such as { action = "left", reward = 1, p = 0.5 }`)
 		}
 		var err error
-		if fields[i], err = row.Fields("state", "action", "next", "reward", "p"); err != nil {
+		fields[i], err = row.Fields("state", "action", "next", "reward", "p")
+		if err != nil {
 			return err
 		}
 		for _, key := range []string{"state", "next"} {
@@ -70,13 +71,16 @@ func (t *table) readRow(row *document.Value, fields document.Fields) error {
 		return err
 	}
 	var outcome mdp.Outcome
-	if outcome.Next, err = t.rowState(row, fields, "next"); err != nil {
+	outcome.Next, err = t.rowState(row, fields, "next")
+	if err != nil {
 		return err
 	}
-	if outcome.Reward, err = readReward(fields["reward"]); err != nil {
+	outcome.Reward, err = readReward(fields["reward"])
+	if err != nil {
 		return err
 	}
-	if outcome.P, err = readProbability(fields["p"]); err != nil {
+	outcome.P, err = readProbability(fields["p"])
+	if err != nil {
 		return err
 	}
 	t.add(state, action, outcome, row)

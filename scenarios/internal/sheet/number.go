@@ -81,7 +81,8 @@ func (n Notation) unsigned(cell Cell, digits, what string) (float64, error) {
 		settled := n.mark(mark)
 		if settled == "" {
 			whole := strings.Replace(digits, mark, "", 1)
-			return 0, cell.Errorf("%s is ambiguous: write %s if %q sets off thousands, or %s0 if decimals", cell.Quote(), whole, mark, digits)
+			return 0, cell.Errorf("%s is ambiguous: write %s if %q sets off thousands, or %s0 if decimals",
+				cell.Quote(), whole, mark, digits)
 		}
 		mark = settled
 	}

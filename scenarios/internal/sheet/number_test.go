@@ -31,7 +31,9 @@ func TestNumbersWithOneReading(t *testing.T) {
 }
 
 func TestWhatIsNoNumber(t *testing.T) {
-	for _, text := range []string{"1,23,4", "1.2.3", "1 2", "1 1/2", "1 100/300", "1/0", "0/0", "1e999", "inf", "0x10", "1_000", "--1", "-"} {
+	for _, text := range []string{
+		"1,23,4", "1.2.3", "1 2", "1 1/2", "1 100/300", "1/0", "0/0", "1e999", "inf", "0x10", "1_000", "--1", "-",
+	} {
 		if got, err := number(t, text); err == nil {
 			t.Errorf("%s was read as %v", text, got)
 		}
