@@ -29,7 +29,7 @@ const corridor = `{
 
 // folderWith returns a folder in which every file holds table.
 func folderWith(table []byte) *folder {
-	return &folder{read: func(path string) (source.File, error) { return source.Decode(path, table) }}
+	return &folder{read: func(string, int64) ([]byte, error) { return table, nil }}
 }
 
 func parseWithTable(text, table string) (*Scenario, error) {
@@ -47,7 +47,7 @@ var endings = []struct {
 	{"other spellings", edit(corridor, "false", "0", "true", `"True"`, "1.0, 2", `"1", 2.0`), "0 1 2!", 3},
 	{"an end at the start", edit(corridor, "2, 2, true", "0, 2, true"), "0 1 2 0_end!", 3},
 	{"one way in goes on", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]"), "0 1 2 2_end!", 3 + 101.0/2},
-	{"it only stays for no pay", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]", "0, 100", "2, 0"), "0 1 2!", 3},
+	{"it stays for no pay", edit(corridor, "[1.0, 2, 2, true]", "[0.5, 2, 2, true], [0.5, 2, 2, false]", "0, 100", "2, 0"), "0 1 2!", 3},
 	{"it stays for pay", `{"0": {"0": [[0.5, 0, 1, true], [0.5, 0, 1, false]]}}`, "0 0_end!", 1.875},
 	{"an impossible way in", edit(corridor, "[1.0, 1, 1, false]", "[1.0, 1, 1, false], [0, 2, 0, false], [0, 1, 0, true]"), "0 1 2!", 3},
 }
@@ -72,6 +72,22 @@ func TestATerminatedOutcomeEndsTheEpisode(t *testing.T) {
 			t.Errorf("%s: the actions are %v", test.name, m.Actions)
 		}
 	}
+}
+
+// withStart returns corridor as it is saved with a start.
+func withStart(start string) string { return `{"P": ` + corridor + `, "start": ` + start + "}" }
+
+func TestASavedStart(t *testing.T) {
+	bare := edit(gymnasium, "start = 0", "")
+	for start, value := range map[string]float64{"[0.25, 0.75, 0]": 2.25, `{"0": 0.25, "1": 0.75}`: 2.25, "1": 2, "[0, 0, 1]": 103} {
+		scenario, err := parseWithTable(bare, withStart(start))
+		wantValue(t, scenario, err, value)
+		scenario, err = parseWithTable(gymnasium, withStart(start))
+		wantValue(t, scenario, err, 3)
+	}
+	wantTableError(t, bare, withStart("[1, 0]"), "table.json", 5, "each of the 3 states, not 2")
+	wantTableError(t, bare, withStart("[0.5, 0, 0]"), "table.json", 5, "sum to 0.5, not 1")
+	wantTableError(t, bare, `{"start": 0}`, "table.json", 1, `the file needs "P"`)
 }
 
 var badTables = []badFile{
@@ -146,7 +162,7 @@ func TestLoadFindsATableBesideItsScenario(t *testing.T) {
 		}
 	}
 
-	if err := os.Truncate(table, maxJSONBytes+1); err != nil {
+	if err := os.Truncate(table, maxTextBytes+1); err != nil {
 		t.Fatal(err)
 	}
 	for written, cause := range map[string]string{
