@@ -20,10 +20,7 @@ func (m *model) readPolicy(value *document.Value) (mdp.Policy, error) {
 		return policy, nil
 	}
 	if value.Kind != document.Table {
-		if m.Grid != nil {
-			return nil, value.MustBe(`a table, such as { map = ["→↓", "··"] } or { "*" = "left" }`)
-		}
-		return nil, value.MustBe(`a table of states, such as { "*" = "left" }`)
+		return nil, value.MustBe(m.policyForm())
 	}
 
 	named := map[int]*document.Value{}
@@ -67,12 +64,23 @@ func (m *model) readPolicy(value *document.Value) (mdp.Policy, error) {
 	return policy, m.fillOthers(policy, others, named)
 }
 
+// policyForm describes a policy table, for a message.
+func (m *model) policyForm() string {
+	if m.Grid != nil {
+		return `a table, such as { map = ["→↓", "··"] } or { "*" = "left" }`
+	}
+	return `a table of states, such as { "*" = "left" }`
+}
+
 // findPolicyState also explains the other words that stand where a state belongs.
 func (m *model) findPolicyState(key *document.Value) (int, error) {
 	state, err := m.states.find(key)
 	if err != nil {
 		if key.Is(arrowsKey) {
 			return 0, key.Errorf("a map of arrows needs an MDP that is given as mdp.grid")
+		}
+		if key.Is("exploration") {
+			return 0, key.Errorf("exploration belongs at the top of the file, above [policy] and every other table")
 		}
 		name, _ := key.Name() // empty if find refused it
 		if hint := source.Suggest(name, []string{arrowsKey}); m.Grid != nil && hint != "" {

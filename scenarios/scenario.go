@@ -12,8 +12,7 @@
 //	  { action = "bet",  reward = 0, p = "3/4" },
 //	]
 //
-// In place of transitions, the MDP may be a grid's map or a table saved from
-// Gymnasium.
+// In place of transitions, the MDP may be a grid's map or a table in another file.
 //
 // [Load] turns such a file into an [algo.Problem] that is known to compile, or
 // into a [source.Error] with the line and the cause. The texts of [Builtins]
@@ -41,8 +40,12 @@ type Scenario struct {
 	Title      string
 	Problem    algo.Problem
 	Assertions []Assertion
+	// Optimum is nil unless the policy is "optimal".
+	Optimum *Optimum
+	// Exploration is the chance of a uniform choice in each step. Problem.Policy includes it.
+	Exploration float64
 	// Files has the path of every file that was read: the scenario's own if
-	// [Load] read it, and then its Gymnasium table.
+	// [Load] read it, and then the table that it names.
 	Files []string
 }
 
@@ -55,21 +58,29 @@ type Assertion struct {
 
 // Load reads the scenario file at a path or, if there is no such file, the
 // built-in scenario of that name.
-func Load(pathOrBuiltinName string) (*Scenario, error) {
+func Load(pathOrBuiltinName string) (*Scenario, error) { return LoadWith(pathOrBuiltinName, nil) }
+
+// LoadWith is [Load] with settings such as "mdp.horizon=20", each of which overrides a key.
+// A value is TOML, or a string without its quotes; an empty one removes the key. With a
+// horizon among the settings, the path may be that of a bare table: see [IsTable].
+func LoadWith(pathOrBuiltinName string, settings []string) (*Scenario, error) {
 	name := pathOrBuiltinName
 	info, err := os.Stat(name)
 	if builtin, found := findBuiltin(name); found && (err != nil || info.IsDir()) {
-		return Parse(source.File{Name: name, Text: builtin.Text})
+		return ParseWith(source.File{Name: name, Text: builtin.Text}, settings)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 		return nil, &source.Error{Name: name, Cause: "no such file or built-in scenario" + source.Suggest(stem, builtinNames)}
 	}
+	if IsTable(name) {
+		return loadBareTable(name, settings)
+	}
 	file, err := source.Read(name, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	scenario, err := Parse(file)
+	scenario, err := ParseWith(file, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -79,11 +90,20 @@ func Load(pathOrBuiltinName string) (*Scenario, error) {
 
 // Parse reads a scenario from decoded text. A path in it is relative to the
 // folder of file.Name. Its errors are of type [*source.Error].
-func Parse(file source.File) (*Scenario, error) {
-	return readScenario(file, &folder{path: filepath.Dir(file.Name), read: readJSONFile})
+func Parse(file source.File) (*Scenario, error) { return ParseWith(file, nil) }
+
+// ParseWith is [Parse] with the settings of [LoadWith].
+func ParseWith(file source.File, settings []string) (*Scenario, error) {
+	scenario, err := readScenario(file, folderOf(file.Name), settings...)
+	return scenario, blameSettings(err, settings, func() bool {
+		_, err := Parse(file)
+		return err == nil
+	})
 }
 
-func readScenario(file source.File, files *folder) (*Scenario, error) {
+func folderOf(path string) *folder { return &folder{path: filepath.Dir(path), read: readJSONFile} }
+
+func readScenario(file source.File, files *folder, settings ...string) (*Scenario, error) {
 	if len(file.Text) > maxFileBytes {
 		return nil, file.Errorf(-1, "the file is too large: the limit is %d MiB", maxFileBytes>>20)
 	}
@@ -91,56 +111,79 @@ func readScenario(file source.File, files *folder) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	sections, err := root.Fields("title", "mdp", "policy", "qpe", "iteration", "assert")
+	if err := applySettings(root, settings); err != nil {
+		return nil, err
+	}
+	return readSections(file.Name, root, files)
+}
+
+func readSections(name string, root *document.Value, files *folder) (*Scenario, error) {
+	sections, err := root.Fields("title", "mdp", "policy", "exploration", "qpe", "iteration", "assert")
 	if err != nil {
 		return nil, err
 	}
 	if sections["mdp"] == nil {
 		return nil, root.Errorf("a scenario needs an [mdp] table, with a horizon and transitions")
 	}
+	if err := checkTopLevelKeys(sections); err != nil {
+		return nil, err
+	}
 
-	scenario := &Scenario{Name: file.Name}
+	scenario := &Scenario{Name: name}
 	if title := sections["title"]; title != nil {
 		if scenario.Title, err = title.Printable(); err != nil {
 			return nil, err
 		}
 	}
 	if scenario.Title == "" {
-		scenario.Title = source.Printable(filepath.Base(file.Name))
+		scenario.Title = source.Printable(filepath.Base(name))
 	}
 	if scenario.Assertions, err = readAssertions(sections["assert"]); err != nil {
 		return nil, err
 	}
-	if scenario.Problem, err = readProblem(sections, files); err != nil {
+	if err := scenario.readProblem(sections, files); err != nil {
 		return nil, err
 	}
 	scenario.Files = files.opened
 	return scenario, nil
 }
 
-func readProblem(sections document.Fields, files *folder) (problem algo.Problem, err error) {
+// checkTopLevelKeys finds a top-level key that TOML has given to the table above it.
+func checkTopLevelKeys(sections document.Fields) error {
+	for _, section := range []string{"mdp", "qpe", "iteration"} {
+		for _, key := range []string{"policy", "exploration"} {
+			if entry := sections[section].Entry(key); entry != nil {
+				return entry.KeyValue().Errorf("%s belongs at the top of the file, above [%s] and every other table", key, section)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) readProblem(sections document.Fields, files *folder) error {
 	model, err := readModel(sections["mdp"], files)
 	if err != nil {
-		return problem, err
+		return err
 	}
+	problem := &s.Problem
 	problem.MDP = model.MDP
-	if problem.Policy, err = model.readPolicy(sections["policy"]); err != nil {
-		return problem, err
+	if err := model.readOwnPolicy(sections, s); err != nil {
+		return err
 	}
-	if err := model.readIteration(sections["iteration"], &problem); err != nil {
-		return problem, err
+	if err := model.readIteration(sections["iteration"], problem); err != nil {
+		return err
 	}
 	qpe, err := sections["qpe"].Fields("epsilon", "delta", "phase_qubits", "bounds", "adder")
 	if err != nil {
-		return problem, err
+		return err
 	}
 	if problem.Settings, err = readSettings(qpe); err != nil {
-		return problem, err
+		return err
 	}
 	if _, err := problem.Compile(); err != nil {
-		return problem, settingAtFault(err, problem, qpe, sections["mdp"]).Errorf("%v", err)
+		return settingAtFault(err, *problem, qpe, sections["mdp"]).Errorf("%v", err)
 	}
-	return problem, nil
+	return nil
 }
 
 func readAssertions(list *document.Value) ([]Assertion, error) {

@@ -25,6 +25,7 @@ type checkJSON struct {
 	Passed     bool            `json:"passed"`
 	Seed       uint64          `json:"seed"`
 	Assertions []assertionJSON `json:"assertions"`
+	Warnings   []string        `json:"warnings"`
 }
 
 type assertionJSON struct {
@@ -78,6 +79,7 @@ func newCheckCommand() *cobra.Command {
 		},
 	}
 	addInputs(cmd)
+	addSettings(cmd)
 	addCircuit(cmd, &c.choice)
 	addSimulation(cmd, &c.options)
 	addJSON(cmd, &asJSON)
@@ -104,7 +106,7 @@ func repeatFlag(flag *pflag.Flag, choice document.Choice) []string {
 // qpe, or q_qpi for an assertion about the search.
 func (c checker) check(ctx context.Context, d *document.Document) (checkJSON, error) {
 	all := d.Assertions()
-	result := checkJSON{Passed: true, Seed: c.options.Seed, Assertions: make([]assertionJSON, len(all))}
+	result := checkJSON{Passed: true, Seed: c.options.Seed, Assertions: make([]assertionJSON, len(all)), Warnings: d.Warnings}
 	choices := []document.Choice{c.choice, c.choice}
 	if choices[1].Name = "q_qpi"; c.choice.Name != "" || d.Scenario == nil {
 		choices = choices[:1]
@@ -161,6 +163,9 @@ func (c checker) verify(ctx context.Context, d *document.Document, choice docume
 // opening returns the command that opens the debugger at a position.
 func (c checker) opening(d *document.Document, choice document.Choice, position int64) string {
 	words := []string{"qtui", shellWord(d.Source)}
+	for _, setting := range d.Options.Settings {
+		words = append(words, "--set", shellWord(setting))
+	}
 	if choice.Name != "" {
 		words = append(words, "--circuit", choice.Name)
 	}

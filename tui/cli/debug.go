@@ -25,11 +25,13 @@ func newDebugCommand() *cobra.Command {
 		Short: "Step through a quantum circuit, forward and backward",
 		Long: "qtui is a step-through debugger for quantum circuits.\n\n" +
 			"SOURCE is a scenario file, the name of a built-in scenario, or an OpenQASM file.\n" +
+			"With --set mdp.horizon=H it may be a bare table: .csv, .tsv, .npz or Gymnasium's .json.\n" +
 			"With no SOURCE, qtui offers the built-in scenarios and this folder's files.",
 		Example:           "  qtui bandit_h2\n  qtui bandit_h2 --circuit q_qpe\n  qtui state bandit_h2 --at Phi",
 		Args:              oneSourceOrNone,
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			config.Settings = sourceOptions(cmd).Settings
 			if len(args) == 1 {
 				if config.Document, err = openSource(cmd, args[0]); err != nil {
 					return err
@@ -46,6 +48,7 @@ func newDebugCommand() *cobra.Command {
 	}
 	cmd.PersistentFlags().Bool("ascii", false, "draw screens with ASCII characters only; every command takes this")
 	addInputs(cmd)
+	addSettings(cmd)
 	addCircuit(cmd, &config.Choice)
 	cmd.Flags().StringVar(&config.At, "at", "", "open at `POS`: start, end, a number of gates, or just after an operator")
 	addSimulation(cmd, &config.Options)

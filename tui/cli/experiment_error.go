@@ -33,10 +33,11 @@ func newErrorCommand() *cobra.Command {
 }
 
 type errorJSON struct {
-	Rows   []errorRowJSON `json:"rows"`
-	Runs   int            `json:"runs"`
-	Method algo.Method    `json:"method"`
-	Seed   uint64         `json:"seed"`
+	Rows     []errorRowJSON `json:"rows"`
+	Runs     int            `json:"runs"`
+	Method   algo.Method    `json:"method"`
+	Seed     uint64         `json:"seed"`
+	Warnings []string       `json:"warnings"`
 }
 
 type errorRowJSON struct {
@@ -56,7 +57,7 @@ func (w *wholeRun) compareErrors(ctx context.Context, options algo.Options) (out
 		method: fmt.Sprintf("QPE in closed form, no state simulated; %s a point", english.Plural(w.Runs, "run", "")),
 		figure: figure.Errors(rows),
 		json: func() any {
-			result := errorJSON{Runs: w.Runs, Method: algo.ClosedForm, Seed: options.Sim.Seed}
+			result := errorJSON{Runs: w.Runs, Method: algo.ClosedForm, Seed: options.Sim.Seed, Warnings: w.Document.Warnings}
 			for _, row := range rows {
 				result.Rows = append(result.Rows, errorRowJSON{row.Bits, row.Samples, row.Quantum, row.Classical, row.Bound})
 			}

@@ -29,6 +29,7 @@ func newExportCommand() *cobra.Command {
 		},
 	}
 	addInputs(cmd)
+	addSettings(cmd)
 	addCircuit(cmd, &choice)
 	addChoice(cmd, (*string)(&format), "format", "the version of OpenQASM", string(qasm.QASM3), string(qasm.QASM2))
 	return cmd

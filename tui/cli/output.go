@@ -39,6 +39,7 @@ type outcome struct {
 // act is called, the document is open and --out is known to be writable.
 func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *cobra.Command {
 	cmd.Args, cmd.ValidArgsFunction = oneSource, completeSource
+	addSettings(cmd)
 	addJSON(cmd, &w.asJSON)
 	cmd.Flags().StringVar(&w.out, "out", "", "write the figure (.svg, .png) or its data (.csv) to `FILE`")
 	_ = cmd.MarkFlagFilename("out", "svg", "png", "csv") // this fails only for a flag that does not exist

@@ -23,7 +23,8 @@ func newQPECommand() *cobra.Command {
 		Short: "Evaluate the policy by phase estimation (Figure 3)",
 		Long: "Quantum policy evaluation estimates the value of a scenario's policy.\n" +
 			"On a terminal it is drawn live, unless --json or --out is given.",
-		Example: "  qtui qpe bandit_h2\n  qtui qpe bandit_h2 --out figure3.svg\n  qtui qpe robot --method closed-form --seed 1 --json",
+		Example: "  qtui qpe bandit_h2\n  qtui qpe bandit_h2 --out figure3.svg\n  qtui qpe robot --method closed-form --seed 1 --json\n" +
+			"  qtui qpe frozenlake --set mdp.horizon=20 --set policy=optimal",
 	}
 	w.addMethod(cmd)
 	return w.command(cmd, func(cmd *cobra.Command) error {
@@ -51,6 +52,10 @@ type qpeJSON struct {
 	Engine             sim.Engine  `json:"engine,omitempty"`
 	Seed               uint64      `json:"seed"`
 	PhaseProbabilities []float64   `json:"phase_probabilities"`
+	Warnings           []string    `json:"warnings"`
+	// Optimum and Gap are there for policy = "optimal".
+	Optimum *float64 `json:"optimum,omitempty"`
+	Gap     *float64 `json:"gap,omitempty"`
 }
 
 func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome, error) {
@@ -62,13 +67,19 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 		Value: e.Value, EncodedValue: e.Encoded, Rounding: e.Rounding, Bounds: [2]float64{e.Low, e.High},
 		N: e.Bits, T: e.PhaseQubits, Epsilon: e.Epsilon, QSamples: e.QSamples(), Qubits: e.Qubits, Gates: e.Gates,
 		Estimate: e.Estimates(options.Sim.Seed, 1)[0], OutsideEpsilon: e.OutsideEpsilon(),
-		Method: e.Method, Engine: e.Engine, Seed: options.Sim.Seed, PhaseProbabilities: e.Probabilities,
+		Method: e.Method, Engine: e.Engine, Seed: options.Sim.Seed, PhaseProbabilities: e.Probabilities, Warnings: w.Document.Warnings,
+	}
+	if optimum := w.Document.Scenario.Optimum; optimum != nil {
+		result.Optimum, result.Gap = &optimum.Value, &optimum.Gap
 	}
 	return outcome{
 		method: describeMethod(e.Method, e.Engine),
 		figure: figure.Evaluation(e),
 		json:   func() any { return result },
 		text: func(text *report) {
+			if note := w.Document.PolicyNote(); note != "" {
+				text.row("policy", note)
+			}
 			reportPrecision(text, w.Document)
 			result.report(text)
 		},

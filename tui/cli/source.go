@@ -4,11 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
@@ -34,14 +37,34 @@ func addInputs(cmd *cobra.Command) {
 	cmd.Flags().Var(inputsFlag{}, "input", "the value of an OpenQASM input (repeatable)")
 }
 
-// openSource opens SOURCE, with the command's inputs if it takes any.
-func openSource(cmd *cobra.Command, name string) (*document.Document, error) {
+// addSettings lets a command that takes a scenario override its keys.
+func addSettings(cmd *cobra.Command) {
+	cmd.Flags().StringArray("set", nil, "override a scenario's key with `KEY=VALUE`, such as mdp.horizon=20 or policy=optimal (repeatable)")
+}
+
+// sourceOptions gathers the flags that say how SOURCE is read.
+func sourceOptions(cmd *cobra.Command) document.Options {
+	options := document.Options{ForSearch: cmd.Name() == "iterate" || cmd.Name() == "scaling"}
 	if flag := cmd.Flags().Lookup("input"); flag != nil {
-		return document.OpenWith(name, flag.Value.(inputsFlag))
+		options.Inputs = flag.Value.(inputsFlag)
 	}
-	d, err := document.Open(name)
-	if err == nil && d.Scenario == nil {
+	if flag := cmd.Flags().Lookup("set"); flag != nil {
+		options.Settings = slices.Clone(flag.Value.(pflag.SliceValue).GetSlice())
+	}
+	return options
+}
+
+// openSource opens SOURCE with the command's inputs and settings, and prints its warnings.
+func openSource(cmd *cobra.Command, name string) (*document.Document, error) {
+	d, err := document.OpenWith(name, sourceOptions(cmd))
+	if err != nil {
+		return nil, err
+	}
+	if takesCircuits := cmd.Flags().Lookup("input") != nil; d.Scenario == nil && !takesCircuits {
 		return nil, fmt.Errorf("%s is a circuit, and %s needs a scenario with an MDP; qtui state runs a circuit", name, cmd.CommandPath())
 	}
-	return d, err
+	for _, warning := range d.Warnings {
+		cmd.PrintErrln("qtui: warning:", source.Printable(d.Source+": "+warning))
+	}
+	return d, nil
 }

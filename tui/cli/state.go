@@ -60,12 +60,15 @@ func newStateCommand() *cobra.Command {
 				}
 			}
 			if flags.asJSON {
-				return printJSON(cmd.OutOrStdout(), newStateJSON(snapshot, flags.options.Seed, counts))
+				result := newStateJSON(snapshot, flags.options.Seed, counts)
+				result.Warnings = d.Warnings
+				return printJSON(cmd.OutOrStdout(), result)
 			}
 			return printState(cmd.OutOrStdout(), d, snapshot, flags, counts)
 		},
 	}
 	addInputs(cmd)
+	addSettings(cmd)
 	addCircuit(cmd, &flags.choice)
 	cmd.Flags().StringVar(&flags.at, "at", "", "`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
 	cmd.Flags().IntVar(&flags.top, "top", 32, "list the `N` likeliest amplitudes and values of each register; 0 is all")

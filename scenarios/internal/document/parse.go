@@ -32,6 +32,8 @@ const (
 type document struct {
 	file     source.File
 	newlines []int // their offsets
+	// lineless marks text that is in no file, whose faults have a name and no line.
+	lineless bool
 }
 
 func newDocument(file source.File) *document {
@@ -46,11 +48,20 @@ func newDocument(file source.File) *document {
 
 func (d *document) line(offset int) int { return sort.SearchInts(d.newlines, offset) + 1 }
 
+func (d *document) errorf(offset int, format string, args ...any) error {
+	if d.lineless {
+		offset = -1
+	}
+	return d.file.Errorf(offset, format, args...)
+}
+
 // Parse returns the top-level table of file. Its own keys are put in lower
 // case, so [MDP] and [[mdp.transitions]] speak of the same table.
-func Parse(file source.File) (*Value, error) {
-	data := []byte(file.Text)
-	root := &Value{Kind: Table, doc: newDocument(file), origin: headed}
+func Parse(file source.File) (*Value, error) { return newDocument(file).parse() }
+
+func (d *document) parse() (*Value, error) {
+	data := []byte(d.file.Text)
+	root := &Value{Kind: Table, doc: d, origin: headed}
 
 	var parser unstable.Parser
 	parser.Reset(data)
@@ -66,7 +77,7 @@ func Parse(file source.File) (*Value, error) {
 		}
 	}
 	if err := parser.Error(); err != nil {
-		return nil, syntaxError(file, data, err)
+		return nil, d.syntaxError(data, err)
 	}
 	return root, nil
 }

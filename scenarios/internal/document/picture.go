@@ -15,7 +15,7 @@ type Symbol struct {
 
 // Errorf returns an error that points at s.
 func (s Symbol) Errorf(format string, args ...any) error {
-	return s.doc.file.Errorf(s.offset, format, args...)
+	return s.doc.errorf(s.offset, format, args...)
 }
 
 // Picture returns the rows of a map, which is a string of several lines or a

@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
-
-	"github.com/Qtui/qtui/scenarios/source"
 )
 
 const decimalCommaCause = "a number cannot hold a comma: write a decimal point, as in 0.5, and no thousands separator"
@@ -38,25 +36,25 @@ var slips = []slip{
 }
 
 // syntaxError words a parser's error. data is the slice that the parser read.
-func syntaxError(file source.File, data []byte, err error) error {
+func (d *document) syntaxError(data []byte, err error) error {
 	var fault *unstable.ParserError
 	if !errors.As(err, &fault) {
-		return file.Errorf(-1, "invalid TOML: %v", err)
+		return d.errorf(-1, "invalid TOML: %v", err)
 	}
 	// The highlight is a part of data, so their capacities give its offset.
 	offset := min(max(cap(data)-cap(fault.Highlight), 0), len(data))
-	start := strings.LastIndexByte(file.Text[:offset], '\n') + 1
+	start := strings.LastIndexByte(d.file.Text[:offset], '\n') + 1
 	start = max(start, offset-slipReach)
-	rest, _, _ := strings.Cut(file.Text[offset:min(offset+slipReach, len(data))], "\n")
-	marked := file.Text[start:offset] + "\x00" + rest
+	rest, _, _ := strings.Cut(d.file.Text[offset:min(offset+slipReach, len(data))], "\n")
+	marked := d.file.Text[start:offset] + "\x00" + rest
 
 	for _, s := range slips {
 		groups := s.pattern.FindStringSubmatchIndex(marked)
 		for i := 2; i < len(groups); i += 2 {
 			if groups[i] >= 0 {
-				return file.Errorf(min(start+groups[i], offset), "%s", s.cause)
+				return d.errorf(min(start+groups[i], offset), "%s", s.cause)
 			}
 		}
 	}
-	return file.Errorf(offset, "invalid TOML: %s", fault.Message)
+	return d.errorf(offset, "invalid TOML: %s", fault.Message)
 }

@@ -78,7 +78,7 @@ func (v *Value) Line() int { return v.doc.line(v.offset) }
 
 // Errorf returns an error that points at v.
 func (v *Value) Errorf(format string, args ...any) error {
-	return v.doc.file.Errorf(v.offset, format, args...)
+	return v.doc.errorf(v.offset, format, args...)
 }
 
 // KeyValue returns v's key as a text of its own, for tables whose keys are names.
@@ -121,7 +121,7 @@ func (v *Value) Fields(known ...string) (Fields, error) {
 		return nil, v.MustBe("a table")
 	}
 	for _, entry := range v.Children {
-		key := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(entry.Key)), "-", "_")
+		key := FieldKey(entry.Key)
 		if !slices.Contains(known, key) {
 			return nil, v.unknownKey(entry, known)
 		}
@@ -131,6 +131,11 @@ func (v *Value) Fields(known ...string) (Fields, error) {
 		fields[key] = entry
 	}
 	return fields, nil
+}
+
+// FieldKey returns the proper spelling of a key.
+func FieldKey(key string) string {
+	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
 }
 
 func (v *Value) unknownKey(entry *Value, known []string) error {

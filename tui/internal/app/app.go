@@ -25,6 +25,8 @@ type Config struct {
 	// Target has no document if the user is to pick one.
 	debugger.Target
 	Look canvas.Look
+	// Settings override the keys of a scenario that the user picks.
+	Settings []string
 	// Start is the screen to open first.
 	Start Start
 	// Method is how QPE and policy iteration are run.
@@ -80,7 +82,7 @@ func (m *Model) setDocument(d *document.Document) {
 	m.Close()
 	m.config.Document, m.active = d, 0
 	if d == nil {
-		m.tabs = []tab{{"Open", newPicker()}}
+		m.tabs = []tab{{"Open", newPicker(m.config.Settings)}}
 		return
 	}
 	m.tabs = m.tabsFor(debugger.New(m.config.Target))

@@ -32,6 +32,9 @@ func (m *Model) drawHeader(a canvas.Area) {
 	if m.warning != "" {
 		title = title.Add(canvas.Alert|canvas.Bold, " ✗ %s", m.warning)
 	} else if d := m.config.Document; d != nil {
+		if len(d.Warnings) > 0 {
+			title = title.Add(canvas.Alert|canvas.Bold, " ! ε too wide: see Model ")
+		}
 		title = title.Add(canvas.Bold, " %s", d.Title)
 	}
 	left.Sub(0, 0, left.W-1, 1).Line(0, 0, title)

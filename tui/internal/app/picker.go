@@ -16,15 +16,16 @@ import (
 
 // picker offers the built-in scenarios and the files of the current folder.
 type picker struct {
-	menu screen.Menu
-	task screen.Task
+	menu     screen.Menu
+	task     screen.Task
+	settings []string
 	// opened and err are the result of the last pick.
 	opened *document.Document
 	err    error
 }
 
-func newPicker() *picker {
-	p := &picker{}
+func newPicker(settings []string) *picker {
+	p := &picker{settings: settings}
 	for _, builtin := range scenarios.Builtins() {
 		p.menu.Items = append(p.menu.Items, screen.Item{Name: builtin.Name, Help: builtin.Title})
 	}
@@ -54,7 +55,7 @@ func (p *picker) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 	}
 	name := p.menu.Items[p.menu.Selected].Name
 	return p.task.Start(func(context.Context) func() tea.Cmd {
-		d, err := document.Open(name)
+		d, err := document.OpenWith(name, document.Options{Settings: p.settings})
 		return func() tea.Cmd {
 			p.opened, p.err = d, err
 			return nil

@@ -67,6 +67,8 @@ func (d *Document) Varied(policy mdp.Policy, phaseQubits int) *Document {
 	scenario, other := *d.Scenario, *d
 	scenario.Problem.Policy = policy
 	other.Scenario, other.Program, other.Value = &scenario, d.Program.WithPhaseQubits(phaseQubits), scenario.Problem.MDP.Value(policy)
+	scenario.Optimum, scenario.Exploration = nil, 0
+	other.Warnings = other.warnings()
 	return &other
 }
 

@@ -5,6 +5,7 @@ package document
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/circuits/qmdp"
@@ -20,11 +21,14 @@ type Document struct {
 	Title  string
 	// Files lists the files that were read. A built-in scenario has none.
 	Files []string
+	// Options are those that it was opened with.
+	Options Options
+	// Warnings say why its estimates are useless, and what to change. The list is never nil.
+	Warnings []string
 
 	// An OpenQASM file has these, and nothing below them.
-	QASM   *qasm.Program
-	Lines  []string
-	inputs map[string]float64
+	QASM  *qasm.Program
+	Lines []string
 
 	Scenario *scenarios.Scenario
 	Program  *qmdp.Program
@@ -32,45 +36,81 @@ type Document struct {
 	Value float64
 }
 
-// Open reads a scenario file, a built-in scenario or an OpenQASM file.
-func Open(name string) (*Document, error) { return OpenWith(name, nil) }
+// Options say how a source is read.
+type Options struct {
+	// Inputs are the values of an OpenQASM file's inputs.
+	Inputs map[string]float64
+	// Settings override a scenario's keys, in order. Each is KEY=VALUE.
+	Settings []string
+	// ForSearch makes the warnings about the best policy, and not about the scenario's own.
+	ForSearch bool
+}
 
-// OpenWith is [Open] with values for an OpenQASM file's inputs.
-func OpenWith(name string, inputs map[string]float64) (*Document, error) {
+// Open reads a scenario file, a built-in scenario or an OpenQASM file.
+func Open(name string) (*Document, error) { return OpenWith(name, Options{}) }
+
+// OpenWith is [Open] with options. Given a horizon, it also reads a bare table.
+func OpenWith(name string, options Options) (*Document, error) {
 	file, found, err := read(name)
 	switch {
 	case err != nil:
 		return nil, err
 	case found && isQASM(file):
-		return fromQASM(file, inputs)
-	case len(inputs) > 0:
-		return nil, fmt.Errorf("%s: only an OpenQASM file has inputs", name)
+		return fromQASM(file, options)
+	case len(options.Inputs) > 0:
+		return nil, fmt.Errorf("%s: only an OpenQASM file has inputs; --set overrides a scenario's keys", name)
 	}
 	var scenario *scenarios.Scenario
 	if found {
-		if scenario, err = scenarios.Parse(file); err == nil {
+		if scenario, err = scenarios.ParseWith(file, options.Settings); err == nil {
 			scenario.Files = append([]string{name}, scenario.Files...)
 		}
 	} else {
-		scenario, err = scenarios.Load(name)
+		scenario, err = scenarios.LoadWith(name, options.Settings)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return fromScenario(scenario)
+	return fromScenario(scenario, options)
 }
 
-// Reopen reads the document again.
-func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.inputs) }
+// Reopen reads the document again, with the same options.
+func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.Options) }
 
 // fromScenario compiles a scenario.
-func fromScenario(scenario *scenarios.Scenario) (*Document, error) {
+func fromScenario(scenario *scenarios.Scenario, options Options) (*Document, error) {
 	program, err := scenario.Problem.Compile()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", source.Printable(scenario.Name), err)
 	}
-	value := scenario.Problem.MDP.Value(scenario.Problem.Policy)
-	return &Document{Source: scenario.Name, Title: scenario.Title, Files: scenario.Files, Scenario: scenario, Program: program, Value: value}, nil
+	d := &Document{
+		Source: scenario.Name, Title: scenario.Title, Files: scenario.Files, Options: options,
+		Scenario: scenario, Program: program, Value: scenario.Problem.MDP.Value(scenario.Problem.Policy),
+	}
+	if options.ForSearch {
+		d.Warnings = d.searchWarnings()
+	} else {
+		d.Warnings = d.warnings()
+	}
+	return d, nil
+}
+
+// PolicyNote says how the policy came about and how good it is, or is empty for one taken as written.
+func (d *Document) PolicyNote() string {
+	var notes []string
+	switch optimum := d.Scenario.Optimum; {
+	case optimum == nil:
+	case optimum.Gap > 0:
+		notes = append(notes, fmt.Sprintf("stationary, %.3g below the optimum of %.6g, which changes with the step", optimum.Gap, optimum.Value))
+	case d.Scenario.Exploration > 0:
+		notes = append(notes, fmt.Sprintf("optimal, worth %.6g", optimum.Value))
+	default:
+		notes = append(notes, "optimal")
+	}
+	if chance := d.Scenario.Exploration; chance > 0 {
+		notes = append(notes, fmt.Sprintf("exploration %.6g", chance))
+	}
+	return strings.Join(notes, "; then ")
 }
 
 // Explain adds to an error about memory what would make the state fit.

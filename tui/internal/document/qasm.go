@@ -1,19 +1,22 @@
 package document
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
 	"github.com/Qtui/qtui/circuits/qasm"
+	"github.com/Qtui/qtui/scenarios"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
 // read reads the file with a name, once, since it may be a pipe. A file that is
-// plainly a scenario, or is not there, is left to the scenario loader.
+// plainly a scenario or a table, or is not there, is left to the scenario loader.
 func read(name string) (file source.File, found bool, err error) {
-	if info, err := os.Stat(name); err != nil || info.IsDir() || strings.EqualFold(filepath.Ext(name), ".toml") {
+	info, err := os.Stat(name)
+	if err != nil || info.IsDir() || strings.EqualFold(filepath.Ext(name), ".toml") || scenarios.IsTable(name) {
 		return file, false, nil
 	}
 	file, err = source.Read(name, qasm.MaxBytes)
@@ -27,13 +30,16 @@ func isQASM(file source.File) bool {
 	return strings.HasPrefix(strings.ToLower(filepath.Ext(file.Name)), ".qasm") || qasmStatement.MatchString(file.Text[:min(len(file.Text), 1<<20)])
 }
 
-func fromQASM(file source.File, inputs map[string]float64) (*Document, error) {
-	program, err := qasm.Parse(file, qasm.Options{Inputs: inputs})
+func fromQASM(file source.File, options Options) (*Document, error) {
+	if len(options.Settings) > 0 {
+		return nil, fmt.Errorf("%s is an OpenQASM file, and --set overrides a scenario's keys; --input gives a value to an input", file.Name)
+	}
+	program, err := qasm.Parse(file, qasm.Options{Inputs: options.Inputs})
 	if err != nil {
 		return nil, err
 	}
 	return &Document{
 		Source: file.Name, Title: source.Printable(filepath.Base(file.Name)), Files: append([]string{file.Name}, program.Includes...),
-		QASM: program, Lines: strings.Split(strings.TrimSuffix(file.Text, "\n"), "\n"), inputs: inputs,
+		QASM: program, Lines: strings.Split(strings.TrimSuffix(file.Text, "\n"), "\n"), Options: options, Warnings: []string{},
 	}, nil
 }

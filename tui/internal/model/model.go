@@ -159,6 +159,7 @@ func (m *Model) Draw(a canvas.Area) {
 	roomy, known := screen.Roomy(a), m.feed.Value()
 	status, body := a.Rows(2)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 2))
+	body = m.drawNotes(body)
 	m.focus.Places = screen.Places{}
 	place := func(index int, a canvas.Area) {
 		m.focus.Places[index] = a
@@ -172,7 +173,7 @@ func (m *Model) Draw(a canvas.Area) {
 		return
 	}
 	left, right := body.Columns(body.W - max(body.W*2/5, 34))
-	world, values := left.Rows(max(left.H*2/3, 13))
+	world, values := left.Rows(min(max(left.H*2/3, 13), left.H-4))
 	costs, returns := right.Rows(min(world.H, 16))
 	place(worldAt, world)
 	place(costsAt, costs)

@@ -11,6 +11,7 @@ import (
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
 // framer draws a pane's frame, and returns the area inside it.
@@ -25,6 +26,19 @@ func (m *Model) drawStatus(a canvas.Area) {
 		rounding = fmt.Sprintf("%.2g of it by rounding", program.Rounding)
 	}
 	a.Line(0, 1, canvas.Styled(canvas.Muted, "bounds [%.6g, %.6g], n = %d, t = %d, ε = %.3g, %s", program.Low, program.High, program.Bits, program.PhaseQubits, program.Epsilon, rounding))
+}
+
+// drawNotes draws how the policy came about and any warnings, and returns the room that is left.
+func (m *Model) drawNotes(a canvas.Area) canvas.Area {
+	notes, used := a.Sub(1, 0, a.W-2, a.H/2), 0
+	if note := m.document.PolicyNote(); note != "" {
+		used = notes.Wrap(used, canvas.Styled(canvas.Muted, "policy: ").Add(canvas.Plain, "%s", note))
+	}
+	if !m.focus.Zoomed {
+		used = screen.DrawWarnings(notes, used, m.document.Warnings)
+	}
+	_, rest := a.Rows(min(used, notes.H))
+	return rest
 }
 
 // scrolled keeps a pane's first row within its rows, and returns it.

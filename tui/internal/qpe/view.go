@@ -27,6 +27,8 @@ func (m *Model) Draw(a canvas.Area) {
 
 	status, rest := a.Rows(2)
 	m.drawStatus(status.Sub(1, 0, a.W-2, 2), r, stage, measured)
+	warnings := rest.Sub(1, 0, a.W-2, rest.H/4)
+	_, rest = rest.Rows(min(screen.DrawWarnings(warnings, 0, r.document.Warnings), warnings.H))
 	top, rest := rest.Rows(rest.H * 2 / 5)
 	title := canvas.Title("Phase register", fmt.Sprintf("%d of %d qubits", used, m.phaseQubits))
 	phase.DrawBoth(top.Pane(phase.Title(title, a.W-4), false, roomy))

@@ -1,0 +1,164 @@
+package document
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/circuits/qmdp"
+	"github.com/Qtui/qtui/mdp"
+)
+
+const (
+	// uselessShare is the ε, as a share of what a policy collects, above which an estimate says nothing.
+	uselessShare = 0.5
+	// advisedShare is the ε that advice aims for, as the same share.
+	advisedShare = 0.1
+	// advisedReward is how many of a policy's mean rewards make a limit on all rewards.
+	// The default ε is at most 1/80 of the range, and so then a fifth of what the policy collects.
+	advisedReward = 8
+)
+
+// precisionCheck holds ε against what one policy collects.
+type precisionCheck struct {
+	problem   algo.Problem
+	precision qmdp.Precision
+	policy    mdp.Policy
+	// value is the policy's, and scale is the size of what it collects.
+	value, scale float64
+}
+
+// warnings says why estimates of the document's policy are useless, if they are.
+func (d *Document) warnings() []string {
+	return d.warningsAbout(d.Scenario.Problem.Policy, "the policy's value")
+}
+
+// searchWarnings says the same of the best policy, which a search has to tell from the others.
+func (d *Document) searchWarnings() []string {
+	best, _ := d.Scenario.Problem.MDP.OptimalPolicy()
+	return d.warningsAbout(best, "the best policy's value")
+}
+
+func (d *Document) warningsAbout(policy mdp.Policy, subject string) []string {
+	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: policy}
+	c.scale = rewardScale(c.problem.MDP, policy)
+	if c.scale == 0 || c.precision.Epsilon <= uselessShare*max(c.scale, rewardSpread(c.problem.MDP, policy)) {
+		return []string{}
+	}
+	c.value = c.problem.MDP.Value(policy)
+	return []string{fmt.Sprintf("ε = %s is too wide to tell %s, %s. %s",
+		number(c.precision.Epsilon), subject, number(c.value), c.causeAndAdvice())}
+}
+
+// causeAndAdvice gives only advice that it has compiled, and found to make ε useful.
+func (c precisionCheck) causeAndAdvice() string {
+	world := c.problem.MDP
+	bounds := fmt.Sprintf("[%s, %s]", number(c.precision.Low), number(c.precision.High))
+	var cause string
+	var remedies []string
+	if low, high := world.Range(world.Discounted()); c.precision.High-c.precision.Low > 2*(high-low) {
+		cause = fmt.Sprintf("The bounds %s are far wider than the returns.", bounds)
+		remedies = append(remedies, c.dropBounds())
+	} else {
+		culprit := c.extremeReward()
+		met := rewardsMet(world, c.policy)
+		cause = fmt.Sprintf("The range of returns, %s, is set by %s", bounds, culprit.describe(world))
+		if !slices.ContainsFunc(met, func(r paidReward) bool { return r.amount == culprit.amount }) {
+			cause += ", which the policy never meets"
+			remedies = append(remedies, c.limitRewards(met))
+		}
+		cause += "."
+	}
+	remedies = append(remedies, c.narrowEpsilon())
+	remedies = slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == "" })
+	switch len(remedies) {
+	case 0:
+		return fmt.Sprintf("%s No ε within %d phase qubits is fine enough: bring the rewards closer in size.", cause, algo.MaxPhaseQubits)
+	case 1:
+		return fmt.Sprintf("%s To mend it, %s.", cause, remedies[0])
+	}
+	return fmt.Sprintf("%s To mend it, %s; or %s.", cause, remedies[0], remedies[1])
+}
+
+// extremeReward returns the reward that reaches farthest toward the bound that is farther from the value.
+func (c precisionCheck) extremeReward() paidReward {
+	direction := 1.0
+	if c.value-c.precision.Low > c.precision.High-c.value {
+		direction = -1
+	}
+	all := rewardsMet(c.problem.MDP, c.problem.MDP.UniformPolicy())
+	extreme := all[0]
+	for _, r := range all[1:] {
+		if r.amount == extreme.amount {
+			extreme.others++
+		} else if direction*r.amount > direction*extreme.amount {
+			extreme = r
+		}
+	}
+	return extreme
+}
+
+// mends compiles a changed problem, and reports whether its ε is of use.
+func (c precisionCheck) mends(changed algo.Problem) (*qmdp.Program, bool) {
+	program, err := changed.Compile()
+	return program, err == nil && program.Epsilon <= uselessShare*c.scale
+}
+
+func (c precisionCheck) narrowEpsilon() string {
+	changed := c.problem
+	changed.Settings.Epsilon, changed.Settings.PhaseQubits = oneDigit(advisedShare*c.scale), 0
+	program, ok := c.mends(changed)
+	if !ok {
+		return ""
+	}
+	return fmt.Sprintf("use --set qpe.epsilon=%g, which takes %d phase qubits", changed.Settings.Epsilon, program.PhaseQubits)
+}
+
+func (c precisionCheck) dropBounds() string {
+	changed := c.problem
+	changed.Settings.Bounds = nil
+	program, ok := c.mends(changed)
+	if !ok || c.problem.Settings.Bounds == nil {
+		return ""
+	}
+	return fmt.Sprintf("remove qpe.bounds, for ε = %s", number(program.Epsilon))
+}
+
+// limitRewards advises a limit that spares the rewards which the policy meets.
+func (c precisionCheck) limitRewards(met []paidReward) string {
+	world := c.problem.MDP
+	discounted := world.Discounted()
+	steps := 0.0
+	for step := 1; step <= world.Horizon; step++ {
+		steps += discounted(step, 1)
+	}
+	limit := oneDigit(advisedReward * c.scale / steps)
+	for _, r := range met {
+		limit = max(limit, math.Abs(r.amount))
+	}
+	changed := c.problem
+	changed.MDP = withRewardsWithin(world, limit)
+	program, ok := c.mends(changed)
+	if !ok {
+		return ""
+	}
+	return fmt.Sprintf("keep every reward between %g and %g, for the same value and ε = %s", -limit, limit, number(program.Epsilon))
+}
+
+// oneDigit rounds x to one significant digit.
+func oneDigit(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 0, 64), 64) // it reads what it wrote
+	return rounded
+}
+
+// number writes x to three digits, or in full with commas where it is in the thousands or millions.
+func number(x float64) string {
+	if size := math.Abs(x); size >= 999.5 && size < 1e9 {
+		return humanize.Comma(int64(math.Round(x)))
+	}
+	return fmt.Sprintf("%.3g", x+0)
+}
