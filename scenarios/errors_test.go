@@ -53,7 +53,7 @@ var badFiles = []badFile{
 	{edit(walk, `start = "home"`, "start = ['home']"), 3, "must be one state or a table of probabilities"},
 	{edit(walk, `start = "home"`, "start = { home = 0.5 }"), 3, "sum to 0.5, not 1"},
 
-	{"policy = 'left'\n" + coin, 1, "policy must be a table of states"},
+	{"policy = 'left'\n" + coin, 1, "or a table of states"},
 	{coin + "[policy]\nleft = 1", 5, `"left" is an action, and a policy's keys are states`},
 	{coin + "[policy]\n'*' = { left = 0.5, LEFT = 0.5 }", 5, `"LEFT" is given twice`},
 	{walk + "[policy]\nhome = 'wlak'", 11, `unknown action "wlak"; did you mean "walk"?`},

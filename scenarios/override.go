@@ -139,8 +139,5 @@ func blameSettings(err error, settings []string, loadsAlone func() bool) error {
 		names[i] = settingName(text)
 	}
 	fault.Cause = "with " + strings.Join(names, " ") + ", " + fault.Cause
-	if fault.Line > 0 {
-		fault.Cause += "; --set KEY=VALUE changes this line's key too, and --set KEY= drops it"
-	}
 	return fault
 }

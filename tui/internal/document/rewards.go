@@ -58,31 +58,53 @@ func rewardsMet(world *mdp.MDP, policy mdp.Policy) (met []paidReward) {
 	return met
 }
 
-// rewardScale is the size of what a policy collects: the expected sum of its discounted rewards,
-// each without its sign. For a policy that collects nothing it is the smallest reward that another
-// could, and 0 if there is none.
-func rewardScale(world *mdp.MDP, policy mdp.Policy) float64 {
-	discounted := world.Discounted()
-	scale := world.Expected(policy, func(step int, reward float64) float64 { return math.Abs(discounted(step, reward)) })
-	if scale > 0 {
-		return scale
-	}
-	for _, r := range rewardsMet(world, world.UniformPolicy()) {
-		if size := math.Abs(r.amount); size > 0 && (scale == 0 || size < scale) {
-			scale = size
-		}
-	}
-	return scale
+// moments describe the return G of a policy.
+type moments struct {
+	// mean is E[G] and square is E[G²].
+	mean, square float64
+	// unsigned is the mean with every reward counted as a gain.
+	unsigned float64
 }
 
-// rewardSpread is the root of the expected sum of squared discounted rewards. It exceeds the scale
-// where a policy wins a large reward now and then, and a small value is then an answer in itself.
-func rewardSpread(world *mdp.MDP, policy mdp.Policy) float64 {
-	discounted := world.Discounted()
-	return math.Sqrt(world.Expected(policy, func(step int, reward float64) float64 {
-		paid := discounted(step, reward)
-		return paid * paid
-	}))
+// add adds, with probability p, a reward followed by a discounted later return.
+func (m *moments) add(p, reward, discount float64, later moments) {
+	rest := discount * later.mean
+	m.mean += p * (reward + rest)
+	m.square += p * (reward*reward + 2*reward*rest + discount*discount*later.square)
+	m.unsigned += p * (math.Abs(reward) + discount*later.unsigned)
+}
+
+// momentsOf finds the moments of a policy's return by dynamic programming.
+func momentsOf(world *mdp.MDP, policy mdp.Policy) (total moments) {
+	now, later := make([]moments, len(world.States)), make([]moments, len(world.States))
+	for range world.Horizon {
+		clear(now)
+		for state, choices := range world.Choices {
+			for i, chance := range policy[state] {
+				if chance == 0 {
+					continue
+				}
+				for _, outcome := range choices[i].Outcomes {
+					now[state].add(chance*outcome.P, outcome.Reward, world.Discount, later[outcome.Next])
+				}
+			}
+		}
+		now, later = later, now
+	}
+	for state, p := range world.Start {
+		total.add(p, 0, 1, later[state])
+	}
+	return total
+}
+
+// smallestReward returns the least size, above 0, of a reward that any policy can meet, or 0 if there is none.
+func smallestReward(world *mdp.MDP) (smallest float64) {
+	for _, r := range rewardsMet(world, world.UniformPolicy()) {
+		if size := math.Abs(r.amount); size > 0 && (smallest == 0 || size < smallest) {
+			smallest = size
+		}
+	}
+	return smallest
 }
 
 // withRewardsWithin returns a copy of an MDP whose rewards are cut off at ±limit.

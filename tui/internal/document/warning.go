@@ -16,6 +16,8 @@ import (
 const (
 	// uselessShare is the ε, as a share of what a policy collects, above which an estimate says nothing.
 	uselessShare = 0.5
+	// cancelledShare is the least share of a policy's rewards that counts, however well gains and losses cancel.
+	cancelledShare = 0.1
 	// advisedShare is the ε that advice aims for, as the same share.
 	advisedShare = 0.1
 	// advisedReward is how many of a policy's mean rewards make a limit on all rewards.
@@ -28,7 +30,7 @@ type precisionCheck struct {
 	problem   algo.Problem
 	precision qmdp.Precision
 	policy    mdp.Policy
-	// value is the policy's, and scale is the size of what it collects.
+	// value is the policy's. scale is the size of what it collects, or if that is nothing, of the smallest reward.
 	value, scale float64
 }
 
@@ -44,12 +46,18 @@ func (d *Document) searchWarnings() []string {
 }
 
 func (d *Document) warningsAbout(policy mdp.Policy, subject string) []string {
-	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: policy}
-	c.scale = rewardScale(c.problem.MDP, policy)
-	if c.scale == 0 || c.precision.Epsilon <= uselessShare*max(c.scale, rewardSpread(c.problem.MDP, policy)) {
+	world := d.Scenario.Problem.MDP
+	returns := momentsOf(world, policy)
+	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: policy, value: returns.mean}
+	c.scale = max(math.Abs(returns.mean), cancelledShare*returns.unsigned)
+	if c.scale == 0 {
+		c.scale = smallestReward(world)
+	}
+	// Where a policy wins a large return now and then, that its value is small is an answer in itself.
+	typical := max(c.scale, math.Sqrt(max(returns.square, 0)))
+	if c.scale == 0 || c.precision.Epsilon <= uselessShare*typical {
 		return []string{}
 	}
-	c.value = c.problem.MDP.Value(policy)
 	return []string{fmt.Sprintf("ε = %s is too wide to tell %s, %s. %s",
 		number(c.precision.Epsilon), subject, number(c.value), c.causeAndAdvice())}
 }
@@ -77,7 +85,7 @@ func (c precisionCheck) causeAndAdvice() string {
 	remedies = slices.DeleteFunc(remedies, func(remedy string) bool { return remedy == "" })
 	switch len(remedies) {
 	case 0:
-		return fmt.Sprintf("%s No ε within %d phase qubits is fine enough: bring the rewards closer in size.", cause, algo.MaxPhaseQubits)
+		return fmt.Sprintf("%s %d phase qubits are too few for it: bring the rewards closer in size.", cause, algo.MaxPhaseQubits)
 	case 1:
 		return fmt.Sprintf("%s To mend it, %s.", cause, remedies[0])
 	}
@@ -110,19 +118,25 @@ func (c precisionCheck) mends(changed algo.Problem) (*qmdp.Program, bool) {
 
 func (c precisionCheck) narrowEpsilon() string {
 	changed := c.problem
-	changed.Settings.Epsilon, changed.Settings.PhaseQubits = oneDigit(advisedShare*c.scale), 0
-	program, ok := c.mends(changed)
-	if !ok {
-		return ""
+	changed.Settings.PhaseQubits = 0
+	for _, share := range []float64{advisedShare, 3 * advisedShare} {
+		epsilon := oneDigit(share * c.scale)
+		changed.Settings.Epsilon = epsilon
+		if program, ok := c.mends(changed); ok {
+			return fmt.Sprintf("use --set qpe.epsilon=%g, which takes %d phase qubits", epsilon, program.PhaseQubits)
+		}
 	}
-	return fmt.Sprintf("use --set qpe.epsilon=%g, which takes %d phase qubits", changed.Settings.Epsilon, program.PhaseQubits)
+	return ""
 }
 
 func (c precisionCheck) dropBounds() string {
+	if c.problem.Settings.Bounds == nil {
+		return ""
+	}
 	changed := c.problem
 	changed.Settings.Bounds = nil
 	program, ok := c.mends(changed)
-	if !ok || c.problem.Settings.Bounds == nil {
+	if !ok {
 		return ""
 	}
 	return fmt.Sprintf("remove qpe.bounds, for ε = %s", number(program.Epsilon))
