@@ -105,7 +105,8 @@ func TestOptimalPolicyIsTheBestOverALongDiscountedHorizon(t *testing.T) {
 }
 
 func TestOptimalPolicyDoesNotDawdleInATie(t *testing.T) {
-	m := &MDP{States: []string{"0", "1", "2", "goal"}, Actions: []string{"wait", "go"}, Start: []float64{0, 1, 0, 0}, Horizon: 50, Discount: 1}
+	m := &MDP{States: []string{"0", "1", "2", "goal"}, Actions: []string{"wait", "go"}, Horizon: 50, Discount: 1}
+	m.Start = []float64{0, 1, 0, 0}
 	for state, reward := range []float64{0, 0, 1} {
 		m.Choices = append(m.Choices, []Choice{{0, []Outcome{{state, 0, 1}}}, {1, []Outcome{{state + 1, reward, 1}}}})
 	}

@@ -160,7 +160,8 @@ func TestOptimalPolicyAndExploration(t *testing.T) {
 
 func TestATopLevelKeyUnderATableIsExplained(t *testing.T) {
 	for _, tail := range []string{"policy = 'optimal'", "[qpe]\nexploration = 0.1", "[policy]\nexploration = 0.1"} {
-		if _, err := Parse(source.File{Name: "f", Text: coin + tail}); err == nil || !strings.Contains(err.Error(), "at the top of the file") {
+		_, err := Parse(source.File{Name: "f", Text: coin + tail})
+		if err == nil || !strings.Contains(err.Error(), "at the top of the file") {
 			t.Errorf("%q: %v", tail, err)
 		}
 	}

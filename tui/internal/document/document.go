@@ -101,7 +101,8 @@ func (d *Document) PolicyNote() string {
 	switch optimum := d.Scenario.Optimum; {
 	case optimum == nil:
 	case optimum.Gap > 0:
-		notes = append(notes, fmt.Sprintf("stationary, %.3g below the optimum of %.6g, which changes with the step", optimum.Gap, optimum.Value))
+		const form = "stationary, %.3g below the optimum of %.6g, whose actions change with the step"
+		notes = append(notes, fmt.Sprintf(form, optimum.Gap, optimum.Value))
 	case d.Scenario.Exploration > 0:
 		notes = append(notes, fmt.Sprintf("optimal, worth %.6g", optimum.Value))
 	default:

@@ -54,7 +54,8 @@ func TestWarningsNameTheCause(t *testing.T) {
 		`bring the rewards closer in size`:         {Settings: []string{"exploration=1e-9"}},
 		`of action "a" from state "edge" to "top"`: {Settings: []string{cliff, "mdp.start=top"}},
 		`the policy's value, 1.`: {Settings: []string{"mdp.discount=1", "mdp.horizon=2", "mdp.start=x", `mdp.transitions=[
-			{state="x",action="a",next="y",reward=-5}, {state="y",action="a",next="x",reward=6}, {state="x",action="b",next="x",reward=-150}]`}},
+			{state="x",action="a",next="y",reward=-5}, {state="y",action="a",next="x",reward=6},
+			{state="x",action="b",next="x",reward=-150}]`}},
 		`the policy's value, 0.`: {Settings: []string{`mdp.transitions=[{action="a"},{action="b",reward=1},{action="c",reward=-1e4}]`}},
 		`remove qpe.bounds`:      {Settings: []string{`mdp.transitions=[{action="a",reward=1},{action="b"}]`, "qpe.bounds=[0,1e5]"}},
 		"":                       {Settings: []string{"policy=uniform"}},

@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
 	"github.com/Qtui/qtui/tui/internal/screen"
@@ -50,7 +51,11 @@ func (m *Model) scrolled(pane, rows, height int) int {
 func (m *Model) drawWorld(known facts, frame framer) {
 	world, policy := m.document.Scenario.Problem.MDP, m.document.Scenario.Problem.Policy
 	if g := world.Grid; g != nil && !m.asTable {
-		a := frame("Map", "the policy's arrows; v shows the table")
+		detail := "the policy's arrows; v shows the table"
+		if chance := m.document.Scenario.Exploration; chance > 0 && chance < 1 {
+			detail, policy = "the arrows before exploration", withoutExploration(policy, chance)
+		}
+		a := frame("Map", detail)
 		row := m.scrolled(worldAt, g.Height, a.H) + a.H/2
 		chart.Map{Grid: g, Focus: row * g.Width}.DrawPolicy(a, world, policy, known.values)
 		return
@@ -77,6 +82,21 @@ func (m *Model) drawWorld(known facts, frame framer) {
 		}
 	}
 	drawTable(a, rows, len(rows[0]))
+}
+
+// withoutExploration takes the uniform choice out of a policy, since it would put every arrow in every cell.
+func withoutExploration(policy mdp.Policy, chance float64) mdp.Policy {
+	const noise = 1e-12
+	intended := make(mdp.Policy, len(policy))
+	for state, row := range policy {
+		intended[state] = make([]float64, len(row))
+		for i, p := range row {
+			if rest := p - chance/float64(len(row)); rest > noise {
+				intended[state][i] = rest / (1 - chance)
+			}
+		}
+	}
+	return intended
 }
 
 func short(x float64) string { return fmt.Sprintf("%.4g", x+0) }

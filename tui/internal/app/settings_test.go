@@ -42,3 +42,16 @@ func TestThePickerAppliesSettings(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestTheMapShowsArrowsBeforeExploration(t *testing.T) {
+	config := configFor(t, "", "")
+	var err error
+	config.Document, err = document.OpenWith("frozenlake", document.Options{Settings: []string{"policy={'*'='down'}", "exploration=0.1"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := drive(t, config, sizes["80x24"]).shown(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{'5'}})
+	if !strings.Contains(got, "policy: exploration 0.1") || !strings.Contains(got, "S↓ ↓ ↓ ↓") {
+		t.Error(got)
+	}
+}
