@@ -79,9 +79,9 @@ func (f *folder) openJSON(value *document.Value) (*document.Value, error) {
 	return root, namedFile{text.Name, value}.locate(err)
 }
 
-// readJSONFile reads a file of any format. It refuses pipes and devices, so that
+// readTableFile reads a file of any format. It refuses pipes and devices, so that
 // opening a scenario from someone else never waits for input or takes the terminal's.
-func readJSONFile(path string, maxBytes int64) ([]byte, error) {
+func readTableFile(path string, maxBytes int64) ([]byte, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, &source.Error{Name: path, Cause: "this is not an ordinary file"}
 	}

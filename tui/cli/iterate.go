@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -55,11 +56,17 @@ func (w *wholeRun) iterate(ctx context.Context, count int, options algo.Options)
 	if err != nil {
 		return outcome{}, err
 	}
+	warnings := estimateWarnings(problem, s, runs)
 	return outcome{
-		method: describeSearchMethod(s),
-		figure: figure.Iteration(s, runs),
-		json:   func() any { return newIterateJSON(s, runs, options.Sim.Seed) },
-		text:   func(text *report) { reportIteration(text, problem, s, runs) },
+		warnings: warnings,
+		method:   describeSearchMethod(s),
+		figure:   figure.Iteration(s, runs),
+		json: func() any {
+			result := newIterateJSON(s, runs, options.Sim.Seed)
+			result.Warnings = append(slices.Clip(w.Document.Warnings), warnings...)
+			return result
+		},
+		text: func(text *report) { reportIteration(text, problem, s, runs) },
 	}, nil
 }
 
@@ -87,6 +94,7 @@ type iterateJSON struct {
 	Method       algo.Method      `json:"method"`
 	Engine       sim.Engine       `json:"engine,omitempty"`
 	Seed         uint64           `json:"seed"`
+	Warnings     []string         `json:"warnings"`
 	Runs         []iterateRunJSON `json:"runs"`
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/algo"
+	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/tui/internal/chart"
@@ -122,13 +124,25 @@ func reportWinner(text *report, problem algo.Problem, s *algo.Search, runs []alg
 	} else {
 		reportActions(text, world, policy)
 	}
-	if s.Accurate(best) {
-		return
+}
+
+// estimateWarnings says how many runs give an estimate that is more than ε from their winner's value.
+// A share of δ may, so it warns only of more.
+func estimateWarnings(problem algo.Problem, s *algo.Search, runs []algo.Run) []string {
+	wrong := slices.DeleteFunc(slices.Clone(runs), s.Accurate)
+	if float64(len(wrong)) <= cmp.Or(problem.Settings.Delta, qmdp.DefaultDelta)*float64(len(runs)) {
+		return nil
 	}
-	text.line("Its estimate, %.6g, is more than ε from that value.", s.Estimate(best.Reported))
+	first := wrong[0]
+	warning := fmt.Sprintf("the estimate %.6g is more than ε from its policy's value, %.6g",
+		s.Estimate(first.Reported), s.Values[first.Best.Policy])
+	if len(runs) > 1 {
+		warning = fmt.Sprintf("in %d of %d runs, the estimate is more than ε from its policy's value", len(wrong), len(runs))
+	}
 	if s.Plan.Strategy == algo.Paper {
-		text.line("The paper's search amplifies such errors, and --search reliable does not.")
+		return []string{warning + ". The paper's search amplifies such errors, and --search reliable does not."}
 	}
+	return []string{warning + ". A larger iteration.estimates makes that rarer."}
 }
 
 func reportActions(text *report, world *mdp.MDP, policy mdp.Policy) {

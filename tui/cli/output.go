@@ -33,12 +33,15 @@ type outcome struct {
 	method string
 	// title defaults to the document's.
 	title string
+	// warnings are about this result. Those about the document have been given.
+	warnings []string
 }
 
 // command completes cmd, which takes one SOURCE, with the shared flags. When
 // act is called, the document is open and --out is known to be writable.
 func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *cobra.Command {
 	cmd.Args, cmd.ValidArgsFunction = oneSource, completeSource
+	addSettings(cmd)
 	addJSON(cmd, &w.asJSON)
 	cmd.Flags().StringVar(&w.out, "out", "", "write the figure (.svg, .png) or its data (.csv) to `FILE`")
 	_ = cmd.MarkFlagFilename("out", "svg", "png", "csv") // this fails only for a flag that does not exist
@@ -112,6 +115,7 @@ func (w *wholeRun) deliver(cmd *cobra.Command, compute func(context.Context, alg
 	if err != nil {
 		return about(w.Document, err)
 	}
+	warn(cmd, w.Document, result.warnings)
 	title := cmp.Or(result.title, w.Document.Title)
 	if w.out != "" {
 		result.figure.Title = title

@@ -53,3 +53,11 @@ func (v *visit) hints(covered string) []screen.Key {
 	}
 	return []screen.Key{screen.NewKey("5", "its model", ""), back}
 }
+
+// shownDocument returns the document of the screen in view, or nil in the picker.
+func (m *Model) shownDocument() *document.Document {
+	if m.visit != nil {
+		return m.visit.document
+	}
+	return m.config.Document
+}

@@ -9,8 +9,10 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
 // framer draws a pane's frame, and returns the area inside it.
@@ -27,6 +29,19 @@ func (m *Model) drawStatus(a canvas.Area) {
 	a.Line(0, 1, canvas.Styled(canvas.Muted, "bounds [%.6g, %.6g], n = %d, t = %d, ε = %.3g, %s", program.Low, program.High, program.Bits, program.PhaseQubits, program.Epsilon, rounding))
 }
 
+// drawNotes draws how the policy came about and any warnings, and returns the room that is left.
+func (m *Model) drawNotes(a canvas.Area) canvas.Area {
+	notes, used := a.Sub(1, 0, a.W-2, a.H/2), 0
+	if note := m.document.PolicyNote(); note != "" {
+		used = notes.Wrap(used, canvas.Styled(canvas.Muted, "policy: ").Add(canvas.Plain, "%s", note))
+	}
+	if !m.focus.Zoomed {
+		used = screen.DrawWarnings(notes, used, m.document.Warnings)
+	}
+	_, rest := a.Rows(min(used, notes.H))
+	return rest
+}
+
 // scrolled keeps a pane's first row within its rows, and returns it.
 func (m *Model) scrolled(pane, rows, height int) int {
 	m.first[pane] = max(min(m.first[pane], rows-height), 0)
@@ -36,7 +51,11 @@ func (m *Model) scrolled(pane, rows, height int) int {
 func (m *Model) drawWorld(known facts, frame framer) {
 	world, policy := m.document.Scenario.Problem.MDP, m.document.Scenario.Problem.Policy
 	if g := world.Grid; g != nil && !m.asTable {
-		a := frame("Map", "the policy's arrows; v shows the table")
+		detail := "the policy's arrows; v shows the table"
+		if chance := m.document.Scenario.Exploration; chance > 0 && chance < 1 {
+			detail, policy = "the arrows before exploration", withoutExploration(policy, chance)
+		}
+		a := frame("Map", detail)
 		row := m.scrolled(worldAt, g.Height, a.H) + a.H/2
 		chart.Map{Grid: g, Focus: row * g.Width}.DrawPolicy(a, world, policy, known.values)
 		return
@@ -63,6 +82,21 @@ func (m *Model) drawWorld(known facts, frame framer) {
 		}
 	}
 	drawTable(a, rows, len(rows[0]))
+}
+
+// withoutExploration takes the uniform choice out of a policy, since it would put every arrow in every cell.
+func withoutExploration(policy mdp.Policy, chance float64) mdp.Policy {
+	const noise = 1e-12
+	intended := make(mdp.Policy, len(policy))
+	for state, row := range policy {
+		intended[state] = make([]float64, len(row))
+		for i, p := range row {
+			if rest := p - chance/float64(len(row)); rest > noise {
+				intended[state][i] = rest / (1 - chance)
+			}
+		}
+	}
+	return intended
 }
 
 func short(x float64) string { return fmt.Sprintf("%.4g", x+0) }
