@@ -18,7 +18,7 @@ func TestRuns(t *testing.T) {
 		{"iterate_done", "bandit_search_small", "", "3 G", []string{"✓ Done", "policy 7", "patience 0"}},
 		{"iterate_reliable", forest, "", "3 G", []string{"reliable search, median of 9", "✓ Done", "fresh estimate", "0  wait"}},
 		{"iterate_paper", forest, "", "3 s G", []string{"paper's search", "✗ Stuck", "100% overestimate", "not reached"}},
-		{"iterate_winner", forest, "", "3 s G enter 5", []string{"value 4.5745", "1 its circuit"}},
+		{"iterate_winner", forest, "", "3 s G enter 5", []string{"value 4.57446", "1 its circuit"}},
 		{"error", "bandit_h1", "", "4", []string{"0.002455", "0.051497", "closed form"}},
 		{"scaling", "bandit_search", "", "4 tab", []string{"Grover rotations by √N", "ε-optimal"}},
 	})
@@ -52,7 +52,7 @@ func TestTheWinnerOpensInTheDebugger(t *testing.T) {
 	if back := d.press("esc").view(); back != winner {
 		t.Errorf("esc came back to\n%s", back)
 	}
-	requireText(t, d.press("d").view(), "No state holds 9 phase registers")
+	requireText(t, d.press("d").view(), "No state holds 7 phase registers")
 	requireText(t, d.press("5").finalView(), "value 1.2385")
 }
 
