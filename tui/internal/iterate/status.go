@@ -21,7 +21,7 @@ func (m *Model) drawStatus(a canvas.Area, now moment) {
 
 	const barWidth = 8
 	patience := canvas.Styled(canvas.Muted, "patience ").Add(canvas.Plain, "%d ", now.patienceLeft())
-	explained := append(canvas.Styled(canvas.Muted, "each failure in a row costs 1 of "), patience...)
+	explained := append(canvas.Styled(canvas.Muted, "it stops after this many more failures: "), patience...)
 	patience = canvas.Fitting(a.W-barWidth-now.bestLine().Width()-2, explained, patience)
 	text, bar := a.Sub(0, 1, a.W, 1).Columns(a.W - barWidth)
 	chart.Progress(bar, float64(now.patienceLeft())/float64(now.search.Plan.Patience))
