@@ -1,18 +1,29 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/Qtui/qtui/circuits"
 )
 
-// These bound the shots, and the different outcomes that are kept as text.
-const maxShots, maxOutcomes = 10_000_000, 1 << 20
+const (
+	// These bound the shots, and the different outcomes that are kept as text.
+	maxShots, maxOutcomes = 10_000_000, 1 << 20
+	// outcomeBytes is what an outcome takes beside its text: a growing map, and a sorted list of its keys.
+	outcomeBytes = 112
+	// drawsAtOnce bounds the random numbers that are held at one time.
+	drawsAtOnce = 1 << 20
+)
 
 // branch is some shots that have had the same outcomes so far.
 type branch struct {
@@ -43,13 +54,18 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 		gate, found, err := s.seekMeasurement(ctx, b.position)
 		if err != nil {
 			return nil, err
-		} else if !found {
-			if s.readOut(rng, b.shots, counts); len(counts) > maxOutcomes {
-				return nil, fmt.Errorf("the shots have more than %d different outcomes; ask for fewer", maxOutcomes)
+		}
+		if !found {
+			if err := s.readOut(ctx, rng, b.shots, counts); err != nil {
+				return nil, err
 			}
 			continue
 		}
-		ones, chances := 0, s.engine.table([]int{gate.Target})
+		chances, err := s.State().Within(ctx).table(gate.Targets())
+		if err != nil {
+			return nil, err
+		}
+		ones := 0
 		if chances[0] <= Negligible || chances[1] >= 1 {
 			ones = b.shots
 		} else if chances[1] > Negligible {
@@ -82,24 +98,61 @@ func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.G
 	}
 }
 
-// readOut draws basis states in one pass, by sorted random numbers.
-func (s *Simulator) readOut(rng *rand.Rand, shots int, counts map[string]int) {
-	draws := make([]float64, shots)
-	for i := range draws {
-		draws[i] = rng.Float64()
-	}
-	slices.Sort(draws)
-	total, last := 0.0, Bits(nil)
-	s.engine.each(func(basis Bits, p float64) {
-		total, last = total+p, append(last[:0], basis...)
-		if taken, _ := slices.BinarySearch(draws, total); taken > 0 && len(counts) <= maxOutcomes {
-			counts[s.outcomeOf(basis)] += taken
-			draws = draws[taken:]
+// readOut adds some shots of the state to counts.
+func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, counts map[string]int) error {
+	state, textBytes := s.State().Within(ctx), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
+	limit := int(min(maxOutcomes, (s.room()-8*drawsAtOnce)/(outcomeBytes+textBytes)))
+	if shots > limit {
+		if expected := s.expectedOutcomes(state, shots); expected > 1.01*float64(limit) {
+			return tooManyOutcomes(fmt.Sprint("about ", humanize.Comma(int64(expected))), limit)
 		}
-	})
-	if len(draws) > 0 { // the probabilities sum to a hair under 1
-		counts[s.outcomeOf(last)] += len(draws)
 	}
+	draws := make([]float64, min(shots, drawsAtOnce))
+	for ; shots > 0; shots -= len(draws) {
+		draws = draws[:min(shots, len(draws))]
+		for i := range draws {
+			draws[i] = rng.Float64()
+		}
+		slices.Sort(draws)
+		err := s.engine.Sample(state.allowance(), draws, func(basis Bits, taken int) {
+			if len(counts) <= limit {
+				counts[s.outcomeOf(basis)] += taken
+			}
+		})
+		if err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
+		}
+		if len(counts) > limit {
+			return tooManyOutcomes("too many", limit)
+		}
+	}
+	return nil
+}
+
+// expectedOutcomes returns how many different outcomes some shots will have, or 0 if that is out of reach.
+func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) {
+	qubits := circuits.Span{Size: s.circuit.Qubits()}.Qubits()
+	if len(s.bits) > 0 {
+		sources := map[int]int{} // only the last measurement into a bit shows
+		for _, gate := range s.circuit.Readout {
+			sources[gate.Bit] = gate.Target
+		}
+		qubits = slices.Compact(slices.Sorted(maps.Values(sources)))
+	}
+	err := state.Joint(qubits, func(_ uint64, p float64) { expected -= math.Expm1(-float64(shots) * p) })
+	if err != nil {
+		return 0
+	}
+	return expected
+}
+
+func tooManyOutcomes(count string, limit int) error {
+	if limit < maxOutcomes {
+		return fmt.Errorf("the shots would have %s different outcomes, and more than %s are %w; ask for fewer shots",
+			count, humanize.Comma(int64(limit)), ErrMemory)
+	}
+	return fmt.Errorf("the shots would have %s different outcomes, and the limit is %s; ask for fewer shots",
+		count, humanize.Comma(maxOutcomes))
 }
 
 func (s *Simulator) outcomeOf(basis Bits) string {
@@ -117,7 +170,8 @@ func (s *Simulator) outcomeOf(basis Bits) string {
 func FormatBits(bits []bool) string {
 	text := make([]byte, len(bits))
 	for i, bit := range bits {
-		if text[len(bits)-1-i] = '0'; bit {
+		text[len(bits)-1-i] = '0'
+		if bit {
 			text[len(bits)-1-i] = '1'
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
 // maxMeasurements bounds the record that the way back needs.
@@ -72,18 +73,24 @@ func (s *Simulator) draw(table []float64, position int64, salt uint64) (value ui
 	return value
 }
 
-func (s *Simulator) collapse(m Measurement) error {
+func (s *Simulator) collapse(ctx context.Context, m Measurement) error {
 	if len(s.measurements) >= maxMeasurements {
 		return fmt.Errorf("the circuit has made %d measurements, which is the most that can be stepped back over", maxMeasurements)
 	}
-	s.engine.project(m.Span.Qubits(), func(value uint64) bool { return value == m.Value }, 1/math.Sqrt(m.P))
+	keep := func(value uint64) bool { return value == m.Value }
+	if err := s.engine.Project(s.allowance(ctx), m.Span.Qubits(), keep, 1/math.Sqrt(m.P)); err != nil {
+		return err
+	}
 	s.measurements = append(s.measurements, m)
 	return nil
 }
 
 // applyMeasurement applies a Measure or a Reset that ends at a position.
-func (s *Simulator) applyMeasurement(gate circuits.Gate, position int64) error {
-	table := s.engine.table([]int{gate.Target})
+func (s *Simulator) applyMeasurement(ctx context.Context, gate circuits.Gate, position int64) error {
+	table, err := s.State().Within(ctx).table(gate.Targets())
+	if err != nil {
+		return err
+	}
 	value, chosen := s.chosen[position]
 	if !chosen || table[value] <= Negligible {
 		value = s.draw(table, position, 0)
@@ -92,16 +99,17 @@ func (s *Simulator) applyMeasurement(gate circuits.Gate, position int64) error {
 	if gate.Kind == circuits.Measure && gate.Bit >= 0 && gate.Bit < len(s.bits) {
 		m.bit, m.was = gate.Bit, s.bits[gate.Bit]
 	}
-	if err := s.collapse(m); err != nil {
+	if err := s.collapse(ctx, m); err != nil {
 		return err
 	}
 	if m.bit >= 0 {
 		s.bits[m.bit] = value == 1
 	} else if gate.Kind == circuits.Reset && value == 1 {
-		_, err := s.engine.apply([]circuits.Gate{{Kind: circuits.X, Target: gate.Target}}, s.budget())
-		return err
+		// Once the state has collapsed, the reset must not be left half done.
+		flip := []circuits.Gate{{Kind: circuits.X, Target: gate.Target}}
+		_, err = s.engine.Apply(engine.Allowance{Context: context.WithoutCancel(ctx), Bytes: math.MaxInt64}, flip)
 	}
-	return nil
+	return err
 }
 
 // Choose fixes the outcome of the measurement gate that ends at a position,
@@ -111,9 +119,12 @@ func (s *Simulator) Choose(position int64, outcome uint64) { s.chosen[position] 
 // Measure collapses a span at the current position, to the given outcome or,
 // if that is nil, to one drawn by the seed. Moving back past it undoes it.
 func (s *Simulator) Measure(span circuits.Span, outcome *uint64) (Measurement, error) {
-	table := s.State().Marginal(span)
-	if table == nil {
+	if span.Size > MaxTableQubits {
 		return Measurement{}, fmt.Errorf("%d qubits cannot be measured at once; the limit is %d", span.Size, MaxTableQubits)
+	}
+	table, err := s.State().table(span.Qubits())
+	if err != nil {
+		return Measurement{}, err
 	}
 	s.asked++
 	value := s.draw(table, s.Position(), s.asked)
@@ -124,7 +135,7 @@ func (s *Simulator) Measure(span circuits.Span, outcome *uint64) (Measurement, e
 		return Measurement{}, fmt.Errorf("that outcome %w here", ErrImpossible)
 	}
 	m := Measurement{Position: s.Position(), Span: span, Value: value, P: table[value], Asked: true, bit: -1}
-	return m, s.collapse(m)
+	return m, s.collapse(context.Background(), m)
 }
 
 // Unmeasure undoes the last [Simulator.Measure], if it was at this position.
@@ -152,10 +163,20 @@ func (s *Simulator) Given(qubits []int, keep func(value uint64) bool) (State, fl
 		return State{}, 0, err
 	case chance == 0:
 		return State{}, 0, ErrImpossible
-	case s.spare == nil && s.engine.bytes() > s.options.Memory-s.Bytes():
-		return State{}, 0, fmt.Errorf("conditioning needs a second state of %s, which is %w", formatBytes(float64(s.engine.bytes())), ErrMemory)
+	case s.engine.Bytes() > s.options.Memory-s.Bytes()+s.spareBytes():
+		size := engine.FormatBytes(float64(s.engine.Bytes()))
+		return State{}, 0, fmt.Errorf("conditioning needs a second state of %s, which is %w", size, ErrMemory)
 	}
-	s.spare = s.engine.copyInto(s.spare)
-	s.spare.project(qubits, keep, 1/math.Sqrt(chance))
-	return State{s.spare}, chance, nil
+	s.spare = s.engine.Clone(s.spare)
+	given := s.State()
+	given.conditioned = true
+	allowed := engine.Allowance{Context: context.Background(), Bytes: s.options.Memory - s.Bytes() + s.spareBytes()}
+	return given, chance, s.spare.Project(allowed, qubits, keep, 1/math.Sqrt(chance))
+}
+
+func (s *Simulator) spareBytes() int64 {
+	if s.spare == nil {
+		return 0
+	}
+	return s.spare.Bytes()
 }

@@ -1,14 +1,14 @@
 package sim
 
 import (
-	"errors"
 	"fmt"
-	"math"
 
-	"github.com/dustin/go-humanize"
 	"github.com/pbnjay/memory"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/dense"
+	"github.com/Qtui/qtui/sim/internal/engine"
+	"github.com/Qtui/qtui/sim/internal/sparse"
 )
 
 // Engine is a way to store a state.
@@ -29,15 +29,15 @@ type Options struct {
 	Engine Engine
 	// NoShortcuts applies every gate, where a block could be applied at once.
 	NoShortcuts bool
-	// Memory is the budget for states in bytes. It defaults to 4 GiB, or half
-	// the machine's memory if that is less.
+	// Memory is the budget for states in bytes. It defaults to 4 GiB, or half the machine's
+	// memory if that is less. Answers may take what the states leave, and an eighth and 16 MiB more.
 	Memory int64
 	// Seed decides the outcomes of measurements.
 	Seed uint64
 }
 
 // ErrMemory is wrapped by every error that says a state would pass its budget.
-var ErrMemory = errors.New("over the memory budget")
+var ErrMemory = engine.ErrMemory
 
 // Budget returns the memory budget in force.
 func (o Options) Budget() int64 {
@@ -51,48 +51,50 @@ func (o Options) Budget() int64 {
 	return usual
 }
 
+// kind is an engine and its name.
+type kind struct {
+	name Engine
+	engine.Kind
+}
+
+// kinds lists the engines. Of two that are quoted alike, the earlier is chosen.
+func kinds() []kind { return []kind{{Dense, dense.Kind()}, {Sparse, sparse.Kind()}} }
+
+// instantCost is a gate's cost at which no other engine is worth choosing.
+const instantCost = 1 << 20
+
 // Choose returns the engine that a circuit gets, or why it can have none.
 func (o Options) Choose(c *circuits.Circuit) (Engine, error) {
+	chosen, _, err := o.choose(c)
+	return chosen.name, err
+}
+
+// choose returns the engine that was asked for, or else the first that is instant, or the cheapest.
+func (o Options) choose(c *circuits.Circuit) (chosen kind, lowest engine.Quote, err error) {
 	if err := c.Validate(); err != nil {
-		return "", err
+		return chosen, lowest, err
 	}
-	need := denseBytes(c.Qubits())
-	fits := need <= float64(o.Budget())
-	switch o.Engine {
-	case Auto, "":
-		// A sparse amplitude costs some 32 dense ones, and 20 dense qubits are instant.
-		thin := c.Qubits() > 20 && c.Support > 0 && 32*c.Support < math.Ldexp(1, c.Qubits())
-		if thin || !fits {
-			return Sparse, nil
+	refusal := fmt.Errorf("there is no engine %q", o.Engine)
+	for _, candidate := range kinds() {
+		if o.Engine != candidate.name && o.Engine != Auto && o.Engine != "" {
+			continue
 		}
-		return Dense, nil
-	case Dense:
-		if !fits {
-			return "", fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
-				c.Qubits(), formatBytes(need), ErrMemory, formatBytes(float64(o.Budget())))
+		quote, err := candidate.Quote(c, o.Budget())
+		if err != nil {
+			refusal = err
+		} else if chosen.name == "" || lowest.Cost > instantCost && quote.Cost < lowest.Cost {
+			chosen, lowest = candidate, quote
 		}
-	case Sparse:
-	default:
-		return "", fmt.Errorf("there is no engine %q", o.Engine)
 	}
-	return o.Engine, nil
+	if chosen.name == "" {
+		return chosen, lowest, refusal
+	}
+	return chosen, lowest, nil
 }
 
 // Fits reports whether a circuit is expected to run to its end within the
 // budget. A sparse state is judged by the circuit's support.
 func (o Options) Fits(c *circuits.Circuit) bool {
-	engine, err := o.Choose(c)
-	if engine == Sparse {
-		return c.Support > 0 && c.Support*float64(sparseBytes(c.Qubits())) <= float64(o.Budget())
-	}
-	return err == nil
-}
-
-func denseBytes(qubits int) float64 { return math.Ldexp(16, qubits) }
-
-func formatBytes(size float64) string {
-	if size >= 1<<62 {
-		return "more than 4 EiB"
-	}
-	return humanize.IBytes(uint64(size))
+	_, quote, err := o.choose(c)
+	return err == nil && quote.Bytes <= float64(o.Budget())
 }

@@ -3,9 +3,11 @@ package sim
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync/atomic"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
 // Simulator holds the state of a circuit at one position. Only
@@ -13,14 +15,15 @@ import (
 type Simulator struct {
 	circuit  *circuits.Circuit
 	options  Options
-	engine   engine
+	kind     kind
+	engine   engine.Engine
 	position atomic.Int64
 
 	// prepared holds ψ = A|0⟩ for each amplification met so far, or nil where
 	// ψ does not fit in the budget.
-	prepared map[*circuits.Amplification]engine
+	prepared map[*circuits.Amplification]engine.Engine
 	// spare holds the conditioned copy of the state, once one has been asked for.
-	spare engine
+	spare engine.Engine
 
 	bits         []bool
 	measurements []Measurement
@@ -35,47 +38,47 @@ type Simulator struct {
 // New returns a simulator at the start of a circuit.
 func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
 	options.Memory = options.Budget()
-	kind, err := options.Choose(circuit)
+	chosen, _, err := options.choose(circuit)
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulator{
-		circuit: circuit, options: options, prepared: map[*circuits.Amplification]engine{},
-		bits: make([]bool, circuit.Bits()), chosen: map[int64]uint64{},
-	}
-	if kind == Dense {
-		s.engine = newDense(circuit.Registers)
-	} else {
-		s.engine = newSparse(circuit.Qubits())
-	}
-	return s, nil
+	return &Simulator{
+		circuit: circuit, options: options, kind: chosen, engine: chosen.New(circuit),
+		prepared: map[*circuits.Amplification]engine.Engine{},
+		bits:     make([]bool, circuit.Bits()), chosen: map[int64]uint64{},
+	}, nil
 }
 
 // Circuit returns the circuit being simulated.
 func (s *Simulator) Circuit() *circuits.Circuit { return s.circuit }
 
 // State returns a view of the state.
-func (s *Simulator) State() State { return State{s.engine} }
+func (s *Simulator) State() State { return State{simulator: s}.Within(context.Background()) }
 
 // Position returns the number of gates applied.
 func (s *Simulator) Position() int64 { return s.position.Load() }
 
 // Bytes returns the memory held by the state and by those that shortcuts need.
 func (s *Simulator) Bytes() int64 {
-	total := s.engine.bytes()
-	if s.spare != nil {
-		total += s.spare.bytes()
-	}
+	total := s.engine.Bytes() + s.spareBytes()
 	for _, psi := range s.prepared {
 		if psi != nil {
-			total += psi.bytes()
+			total += psi.Bytes()
 		}
 	}
 	return total
 }
 
-// budget returns the most that the state itself may take.
-func (s *Simulator) budget() int64 { return s.options.Memory - s.Bytes() + s.engine.bytes() }
+// allowance returns what a change may spend: the budget, less the other states.
+func (s *Simulator) allowance(ctx context.Context) engine.Allowance {
+	return engine.Allowance{Context: ctx, Bytes: s.options.Memory - s.Bytes() + s.engine.Bytes()}
+}
+
+// room returns the memory that a question may take.
+func (s *Simulator) room() int64 {
+	budget := min(s.options.Memory, math.MaxInt64/2)
+	return max(budget-s.Bytes(), 0) + budget/8 + 16<<20
+}
 
 // Seek moves to a position. If it fails or ctx ends, it stops on the way, and
 // the state is the right one for [Simulator.Position].
@@ -86,7 +89,7 @@ func (s *Simulator) Seek(ctx context.Context, position int64) error {
 	}
 	last := len(s.measurements) - 1
 	// The start is the nearer end by gates, which measure the work unless shortcuts are in use.
-	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= maxBatch)
+	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= engine.MostBatched)
 	if nearStart || last >= 0 && position < s.measurements[last].Position {
 		return s.replay(ctx, position)
 	}
@@ -106,7 +109,7 @@ func (s *Simulator) walkTo(ctx context.Context, position int64) error {
 // measurement on the way has the outcome it had before.
 func (s *Simulator) replay(ctx context.Context, position int64) error {
 	earlier := s.measurements
-	s.engine.reset()
+	s.engine.Reset()
 	s.position.Store(0)
 	s.measurements = nil
 	clear(s.bits)
@@ -117,7 +120,7 @@ func (s *Simulator) replay(ctx context.Context, position int64) error {
 		if err := s.walkTo(ctx, m.Position); err != nil {
 			return err
 		}
-		if err := s.collapse(m); err != nil {
+		if err := s.collapse(ctx, m); err != nil {
 			return err
 		}
 	}

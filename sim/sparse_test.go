@@ -28,7 +28,7 @@ func TestWideKeysEqualANarrowDenseState(t *testing.T) {
 		wide := simtest.Circuit([]int{200}, append(circuits.Leaves(moved), circuits.QFT(circuits.Span{First: 63, Size: 3}))...)
 		narrow.Root = circuits.Sequence(circuits.Info{}, narrow.Root, circuits.QFT(circuits.Span{First: 1, Size: 3}))
 
-		got, want := at(t, wide, Options{}, wide.Gates()).State(), at(t, narrow, Options{}, narrow.Gates()).State()
+		got, want := at(t, wide, Options{Engine: Sparse}, wide.Gates()).State(), at(t, narrow, Options{}, narrow.Gates()).State()
 		if got.Engine() != Sparse || want.Engine() != Dense || got.NonZero() != want.NonZero() {
 			t.Fatalf("seed %d: %d %s amplitudes, and %d %s", seed, got.NonZero(), got.Engine(), want.NonZero(), want.Engine())
 		}
@@ -38,7 +38,7 @@ func TestWideKeysEqualANarrowDenseState(t *testing.T) {
 			for bit, place := range places {
 				index |= a.Basis.Bit(place) << bit
 			}
-			if cmplx.Abs(a.Value-want.Amplitude(Bits{index})) > tolerance || values[i].Value.Compare(a.Basis) != 0 {
+			if !(cmplx.Abs(a.Value-want.Amplitude(Bits{index})) <= tolerance) || values[i].Value.Compare(a.Basis) != 0 {
 				t.Fatalf("seed %d: amplitude %b is %v", seed, index, a.Value)
 			}
 		}
@@ -48,11 +48,13 @@ func TestWideKeysEqualANarrowDenseState(t *testing.T) {
 
 func TestASparseStateStopsAtItsBudgetAndCanGoBack(t *testing.T) {
 	c := simtest.Circuit([]int{70}, circuits.Leaves(circuits.Uniform(circuits.Span{First: 30, Size: 40}, 1<<40))...)
-	s := at(t, c, Options{Memory: 1100 * sparseBytes(70)}, 0)
+	s := at(t, c, Options{Engine: Sparse, Memory: 1100 * 88}, 0)
 	if err := s.Seek(t.Context(), c.Gates()); !errors.Is(err, ErrMemory) || s.Position() != 10 || s.State().NonZero() != 1024 {
 		t.Fatalf("stopped at %d with %d amplitudes: %v", s.Position(), s.State().NonZero(), err)
 	}
-	if seek(t, s, 7); s.State().NonZero() != 128 || s.engine.size() != 128 {
-		t.Errorf("going back left %d amplitudes", s.engine.size())
+	fullCost := s.engine.Cost()
+	seek(t, s, 7)
+	if s.State().NonZero() != 128 || s.engine.Cost() != fullCost/8 {
+		t.Errorf("going back left %d amplitudes, at a cost of %v", s.State().NonZero(), s.engine.Cost())
 	}
 }

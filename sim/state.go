@@ -1,4 +1,4 @@
-// Package sim simulates circuits in double precision, on a dense state or a sparse one.
+// Package sim simulates circuits in double precision, on any of several engines.
 //
 // A [Simulator] moves a state to any position of a circuit, forward or
 // backward. It applies whole blocks where it can, and some blocks have an exact
@@ -7,99 +7,195 @@
 package sim
 
 import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+
 	"github.com/Qtui/qtui/circuits"
-	"github.com/Qtui/qtui/sim/internal/kernel"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// engine is a state's storage. A method that fails leaves the state as it was,
-// except that apply keeps the gates before the one that failed. It may also
-// apply just the first few.
-type engine interface {
-	kind() Engine
-	width() int
-	bytes() int64
-	// size is the number of amplitudes that a gate may have to visit.
-	size() int
-	reset()
-	apply(gates []circuits.Gate, budget int64) (applied int, err error)
-	fourier(span circuits.Span, controls []circuits.Control, inverse bool, budget int64) error
-	// amplify applies Q^power, given ψ = A|0⟩ on the same kind of engine.
-	amplify(q *circuits.Amplification, psi engine, controls []circuits.Control, power, budget int64) error
-	// project scales the amplitudes in which some qubits hold a value that keep
-	// accepts, and clears the others.
-	project(qubits []int, keep func(value uint64) bool, scale float64)
-	// copyInto reuses an earlier copy, if spare is not nil.
-	copyInto(spare engine) engine
+// Bits is a basis state or a register's value, of any width. Bit i is bit i%64 of
+// word i/64, and bits past the last word are 0. Its methods are Bit, Field, Slice,
+// Int, Format, Label, Meets, Flipped and Compare.
+type Bits = engine.Bits
 
-	// density returns the lower triangle of some qubits' reduced state.
-	density(qubits []int) []complex128
-	amplitude(basis Bits) complex128
-	// each visits the basis states that are possible. It reuses basis.
-	each(visit func(basis Bits, p float64))
-	nonZero() int
-	top(n int, where []circuits.Control) []Amplitude
-	ones() []float64
-	// table returns the probability of each value of at most MaxTableQubits qubits.
-	table(qubits []int) []float64
-	// likeliest returns the n likeliest values of a span, and how many are possible.
-	likeliest(span circuits.Span, n int) ([]Weight, int)
-}
+// Amplitude is a Basis state and its amplitude, the Value. Its method P returns the probability.
+type Amplitude = engine.Amplitude
 
-// MaxTableQubits is the widest span whose every value [State.Marginal] lists.
-const MaxTableQubits = 24
+// Weight is a Value of some qubits and its probability, P.
+type Weight = engine.Weight
+
+const (
+	// MaxTableQubits is the widest span whose every value [State.Marginal] lists.
+	MaxTableQubits = 24
+	// Negligible is the probability at or below which an amplitude counts as zero.
+	Negligible = engine.Negligible
+)
 
 // State is a view of a simulator's state. It follows the simulator, and must
 // not be used while that is moving.
-type State struct{ engine engine }
-
-// Amplitude is a basis state and its amplitude.
-type Amplitude struct {
-	Basis Bits
-	Value complex128
+//
+// A question can be cancelled, or need more memory than the budget has left. One
+// that returns no error then gives an empty answer, and [State.Err] says why.
+type State struct {
+	simulator *Simulator
+	// conditioned is set for the copy that [Simulator.Given] makes.
+	conditioned bool
+	inquiry     *inquiry
 }
 
-// P returns the basis state's probability.
-func (a Amplitude) P() float64 { return probability(a.Value) }
-
-// Weight is a value of some qubits and its probability.
-type Weight struct {
-	Value Bits
-	P     float64
+// inquiry is a series of questions.
+type inquiry struct {
+	ctx context.Context
+	err error
 }
 
-func probability(a complex128) float64 { return real(a)*real(a) + imag(a)*imag(a) }
+// Within returns a view whose questions end with ctx, and which has no error yet.
+func (s State) Within(ctx context.Context) State {
+	s.inquiry = &inquiry{ctx: ctx}
+	return s
+}
 
-// Negligible is the probability at or below which an amplitude counts as zero.
-const Negligible = kernel.Negligible
+// Err returns why the first question of this view that failed did.
+func (s State) Err() error { return s.inquiry.err }
+
+func (s State) note(err error) { s.inquiry.err = cmp.Or(s.inquiry.err, err) }
+
+func (s State) stored() engine.Engine {
+	if s.conditioned {
+		return s.simulator.spare
+	}
+	return s.simulator.engine
+}
+
+func (s State) allowance() engine.Allowance {
+	return engine.Allowance{Context: s.inquiry.ctx, Bytes: s.simulator.room()}
+}
+
+// afford refuses an answer that would not fit beside the state.
+func (s State) afford(what string, bytes int64) error {
+	if room := s.simulator.room(); bytes > room {
+		return fmt.Errorf("%s takes %s, which is %w: %s is left for it",
+			what, engine.FormatBytes(float64(bytes)), ErrMemory, engine.FormatBytes(float64(room)))
+	}
+	return nil
+}
 
 // Engine returns how the state is stored.
-func (s State) Engine() Engine { return s.engine.kind() }
+func (s State) Engine() Engine { return s.simulator.kind.name }
 
 // Amplitude returns the amplitude of one basis state.
-func (s State) Amplitude(basis Bits) complex128 { return s.engine.amplitude(basis) }
+func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(basis) }
 
 // NonZero returns how many amplitudes are not negligible.
-func (s State) NonZero() int { return s.engine.nonZero() }
+func (s State) NonZero() int {
+	count, err := s.stored().NonZero(s.allowance())
+	s.note(err)
+	return count.N
+}
 
 // Top returns the n largest amplitudes that are not negligible, the largest
 // first. Those that are equal to eleven digits come in order of basis state.
 // Controls, if given, keep to the basis states that meet them.
-func (s State) Top(n int, where ...circuits.Control) []Amplitude { return s.engine.top(n, where) }
-
-// Ones returns each qubit's probability of being 1.
-func (s State) Ones() []float64 { return s.engine.ones() }
-
-// Marginal returns the probability of each value of a span, or nil if it has
-// more than [MaxTableQubits].
-func (s State) Marginal(span circuits.Span) []float64 {
-	if span.Size > MaxTableQubits {
-		return nil
-	}
-	return s.engine.table(span.Qubits())
+func (s State) Top(n int, where ...circuits.Control) []Amplitude {
+	top, err := s.stored().Top(s.allowance(), engine.Page{Size: n}, where)
+	s.note(err)
+	return top.Entries
 }
 
 // Likeliest returns the n likeliest values of a span of any width, ordered as
 // by [State.Top], and the number of values that are possible.
 func (s State) Likeliest(span circuits.Span, n int) (values []Weight, possible int) {
-	return s.engine.likeliest(span, n)
+	leaders, count, err := s.stored().Likeliest(s.allowance(), engine.Page{Size: n}, span)
+	s.note(err)
+	return leaders.Entries, count.N
+}
+
+// Ranked yields what [State.Top] returns, and holds only as much at a time as the budget allows.
+func (s State) Ranked(n int) iter.Seq[Amplitude] {
+	fetch := func(page engine.Page) (engine.Leaders[Amplitude], error) {
+		return s.stored().Top(s.allowance(), page, nil)
+	}
+	return paged(s, n, fetch, func(a Amplitude) Weight { return Weight{Value: a.Basis, P: a.P()} })
+}
+
+// RankedValues is [State.Ranked] for [State.Likeliest].
+func (s State) RankedValues(span circuits.Span, n int) iter.Seq[Weight] {
+	fetch := func(page engine.Page) (engine.Leaders[Weight], error) {
+		leaders, _, err := s.stored().Likeliest(s.allowance(), page, span)
+		return leaders, err
+	}
+	return paged(s, n, fetch, func(w Weight) Weight { return w })
+}
+
+func paged[Entry Amplitude | Weight](
+	s State, n int, fetch func(engine.Page) (engine.Leaders[Entry], error), weight func(Entry) Weight,
+) iter.Seq[Entry] {
+	// An entry, its bits and its place in a ranking, twice over for the garbage of growing lists.
+	entryBytes := 2 * (80 + 8*int64(engine.WordsFor(s.stored().Qubits())))
+	return func(yield func(Entry) bool) {
+		page := engine.Page{Size: int(max(min(s.simulator.room()/entryBytes, 1<<19), 1))}
+		for left := n; left > 0; left -= page.Size {
+			page.Size = min(page.Size, left)
+			leaders, err := fetch(page)
+			s.note(cmp.Or(err, s.inquiry.ctx.Err()))
+			for _, entry := range leaders.Entries {
+				if !yield(entry) {
+					return
+				}
+			}
+			if len(leaders.Entries) < page.Size || s.Err() != nil {
+				return
+			}
+			last := weight(leaders.Entries[page.Size-1])
+			page.After = &last
+		}
+	}
+}
+
+// Ones returns each qubit's probability of being 1.
+func (s State) Ones() []float64 {
+	ones, err := s.stored().Ones(s.allowance())
+	s.note(err)
+	return ones
+}
+
+// Marginal returns the probability of each value of a span, or nil if it has
+// more than [MaxTableQubits] or the question fails.
+func (s State) Marginal(span circuits.Span) []float64 {
+	if span.Size > MaxTableQubits {
+		return nil
+	}
+	table, err := s.table(span.Qubits())
+	s.note(err)
+	return table
+}
+
+func (s State) table(qubits []int) ([]float64, error) {
+	if err := s.afford("a table of probabilities", 8<<len(qubits)); err != nil {
+		return nil, err
+	}
+	return s.stored().Table(s.allowance(), qubits)
+}
+
+// mostJointQubits keeps a joint value exact in a float64.
+const mostJointQubits = 53
+
+// CheckJoint reports whether [State.Joint] takes this many qubits.
+func (s State) CheckJoint(qubits int) error {
+	if qubits > mostJointQubits {
+		return fmt.Errorf("a joint distribution of %d qubits is past the limit of %d", qubits, mostJointQubits)
+	}
+	return nil
+}
+
+// Joint visits each possible value of some distinct qubits, with its
+// probability. Bit i of a value is qubits[i].
+func (s State) Joint(qubits []int, visit func(value uint64, p float64)) error {
+	if err := s.CheckJoint(len(qubits)); err != nil {
+		return err
+	}
+	return s.stored().Joint(s.allowance(), qubits, visit)
 }

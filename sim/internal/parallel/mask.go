@@ -1,6 +1,9 @@
 package parallel
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // PieceQubits sizes the work that is worth handing to another processor: 2^16
 // amplitudes take some tens of microseconds, and so does waking one.
@@ -11,6 +14,15 @@ const PieceQubits = 16
 func Masked(free int, work func(base, free int)) {
 	inner, outer := SplitLow(free, PieceQubits)
 	For(Count(outer), func(_, piece int) { work(Deposit(piece, outer), inner) })
+}
+
+// Subsets yields the indexes that the bits of a mask make, in rising order.
+func Subsets(mask int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := 0; yield(i) && i != mask; {
+			i = (i - mask) & mask
+		}
+	}
 }
 
 // Count returns how many indexes the bits of a mask make.

@@ -17,7 +17,8 @@ func Gate(rng *rand.Rand, qubits int) circuits.Gate {
 		gate.Kind = circuits.H
 	}
 	for i := range gate.Angles {
-		if gate.Angles[i] = 8*rng.Float64() - 4; rng.IntN(4) == 0 {
+		gate.Angles[i] = 8*rng.Float64() - 4
+		if rng.IntN(4) == 0 {
 			gate.Angles[i] = float64(rng.IntN(9)-4) * math.Pi / 2
 		}
 	}
@@ -45,7 +46,8 @@ func Scramble(rng *rand.Rand, qubits int) circuits.Node {
 	var gates []circuits.Gate
 	for layer := range 2 {
 		for qubit := range qubits {
-			gate := circuits.Gate{Kind: circuits.U, Target: qubit, Angles: [4]float64{0.5 + 2*rng.Float64(), 6 * rng.Float64(), 6 * rng.Float64()}}
+			angles := [4]float64{0.5 + 2*rng.Float64(), 6 * rng.Float64(), 6 * rng.Float64()}
+			gate := circuits.Gate{Kind: circuits.U, Target: qubit, Angles: angles}
 			if layer == 1 && qubits > 1 {
 				gate.Controls = []circuits.Control{{Qubit: (qubit + 1) % qubits}}
 			}
@@ -69,6 +71,23 @@ func Tree(rng *rand.Rand, qubits, depth int) circuits.Node {
 		return circuits.Repeat(info, int64(rng.IntN(4)), Tree(rng, qubits, depth-1))
 	}
 	return circuits.Sequence(info, Tree(rng, qubits, depth-1), circuits.Leaf(Gate(rng, qubits)), Tree(rng, qubits, depth-1))
+}
+
+// Dynamic returns a circuit that measures into two bits, resets, and branches on the bits.
+func Dynamic(rng *rand.Rand, qubits int) *circuits.Circuit {
+	nodes := []circuits.Node{Scramble(rng, qubits)}
+	for range 6 {
+		collapse := circuits.Gate{Kind: circuits.Measure + circuits.Kind(rng.IntN(2)), Target: rng.IntN(qubits), Bit: rng.IntN(2)}
+		part := circuits.Sequence(circuits.Info{Name: "part"}, Gates(rng, qubits, 4), circuits.Leaf(collapse))
+		if bit := rng.IntN(4); bit < 2 {
+			isSet := circuits.Condition{Reads: []int{bit}, Holds: func(bits []bool) bool { return bits[bit] }}
+			part = circuits.Conditional(circuits.Info{Name: "if"}, isSet, part)
+		}
+		nodes = append(nodes, part)
+	}
+	c := Circuit([]int{qubits}, nodes...)
+	c.Classical = []circuits.Register{{Name: "bits", Span: circuits.Span{Size: 2}}}
+	return c
 }
 
 // Circuit puts nodes on registers a, b, c … of the given sizes.

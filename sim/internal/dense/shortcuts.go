@@ -1,45 +1,51 @@
-package sim
+package dense
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/dsp/fourier"
-
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
 	"github.com/Qtui/qtui/sim/internal/plan"
 )
 
+func (d *state) HasShortcut(block circuits.Node, turns int64) bool {
+	return block.Amplification() != nil || engine.IsShortTransform(block, turns)
+}
+
+func (d *state) ApplyBlock(_ engine.Allowance, block engine.Block) error {
+	d.surveyed = nil
+	if q := block.Node.Amplification(); q != nil {
+		d.amplify(q, block.Prepared.(*state).amplitudes, block.Controls, block.Power())
+	} else {
+		d.fourier(block.Node.Fourier(), block.Controls, block.Node.Inverted())
+	}
+	return nil
+}
+
 // amplify turns each slice of the first q.Width qubits whose controls are met,
 // in one pass to find its overlap with ψ and one to change it.
-func (d *dense) amplify(q *circuits.Amplification, psi engine, controls []circuits.Control, power, _ int64) error {
-	d.surveyed = nil
+func (d *state) amplify(q *circuits.Amplification, prepared []complex128, controls []circuits.Control, power int64) {
 	width, cuts := 1<<q.Width, cutsOf(q)
-	prepared := psi.(*dense).amplitudes
-	rotations := make([]rotation, 1<<q.Reads.Size)
+	rotations := make([]engine.Rotation, 1<<q.Reads.Size)
 	for read := range rotations {
 		u := prepared[read*width:][:width]
 		weights := cuts.overlaps(u, u)
-		rotations[read] = newRotation([2]float64{real(weights[0]), real(weights[1])}, power)
+		rotations[read] = engine.NewRotation([2]float64{real(weights[0]), real(weights[1])}, power)
 	}
 
 	mask, want := plan.Controls(controls)
 	inner, outer := parallel.SplitLow((len(d.amplitudes)-width)&^mask, parallel.PieceQubits-q.Width)
 	turnSlices := func(_, piece int) {
-		for base, i := want+parallel.Deposit(piece, outer), 0; ; {
+		base := want + parallel.Deposit(piece, outer)
+		for i := range parallel.Subsets(inner) {
 			read := (base + i) >> q.Reads.First & (len(rotations) - 1)
 			u, v, r := prepared[read*width:][:width], d.amplitudes[base+i:][:width], &rotations[read]
-			if overlaps := cuts.overlaps(u, v); overlaps != [2]complex128{} || r.keep[unmarked] != 1 {
-				cuts.blend(v, r.keep, r.additions(overlaps), u)
-			}
-			if i = (i - inner) & inner; i == 0 {
-				return
+			if overlaps := cuts.overlaps(u, v); overlaps != [2]complex128{} || r.Keep[engine.Unmarked] != 1 {
+				cuts.blend(v, r.Keep, r.Additions(overlaps), u)
 			}
 		}
 	}
 	parallel.For(parallel.Count(outer), turnSlices)
-	return nil
 }
 
 // cuts divides a slice into marked and unmarked runs: of every period
@@ -59,11 +65,11 @@ func (c cuts) run(index, limit int) (side, end int) {
 	start := index &^ (c.period - 1)
 	switch {
 	case index < start+c.low:
-		return unmarked, min(start+c.low, limit)
+		return engine.Unmarked, min(start+c.low, limit)
 	case index < start+c.high:
-		return marked, min(start+c.high, limit)
+		return engine.Marked, min(start+c.high, limit)
 	}
-	return unmarked, min(start+c.period, limit)
+	return engine.Unmarked, min(start+c.period, limit)
 }
 
 // overlaps returns ⟨u|v⟩ over each side.
@@ -77,8 +83,8 @@ func (c cuts) overlaps(u, v []complex128) (sums [2]complex128) {
 		parts[piece] = c.overlapsWithin(u, v, piece<<parallel.PieceQubits, (piece+1)<<parallel.PieceQubits)
 	})
 	for _, part := range parts {
-		sums[unmarked] += part[unmarked]
-		sums[marked] += part[marked]
+		sums[engine.Unmarked] += part[engine.Unmarked]
+		sums[engine.Marked] += part[engine.Marked]
 	}
 	return sums
 }
@@ -112,56 +118,29 @@ func (c cuts) blendWithin(v []complex128, keep [2]float64, add [2]complex128, u 
 }
 
 // fourier transforms each line of amplitudes that differ only in the span.
-func (d *dense) fourier(span circuits.Span, controls []circuits.Control, inverse bool, _ int64) error {
-	d.surveyed = nil
+func (d *state) fourier(span circuits.Span, controls []circuits.Control, inverse bool) {
 	mask, want := plan.Controls(controls)
 	mask |= (1<<span.Size - 1) << span.First
 	inner, outer := parallel.SplitLow((len(d.amplitudes)-1)&^mask, parallel.PieceQubits-span.Size)
-	transforms := make([]*transform, parallel.Workers())
+	transforms := make([]*engine.Transform, parallel.Workers())
 	parallel.For(parallel.Count(outer), func(worker, piece int) {
 		if transforms[worker] == nil {
-			transforms[worker] = newTransform(span.Size, inverse)
+			transforms[worker] = engine.NewTransform(span.Size, inverse)
 		}
 		t := transforms[worker]
-		for base, i := want+parallel.Deposit(piece, outer), 0; ; {
+		base := want + parallel.Deposit(piece, outer)
+		for i := range parallel.Subsets(inner) {
 			line, empty := d.amplitudes[base+i:], true
-			for x := range t.line {
-				t.line[x] = line[x<<span.First]
-				empty = empty && t.line[x] == 0
+			for x := range t.Line {
+				t.Line[x] = line[x<<span.First]
+				empty = empty && t.Line[x] == 0
 			}
 			if !empty {
-				t.apply()
-				for x, a := range t.line {
+				t.Apply()
+				for x, a := range t.Line {
 					line[x<<span.First] = a
 				}
 			}
-			if i = (i - inner) & inner; i == 0 {
-				return
-			}
 		}
 	})
-	return nil
-}
-
-// transform is the QFT, or its inverse, on one line of amplitudes.
-type transform struct {
-	line    []complex128
-	fft     *fourier.CmplxFFT
-	inverse bool
-}
-
-func newTransform(qubits int, inverse bool) *transform {
-	return &transform{make([]complex128, 1<<qubits), fourier.NewCmplxFFT(1 << qubits), inverse}
-}
-
-func (t *transform) apply() {
-	if t.inverse {
-		t.fft.Coefficients(t.line, t.line)
-	} else {
-		t.fft.Sequence(t.line, t.line)
-	}
-	scale := 1 / math.Sqrt(float64(len(t.line)))
-	for x, a := range t.line {
-		t.line[x] = times(a, scale)
-	}
 }

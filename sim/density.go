@@ -4,57 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
-
-const (
-	// maxSparseJoint keeps a joint value exact in a float64.
-	maxSparseJoint = 53
-	// maxDensityQubits bounds a reduced state, whose spectrum then takes seconds.
-	// maxDensityWork bounds the products of amplitudes for a dense one, as a power of 2.
-	maxDensityQubits, maxDensityWork = 10, 32
-)
-
-// CheckJoint reports whether [State.Joint] takes this many qubits.
-func (s State) CheckJoint(qubits int) error {
-	limit := MaxTableQubits
-	if s.Engine() == Sparse {
-		limit = maxSparseJoint
-	}
-	if qubits > limit {
-		return fmt.Errorf("a joint distribution of %d qubits is past the limit of %d for a %s state", qubits, limit, s.Engine())
-	}
-	return nil
-}
-
-// Joint visits each possible value of some distinct qubits, with its
-// probability. Bit i of a value is qubits[i].
-func (s State) Joint(qubits []int, visit func(value uint64, p float64)) error {
-	if err := s.CheckJoint(len(qubits)); err != nil {
-		return err
-	}
-	thin, isSparse := s.engine.(*sparse)
-	if !isSparse || len(qubits) <= 16 {
-		for value, p := range s.engine.table(qubits) {
-			if p > Negligible {
-				visit(uint64(value), p)
-			}
-		}
-		return nil
-	}
-	byValue, weights := thin.weights(qubits)
-	runs := runsOf(qubits)
-	for group, p := range weights {
-		if p > Negligible {
-			visit(thin.key(int(byValue.first[group])).gather(runs), p)
-		}
-	}
-	return nil
-}
 
 // Density is the reduced state of some qubits: a Hermitian matrix, row by row.
 type Density []complex128
@@ -62,11 +18,11 @@ type Density []complex128
 // smallerSide returns the qubits or all the others, whichever are fewer. The
 // whole state is pure, so both sides have the same spectrum.
 func (s State) smallerSide(qubits []int) []int {
-	if 2*len(qubits) <= s.engine.width() || len(qubits) == 1 {
+	if 2*len(qubits) <= s.stored().Qubits() || len(qubits) == 1 {
 		return qubits
 	}
 	var others []int
-	for qubit := range s.engine.width() {
+	for qubit := range s.stored().Qubits() {
 		if !slices.Contains(qubits, qubit) {
 			others = append(others, qubit)
 		}
@@ -76,14 +32,13 @@ func (s State) smallerSide(qubits []int) []int {
 
 // CheckDensity reports whether [State.Density] takes these qubits.
 func (s State) CheckDensity(qubits []int) error {
-	limit := maxDensityQubits
-	if s.Engine() == Dense {
-		limit = max(min(limit, maxDensityWork-s.engine.width()), 1)
-	}
-	if size := len(s.smallerSide(qubits)); size > limit {
+	size, limit := len(s.smallerSide(qubits)), s.stored().MostReduced()
+	if size > limit {
 		return fmt.Errorf("the entropy across a cut with %d qubits on its smaller side is past the limit of %d for this state", size, limit)
 	}
-	return nil
+	// The matrix is summed in two parts, and its spectrum takes two real matrices of twice its side.
+	const entryBytes = 2*16 + 2*4*8
+	return s.afford("the entropy across this cut", entryBytes<<(2*size))
 }
 
 // Density returns the reduced state of some distinct qubits. Of more than one
@@ -93,13 +48,7 @@ func (s State) Density(qubits []int) (Density, error) {
 	if err := s.CheckDensity(qubits); err != nil {
 		return nil, err
 	}
-	d := Density(s.engine.density(s.smallerSide(qubits)))
-	for size, row := d.size(), 0; row < size; row++ { // the engines fill in the lower triangle
-		for column := range row {
-			d[column*size+row] = cmplx.Conj(d[row*size+column])
-		}
-	}
-	return d, nil
+	return s.stored().Reduce(s.allowance(), s.stored(), s.smallerSide(qubits))
 }
 
 func (d Density) size() int { return int(math.Round(math.Sqrt(float64(len(d))))) }
@@ -107,7 +56,7 @@ func (d Density) size() int { return int(math.Round(math.Sqrt(float64(len(d)))))
 // Purity returns Tr ρ², which is 1 for qubits that are entangled with no others.
 func (d Density) Purity() (purity float64) {
 	for _, entry := range d {
-		purity += probability(entry)
+		purity += engine.Probability(entry)
 	}
 	return purity
 }

@@ -1,9 +1,10 @@
-package sim
+package dense
 
 import (
 	"math/bits"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
 	"github.com/Qtui/qtui/sim/internal/plan"
@@ -32,9 +33,9 @@ func chooseRowQubits(registers []circuits.Register, qubits int) int {
 	return best
 }
 
-func (d *dense) row(i int) []complex128 { return d.amplitudes[i<<d.rowQubits : (i+1)<<d.rowQubits] }
+func (d *state) row(i int) []complex128 { return d.amplitudes[i<<d.rowQubits : (i+1)<<d.rowQubits] }
 
-func (d *dense) survey() *survey {
+func (d *state) survey() *survey {
 	if d.surveyed != nil {
 		return d.surveyed
 	}
@@ -62,65 +63,69 @@ func (d *dense) survey() *survey {
 	return s
 }
 
-func (d *dense) nonZero() int { return d.survey().nonZero }
-
-func (d *dense) ones() []float64 {
-	return append(onesOf(d.survey().columns), onesOf(d.survey().rows)...)
+func (d *state) Amplitude(basis engine.Bits) complex128 {
+	return d.amplitudes[basis.Field(circuits.Span{Size: d.qubits})]
 }
 
-// onesOf returns P(1) for each bit of a table's index, by halving the table.
-func onesOf(table []float64) []float64 {
-	ones := make([]float64, bits.Len(uint(len(table)))-1)
-	folded := append([]float64(nil), table...)
-	for bit := len(ones) - 1; bit >= 0; bit-- {
-		for i, p := range folded[1<<bit : 2<<bit] {
-			ones[bit] += p
-			folded[i] += p
-		}
+func (d *state) NonZero(engine.Allowance) (engine.Count, error) {
+	return engine.Count{N: d.survey().nonZero}, nil
+}
+
+func (d *state) Ones(engine.Allowance) ([]float64, error) {
+	return append(engine.OnesOf(d.survey().columns), engine.OnesOf(d.survey().rows)...), nil
+}
+
+func (d *state) Top(_ engine.Allowance, page engine.Page, where []circuits.Control) (top engine.Leaders[engine.Amplitude], err error) {
+	for _, best := range d.largest(page, where) {
+		top.Entries = append(top.Entries, engine.Amplitude{Basis: engine.Bits{uint64(best.Item)}, Value: d.amplitudes[best.Item]})
 	}
-	return ones
+	return top, nil
 }
 
-// top scans only the rows that can hold one of the n largest amplitudes.
-func (d *dense) top(n int, where []circuits.Control) []Amplitude {
-	greatest, r := d.survey().greatest, newRanking(n, nil)
+// largest scans only the rows that can hold one of the page's amplitudes.
+func (d *state) largest(page engine.Page, where []circuits.Control) []engine.Ranked {
+	greatest, ranking := d.survey().greatest, engine.NewRanking(page, engine.Negligible, nil)
 	mask, want := plan.Controls(where)
-	if mask == 0 {
-		rows := newRanking(n, nil)
+	if mask == 0 && page.After == nil && page.Size > 0 {
+		rows := engine.NewRanking(page, engine.Negligible, nil)
 		for i, p := range greatest {
-			rows.offer(i, p)
+			rows.Offer(i, p)
 		}
-		rows.trim()
-		r.floor = max(r.floor, rows.floor-1)
+		if best := rows.Best(); len(best) == page.Size {
+			ranking.Expect(best[page.Size-1].P)
+		}
 	}
 	for i, p := range greatest {
-		if i&(mask>>d.rowQubits) != want>>d.rowQubits || !r.admits(p) {
+		if i&(mask>>d.rowQubits) != want>>d.rowQubits || !ranking.Admits(p) {
 			continue
 		}
 		for column, a := range d.row(i) {
-			if index := i<<d.rowQubits | column; index&mask == want && r.admits(probability(a)) {
-				r.offer(index, probability(a))
+			if index := i<<d.rowQubits | column; index&mask == want && ranking.Admits(engine.Probability(a)) {
+				ranking.Offer(index, engine.Probability(a))
 			}
 		}
 	}
-	var top []Amplitude
-	for _, index := range r.best() {
-		top = append(top, Amplitude{Bits{uint64(index)}, d.amplitudes[index]})
-	}
-	return top
+	return ranking.Best()
 }
 
-func (d *dense) likeliest(span circuits.Span, n int) (values []Weight, possible int) {
+func (d *state) Likeliest(
+	allowed engine.Allowance, page engine.Page, span circuits.Span,
+) (engine.Leaders[engine.Weight], engine.Count, error) {
 	if span.Size < d.qubits {
-		return likeliestOf(d.table(span.Qubits()), n)
+		return engine.LikeliestOf(page, func(visit func(uint64, float64)) error { return d.Joint(allowed, span.Qubits(), visit) })
 	}
-	for _, a := range d.top(n, nil) {
-		values = append(values, Weight{a.Basis, a.P()})
+	var values engine.Leaders[engine.Weight]
+	for _, best := range d.largest(page, nil) {
+		values.Entries = append(values.Entries, engine.Weight{Value: engine.Bits{uint64(best.Item)}, P: best.P})
 	}
-	return values, d.nonZero()
+	return values, engine.Count{N: d.survey().nonZero}, nil
 }
 
-func (d *dense) table(qubits []int) []float64 {
+func (d *state) Table(_ engine.Allowance, qubits []int) ([]float64, error) {
+	return d.table(qubits), nil
+}
+
+func (d *state) table(qubits []int) []float64 {
 	// A low or high qubit's entry is the bit that it sets in the table's index.
 	low, high := make([]int, d.rowQubits), make([]int, d.qubits-d.rowQubits)
 	lowMask, highMask := 0, 0
@@ -144,7 +149,7 @@ func (d *dense) table(qubits []int) []float64 {
 }
 
 // tableAcross takes a pass of its own for qubits on both sides of the cut.
-func (d *dense) tableAcross(table []float64, low, high []int, highMask int) {
+func (d *state) tableAcross(table []float64, low, high []int, highMask int) {
 	others := (1<<len(high) - 1) &^ highMask
 	scratch := make([][]float64, parallel.Workers())
 	parallel.For(parallel.Count(highMask), func(worker, piece int) {
@@ -154,11 +159,8 @@ func (d *dense) tableAcross(table []float64, low, high []int, highMask int) {
 		for bit, place := range high {
 			base |= place * (first >> bit & 1)
 		}
-		for i := 0; ; {
+		for i := range parallel.Subsets(others) {
 			kernel.Tally(columns, d.row(first+i))
-			if i = (i - others) & others; i == 0 {
-				break
-			}
 		}
 		fold(table, base, columns, low)
 	})

@@ -1,4 +1,4 @@
-package sim
+package engine
 
 import (
 	"cmp"
@@ -12,7 +12,8 @@ import (
 // i%64 of word i/64, and bits past the last word are 0.
 type Bits []uint64
 
-func wordsFor(width int) int { return max((width+63)/64, 1) }
+// WordsFor returns how many words hold some bits.
+func WordsFor(width int) int { return max((width+63)/64, 1) }
 
 // Bit returns bit i.
 func (b Bits) Bit(i int) uint64 {
@@ -35,8 +36,20 @@ func (b Bits) Field(span circuits.Span) uint64 {
 	return value & (1<<span.Size - 1)
 }
 
-// gather joins the integers in some spans, the first being the least significant.
-func (b Bits) gather(spans []circuits.Span) (value uint64) {
+// Runs joins adjacent qubits into spans.
+func Runs(qubits []int) (runs []circuits.Span) {
+	for _, qubit := range qubits {
+		if last := len(runs) - 1; last >= 0 && runs[last].End() == qubit {
+			runs[last].Size++
+		} else {
+			runs = append(runs, circuits.Span{First: qubit, Size: 1})
+		}
+	}
+	return runs
+}
+
+// Gather joins the integers in some spans, the first being the least significant.
+func Gather(b Bits, spans []circuits.Span) (value uint64) {
 	for i := len(spans) - 1; i >= 0; i-- {
 		value = value<<spans[i].Size | b.Field(spans[i])
 	}
@@ -45,7 +58,7 @@ func (b Bits) gather(spans []circuits.Span) (value uint64) {
 
 // Slice returns the bits of a span, moved down to bit 0.
 func (b Bits) Slice(span circuits.Span) Bits {
-	slice := make(Bits, wordsFor(span.Size))
+	slice := make(Bits, WordsFor(span.Size))
 	for i := range slice {
 		slice[i] = b.Field(circuits.Span{First: span.First + 64*i, Size: min(span.Size-64*i, 64)})
 	}
@@ -91,23 +104,27 @@ func (b Bits) Meets(controls []circuits.Control) bool {
 // Flipped returns a copy with some bits flipped.
 func (b Bits) Flipped(places ...int) Bits {
 	flipped := slices.Clone(b)
-	flipped.flip(places...)
+	Flip(flipped, places...)
 	return flipped
 }
 
-func (b Bits) flip(places ...int) {
+// Flip flips some bits in place.
+func Flip(b Bits, places ...int) {
 	for _, i := range places {
 		b[i/64] ^= 1 << (i % 64)
 	}
 }
 
-// put sets a span of at most 64 bits to a value.
-func (b Bits) put(span circuits.Span, value uint64) {
+// Put sets a span of at most 64 bits to a value.
+func Put(b Bits, span circuits.Span, value uint64) {
 	change := b.Field(span) ^ value
-	if word, shift := span.First/64, span.First%64; change != 0 {
-		if b[word] ^= change << shift; shift+span.Size > 64 {
-			b[word+1] ^= change >> (64 - shift)
-		}
+	if change == 0 {
+		return
+	}
+	word, shift := span.First/64, span.First%64
+	b[word] ^= change << shift
+	if shift+span.Size > 64 {
+		b[word+1] ^= change >> (64 - shift)
 	}
 }
 

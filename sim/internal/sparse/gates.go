@@ -1,86 +1,15 @@
-package sim
+package sparse
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
-
-// vanished is the probability below which a sparse state forgets an amplitude.
-// Undoing a gate leaves about 1e-32, and keeping that would fill the state.
-const vanished = 1e-28
-
-// sparse stores the non-zero amplitudes, in no order, each with its basis state.
-type sparse struct {
-	qubits, words int
-	keys          []uint64 // words for each amplitude
-	values        []complex128
-
-	// known holds what has been worked out since the last change.
-	known struct {
-		ones  []float64
-		byKey *groups
-	}
-}
-
-func newSparse(qubits int) *sparse {
-	s := &sparse{qubits: qubits, words: wordsFor(qubits)}
-	s.reset()
-	return s
-}
-
-// sparseBytes is what an amplitude counts against the budget: itself, a copy
-// while the state grows, and its part of a hash table.
-func sparseBytes(qubits int) int64 { return 2*(8*int64(wordsFor(qubits))+16) + 24 }
-
-func (s *sparse) kind() Engine   { return Sparse }
-func (s *sparse) bytes() int64   { return 8*int64(cap(s.keys)) + 16*int64(cap(s.values)) }
-func (s *sparse) size() int      { return len(s.values) }
-func (s *sparse) key(i int) Bits { return s.keys[i*s.words : (i+1)*s.words : (i+1)*s.words] }
-
-func (s *sparse) reset() {
-	s.keys, s.values = make([]uint64, s.words), []complex128{1}
-	s.changed()
-}
-
-func (s *sparse) changed() { s.known.ones, s.known.byKey = nil, nil }
-
-// reserve makes room for more amplitudes, if the budget has it.
-func (s *sparse) reserve(more int, budget int64) error {
-	total := int64(s.size()) + int64(more)
-	if total > min(budget/sparseBytes(s.qubits), maxGroups) {
-		return fmt.Errorf("the state would grow to %s non-zero amplitudes, which is %w: they take %s, and %s is left for them",
-			humanize.Comma(total), ErrMemory, formatBytes(float64(total)*float64(sparseBytes(s.qubits))), formatBytes(float64(budget)))
-	}
-	s.keys, s.values = slices.Grow(s.keys, more*s.words), slices.Grow(s.values, more)
-	return nil
-}
-
-// add appends an amplitude and returns its key, which is a copy of like.
-func (s *sparse) add(like Bits, value complex128) Bits {
-	s.keys, s.values = append(s.keys, like...), append(s.values, value)
-	return s.key(s.size() - 1)
-}
-
-// prune drops the amplitudes that have vanished.
-func (s *sparse) prune() {
-	count := s.size()
-	for i := count - 1; i >= 0; i-- {
-		if probability(s.values[i]) < vanished {
-			count--
-			s.values[i] = s.values[count]
-			copy(s.key(i), s.key(count))
-		}
-	}
-	s.keys, s.values = s.keys[:count*s.words], s.values[:count]
-}
 
 // meeting returns the amplitudes whose basis states meet the controls, out of
 // those listed, or out of all if among is nil.
-func (s *sparse) meeting(controls []circuits.Control, among []int32) []int32 {
+func (s *state) meeting(controls []circuits.Control, among []int32) []int32 {
 	type test struct {
 		word       int
 		mask, want uint64
@@ -92,7 +21,8 @@ func (s *sparse) meeting(controls []circuits.Control, among []int32) []int32 {
 			tests = append(tests, test{word: word})
 		}
 		last := &tests[len(tests)-1]
-		if last.mask |= bit; !control.OnZero {
+		last.mask |= bit
+		if !control.OnZero {
 			last.want |= bit
 		}
 	}
@@ -119,9 +49,9 @@ func (s *sparse) meeting(controls []circuits.Control, among []int32) []int32 {
 	return met
 }
 
-// apply scans the state once for each run of gates with controls in common, as
+// Apply scans the state once for each run of gates with controls in common, as
 // the gates of E for one state and action have.
-func (s *sparse) apply(gates []circuits.Gate, budget int64) (applied int, err error) {
+func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied int, err error) {
 	s.changed()
 	// A state that has grown much is handed back, so that the caller can cancel.
 	for large := max(4*s.size(), 1<<18); applied < len(gates) && err == nil && s.size() < large; {
@@ -132,20 +62,29 @@ func (s *sparse) apply(gates []circuits.Gate, budget int64) (applied int, err er
 			if len(gate.Controls) > len(shared) {
 				met = s.meeting(gate.Controls, among)
 			}
-			if m := gate.Matrix(); m[0][0] == 0 || m[0][1] == 0 {
-				s.move(gate, met)
-			} else if err = s.mix(gate, met, budget); err != nil {
+			err = s.applyTo(met, gate, allowed.Bytes)
+			if err != nil {
 				break
 			}
-			for applied++; size < s.size(); size++ {
-				among = append(among, int32(size))
+			applied++
+			for gained := size; gained < s.size(); gained++ {
+				among = append(among, int32(gained))
 			}
 		}
-		if slices.ContainsFunc(among, func(i int32) bool { return probability(s.values[i]) < vanished }) {
+		if slices.ContainsFunc(among, func(i int32) bool { return engine.Probability(s.values[i]) < vanished }) {
 			s.prune()
 		}
 	}
 	return applied, err
+}
+
+// applyTo applies a gate to the amplitudes that meet its controls.
+func (s *state) applyTo(met []int32, gate circuits.Gate, budget int64) error {
+	if m := gate.Matrix(); m[0][0] != 0 && m[0][1] != 0 {
+		return s.mix(gate, met, budget)
+	}
+	s.move(gate, met)
+	return nil
 }
 
 // sharedControls returns how many of the first gates have most of their
@@ -163,7 +102,7 @@ func sharedControls(gates []circuits.Gate) (shared []circuits.Control, count int
 }
 
 // move applies a gate that takes each basis state to just one.
-func (s *sparse) move(gate circuits.Gate, met []int32) {
+func (s *state) move(gate circuits.Gate, met []int32) {
 	m, targets := gate.Matrix(), gate.Targets()
 	for _, i := range met {
 		key := s.key(int(i))
@@ -172,23 +111,23 @@ func (s *sparse) move(gate circuits.Gate, met []int32) {
 			s.values[i] *= m[bit][bit]
 		case gate.Kind != circuits.Swap || bit != key.Bit(gate.Partner):
 			s.values[i] *= m[1-bit][bit]
-			key.flip(targets...)
+			engine.Flip(key, targets...)
 		}
 	}
 }
 
 // mix applies any gate to the pairs that differ in its target. An amplitude
 // that has no partner gains one.
-func (s *sparse) mix(gate circuits.Gate, met []int32, budget int64) error {
+func (s *state) mix(gate circuits.Gate, met []int32, budget int64) error {
 	const none = -1
-	var pairs [][2]int32
+	pairs := make([][2]int32, 0, len(met))
 	ones := 0
 	for _, i := range met {
 		ones += int(s.key(int(i)).Bit(gate.Target))
 	}
 	var byRest *groups
 	if ones > 0 && ones < len(met) { // otherwise none can have a partner
-		byRest = s.groupsBy(s.maskWithout(circuits.Span{First: gate.Target, Size: 1}), len(met))
+		byRest = s.groupsBy(s.maskWithout(gate.Targets()), len(met))
 	}
 	for _, i := range met {
 		pair := len(pairs)
@@ -208,7 +147,7 @@ func (s *sparse) mix(gate circuits.Gate, met []int32, budget int64) error {
 		for side, i := range pair {
 			if i == none {
 				pair[side] = int32(s.size())
-				s.add(s.key(int(pair[1-side])), 0).flip(gate.Target)
+				engine.Flip(s.add(s.key(int(pair[1-side])), 0), gate.Target)
 			}
 		}
 		x, y := s.values[pair[0]], s.values[pair[1]]

@@ -1,9 +1,9 @@
-package sim
+package sparse
 
 import (
 	"math/bits"
 
-	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
 // maxGroups keeps the indexes of a sparse state within an int32.
@@ -13,26 +13,26 @@ const maxGroups = 1 << 30
 // first appearance, by the part of their keys under a mask. It stores indexes
 // and no keys, which a Go map cannot do for keys of any width.
 type groups struct {
-	state *sparse
-	mask  Bits
+	state *state
+	mask  engine.Bits
 	slots []int32 // a group's number plus 1, or 0 where empty
 	// first has the index of each group's first amplitude.
 	first []int32
 }
 
 // groupsBy returns an empty table with room for some number of groups.
-func (s *sparse) groupsBy(mask Bits, most int) *groups {
+func (s *state) groupsBy(mask engine.Bits, most int) *groups {
 	return &groups{state: s, mask: mask, slots: make([]int32, 1<<bits.Len(uint(most+most/2)))}
 }
 
-func (s *sparse) maskOf(qubits []int) Bits {
-	mask := make(Bits, s.words)
-	mask.flip(qubits...)
+func (s *state) maskOf(qubits []int) engine.Bits {
+	mask := make(engine.Bits, s.words)
+	engine.Flip(mask, qubits...)
 	return mask
 }
 
-func (s *sparse) maskWithout(span circuits.Span) Bits {
-	mask := s.maskOf(span.Qubits())
+func (s *state) maskWithout(qubits []int) engine.Bits {
+	mask := s.maskOf(qubits)
 	for i := range mask {
 		mask[i] = ^mask[i]
 	}
@@ -40,7 +40,7 @@ func (s *sparse) maskWithout(span circuits.Span) Bits {
 }
 
 // slot returns the slot of a key's group, which is empty if there is none yet.
-func (g *groups) slot(key Bits) *int32 {
+func (g *groups) slot(key engine.Bits) *int32 {
 	var hash uint64
 	for i, mask := range g.mask {
 		high, low := bits.Mul64(hash^key[i]&mask, 0x9e3779b97f4a7c15)
@@ -55,7 +55,7 @@ func (g *groups) slot(key Bits) *int32 {
 	}
 }
 
-func (g *groups) same(a, b Bits) bool {
+func (g *groups) same(a, b engine.Bits) bool {
 	for i, mask := range g.mask {
 		if (a[i]^b[i])&mask != 0 {
 			return false
@@ -75,9 +75,9 @@ func (g *groups) add(index int) int {
 }
 
 // find returns the index of the amplitude with a key, or −1.
-func (s *sparse) find(key Bits) int {
+func (s *state) find(key engine.Bits) int {
 	if s.known.byKey == nil {
-		s.known.byKey = s.groupsBy(s.maskWithout(circuits.Span{}), s.size())
+		s.known.byKey = s.groupsBy(s.maskWithout(nil), s.size())
 		for i := range s.values {
 			s.known.byKey.add(i)
 		}
