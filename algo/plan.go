@@ -62,7 +62,8 @@ func (p Problem) Plan(program *qmdp.Program) Plan {
 	if p.Estimates == 0 {
 		plan.Estimates = estimatesFor(policies, delta)
 	}
-	if p.Settings.PhaseQubits == 0 {
+	// At t = n, no k tells apart policies that differ by little more than ε. Only settings that give both t and k get it.
+	if p.Settings.PhaseQubits == 0 || p.Estimates == 0 {
 		plan.PhaseQubits = min(program.Bits+spareQubits, MaxPhaseQubits)
 	}
 	if p.AutoPatience || p.Patience == 0 {

@@ -49,6 +49,25 @@ func TestOvershootBoundsEveryValue(t *testing.T) {
 	near(t, "the worst chance of more than ε too high", worst, overshoot, 0.001)
 }
 
+func TestTheReliableSearchSucceedsWithPhaseQubitsSet(t *testing.T) {
+	const runs = 100
+	for seed := range uint64(30) {
+		m := mdptest.Garnet(rand.New(rand.NewPCG(seed, 7)), 6, 2, 10)
+		p := reliableProblem(m, m.DeterministicPolicies())
+		p.Settings.PhaseQubits = 6
+		s := closedFormSearch(t, p)
+		failures := 0
+		for _, run := range must(s.Runs(t.Context(), runs, Options{})) {
+			if !s.Succeeded(run) {
+				failures++
+			}
+		}
+		if failures > 1 {
+			t.Errorf("seed %d: %d of %d runs are not ε-optimal", seed, failures, runs)
+		}
+	}
+}
+
 func TestSharedValuesEqualEachPolicysOwnToTheLastBit(t *testing.T) {
 	for seed := range uint64(60) {
 		rng := rand.New(rand.NewPCG(seed, 3))
