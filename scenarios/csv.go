@@ -106,6 +106,9 @@ func openCSV(files *folder, path *document.Value) (*csvTable, error) {
 	if !slices.ContainsFunc(s.Rows, hasReward) {
 		return nil, c.cell(&s.Header, rewardRole).Errorf("every reward is empty: write 0 in one if that is meant")
 	}
+	if err := c.checkCommentedOut(); err != nil {
+		return nil, err
+	}
 	c.notation = s.Notation(c.columns[probabilityRole], c.columns[rewardRole])
 	return c, c.checkTitles()
 }
@@ -151,6 +154,29 @@ func (c *csvTable) checkTitles() error {
 	for i := range c.Titles {
 		if title := &c.Titles[i]; c.isTransition(title) {
 			return title.Errorf("this row looks like a transition, but stands above the header")
+		}
+	}
+	return nil
+}
+
+// checkCommentedOut refuses a transition with # before it. That mark is part of a name
+// only if every row begins with it, or if some row leads to a state of that name.
+func (c *csvTable) checkCommentedOut() error {
+	var marked []sheet.Cell
+	isReached := map[string]bool{}
+	for i := range c.Rows {
+		row := &c.Rows[i]
+		if first := row.Cell(0); strings.HasPrefix(first.Text, "#") {
+			marked = append(marked, first)
+		}
+		isReached[c.cell(row, nextRole).Text] = true
+	}
+	if len(marked) == len(c.Rows) {
+		return nil
+	}
+	for _, cell := range marked {
+		if !isReached[cell.Text] {
+			return cell.Errorf("this row may be commented out, or %s may be a name: delete the row, or the #", cell.Quote())
 		}
 	}
 	return nil
