@@ -30,25 +30,31 @@ type precisionCheck struct {
 	problem   algo.Problem
 	precision qmdp.Precision
 	policy    mdp.Policy
+	// isBest says that the policy was chosen for its value, so that other rewards may choose another.
+	isBest bool
 	// value is the policy's. scale is the size of what it collects, or if that is nothing, of the smallest reward.
 	value, scale float64
 }
 
 // warnings says why estimates of the document's policy are useless, if they are.
 func (d *Document) warnings() []string {
-	return d.warningsAbout(d.Scenario.Problem.Policy, "the policy's value")
+	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: d.Scenario.Problem.Policy}
+	c.isBest = d.Scenario.Optimum != nil
+	return c.warnings("the policy's value")
 }
 
 // searchWarnings says the same of the best policy, which a search has to tell from the others.
 func (d *Document) searchWarnings() []string {
 	best, _ := d.Scenario.Problem.MDP.OptimalPolicy()
-	return d.warningsAbout(best, "the best policy's value")
+	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: best, isBest: true}
+	return c.warnings("the best policy's value")
 }
 
-func (d *Document) warningsAbout(policy mdp.Policy, subject string) []string {
-	world := d.Scenario.Problem.MDP
-	returns := momentsOf(world, policy)
-	c := precisionCheck{problem: d.Scenario.Problem, precision: d.Program.Precision, policy: policy, value: returns.mean}
+// warnings finds the value and the scale, and then judges ε.
+func (c precisionCheck) warnings(subject string) []string {
+	world := c.problem.MDP
+	returns := momentsOf(world, c.policy)
+	c.value = returns.mean
 	c.scale = max(math.Abs(returns.mean), cancelledShare*returns.unsigned)
 	if c.scale == 0 {
 		c.scale = smallestReward(world)
@@ -68,10 +74,13 @@ func (c precisionCheck) causeAndAdvice() string {
 	bounds := fmt.Sprintf("[%s, %s]", number(c.precision.Low), number(c.precision.High))
 	var cause string
 	var remedies []string
-	if low, high := world.Range(world.Discounted()); c.precision.High-c.precision.Low > 2*(high-low) {
+	switch low, high := world.Range(world.Discounted()); {
+	case c.defaultMends():
+		cause = "The scenario's own qpe settings make it so."
+	case c.precision.High-c.precision.Low > 2*(high-low):
 		cause = fmt.Sprintf("The bounds %s are far wider than the returns.", bounds)
 		remedies = append(remedies, c.dropBounds())
-	} else {
+	default:
 		culprit := c.extremeReward()
 		met := rewardsMet(world, c.policy)
 		cause = fmt.Sprintf("The range of returns, %s, is set by %s", bounds, culprit.describe(world))
@@ -116,6 +125,14 @@ func (c precisionCheck) mends(changed algo.Problem) (*qmdp.Program, bool) {
 	return program, err == nil && program.Epsilon <= uselessShare*c.scale
 }
 
+// defaultMends reports whether ε is too wide only because the scenario asks for less than the default precision.
+func (c precisionCheck) defaultMends() bool {
+	changed := c.problem
+	changed.Settings.Epsilon, changed.Settings.PhaseQubits = 0, 0
+	_, ok := c.mends(changed)
+	return ok
+}
+
 func (c precisionCheck) narrowEpsilon() string {
 	changed := c.problem
 	changed.Settings.PhaseQubits = 0
@@ -156,11 +173,21 @@ func (c precisionCheck) limitRewards(met []paidReward) string {
 	}
 	changed := c.problem
 	changed.MDP = withRewardsWithin(world, limit)
+	if c.isBest && !c.staysBest(changed.MDP) {
+		return ""
+	}
 	program, ok := c.mends(changed)
 	if !ok {
 		return ""
 	}
 	return fmt.Sprintf("keep every reward between %g and %g, for the same value and ε = %s", -limit, limit, number(program.Epsilon))
+}
+
+// staysBest reports whether the best value is the same in a changed MDP. A milder penalty may be worth paying.
+func (c precisionCheck) staysBest(changed *mdp.MDP) bool {
+	const tolerance = 1e-9
+	best, _ := changed.OptimalPolicy()
+	return math.Abs(changed.Value(best)-c.value) <= tolerance*c.scale
 }
 
 // oneDigit rounds x to one significant digit.

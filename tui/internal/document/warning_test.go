@@ -57,6 +57,7 @@ func TestWarningsNameTheCause(t *testing.T) {
 			{state="x",action="a",next="y",reward=-5}, {state="y",action="a",next="x",reward=6},
 			{state="x",action="b",next="x",reward=-150}]`}},
 		`the policy's value, 0.`: {Settings: []string{`mdp.transitions=[{action="a"},{action="b",reward=1},{action="c",reward=-1e4}]`}},
+		`own qpe settings`:       {Settings: []string{`mdp.transitions=[{action="a",reward=1},{action="b"}]`, "qpe.phase_qubits=1"}},
 		`remove qpe.bounds`:      {Settings: []string{`mdp.transitions=[{action="a",reward=1},{action="b"}]`, "qpe.bounds=[0,1e5]"}},
 		"":                       {Settings: []string{"policy=uniform"}},
 	} {
@@ -83,6 +84,25 @@ func TestAdviceMendsEpsilon(t *testing.T) {
 	for _, d := range []*Document{openText(t, limited, Options{}), openText(t, milder, Options{Settings: []string{setting}})} {
 		if len(d.Warnings) > 0 || d.Value != original.Value || !(d.Program.Epsilon < d.Value/5) {
 			t.Errorf("ε = %g for a value of %g, with the warnings %q", d.Program.Epsilon, d.Value, d.Warnings)
+		}
+	}
+}
+
+// With its penalty cut to 8, the gamble would be worth 2.89 a step, and beat the safe action.
+func TestAdviceKeepsTheBestPolicy(t *testing.T) {
+	const gamble = `mdp.transitions=[{action="a",reward=1}, {action="b",reward=3,p=0.99}, {action="b",reward=-1e4,p=0.01}]`
+	for _, test := range []struct {
+		options Options
+		limits  bool
+	}{
+		{Options{Settings: []string{gamble}}, true},
+		{Options{Settings: []string{gamble}, ForSearch: true}, false},
+		{Options{Settings: []string{gamble, "policy=optimal"}}, false},
+		{Options{ForSearch: true}, true},
+	} {
+		got := strings.Join(openText(t, bigPenalty, test.options).Warnings, "\n")
+		if !strings.Contains(got, "To mend it") || strings.Contains(got, "keep every reward") != test.limits {
+			t.Errorf("%+v: %q", test.options, got)
 		}
 	}
 }
