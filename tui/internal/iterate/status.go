@@ -106,8 +106,8 @@ func (now moment) drawMarked(a canvas.Area) {
 	a.Sub(0, 0, end-width, 1).Right(0, before)
 }
 
-// nothingMarked reports whether the marked probability is within floating-point error of 0.
-func (now moment) nothingMarked() bool { return now.search.Marked(now.Before.X, 0) < 1e-13 }
+// nothingMarked goes by the angle, since rotations make much of even a tiny probability.
+func (now moment) nothingMarked() bool { return now.split.Angle < 1e-12 }
 
 // caption says what has just happened, and why it matters.
 func (now moment) caption() canvas.Line {
