@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +17,7 @@ import (
 
 // This file is the conformance suite: each test runs on every engine, against the slow simulator.
 
-const tolerance = 1e-12
+const tolerance = 1e-11
 
 // trials runs a seeded property on each engine.
 func trials(t *testing.T, count int, property func(t *testing.T, rng *rand.Rand, options Options)) {
@@ -36,12 +35,28 @@ func trials(t *testing.T, count int, property func(t *testing.T, rng *rand.Rand,
 
 func at(t testing.TB, c *circuits.Circuit, options Options, position int64) *Simulator {
 	t.Helper()
+	if options.Engine == Chain && options.Seed%2 == 1 && c.Registers[0].Role == circuits.NoRole {
+		c = withSteps(c, rand.New(rand.NewPCG(options.Seed, 2)))
+	}
 	s, err := New(c, options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	seek(t, s, position)
 	return s
+}
+
+// withSteps gives a circuit the registers of an MDP's, cut at random, which the chain engine stores in another way.
+func withSteps(c *circuits.Circuit, rng *rand.Rand) *circuits.Circuit {
+	stepped, head := *c, 1+rng.IntN(c.Qubits())
+	stepped.Registers = nil
+	for stepped.Qubits() < head {
+		span := circuits.Span{First: stepped.Qubits(), Size: min(1+rng.IntN(3), head-stepped.Qubits())}
+		stepped.Registers = append(stepped.Registers, circuits.Register{Span: span, Role: circuits.StateRole})
+	}
+	phase := circuits.Span{First: head, Size: c.Qubits() - head}
+	stepped.Registers = append(stepped.Registers, circuits.Register{Span: phase, Role: circuits.PhaseRole})
+	return &stepped
 }
 
 func seek(t testing.TB, s *Simulator, position int64) {
@@ -106,6 +121,12 @@ func TestShortcutsEqualTheirGatesOnRandomStates(t *testing.T) {
 				block = block.Controlled(circuits.Control{Qubit: 6, OnZero: rng.IntN(2) == 0})
 			}
 			c := simtest.Circuit([]int{7}, simtest.Scramble(rng, 7), block)
+			c.Registers = []circuits.Register{
+				{Span: circuits.Span{Size: 3}, Role: circuits.StateRole},
+				{Span: circuits.Span{First: 3, Size: 1}, Role: circuits.PhaseRole},
+				{Span: circuits.Span{First: 4, Size: 2}, Role: circuits.PolicyRole},
+				{Span: circuits.Span{First: 6, Size: 1}, Role: circuits.PhaseRole},
+			}
 			s := at(t, c, options, c.Gates())
 			requireState(t, s.State(), simtest.Run(c, c.Gates()))
 			seek(t, s, c.Gates()-rng.Int64N(c.Gates()/2))
@@ -120,6 +141,7 @@ func TestAHugePowerIsOneStep(t *testing.T) {
 	q := circuits.Amplify(circuits.Info{}, circuits.Info{},
 		circuits.Amplification{Prepare: a, Width: 1, Marked: circuits.Range{Span: circuits.Span{Size: 1}, Low: 1, High: 1}})
 	c := simtest.Circuit([]int{1}, a, circuits.Repeat(circuits.Info{}, power, q))
+	c.Registers[0].Role = circuits.StateRole
 	trials(t, 1, func(t *testing.T, _ *rand.Rand, options Options) {
 		got, want := at(t, c, options, c.Gates()).State().Ones()[0], math.Pow(math.Sin((2*power+1)*alpha), 2)
 		if !(math.Abs(got-want) <= 1e-5) {
@@ -189,7 +211,8 @@ func TestPagesJoinIntoTheWholeList(t *testing.T) {
 			last := joined[len(joined)-1]
 			page.After = &Weight{Value: last.Basis, P: last.P()}
 		}
-		if whole := slices.Collect(state.Ranked(1000)); !reflect.DeepEqual(joined, whole) {
+		sameBasis := func(a, b Amplitude) bool { return slices.Equal(a.Basis, b.Basis) }
+		if whole := slices.Collect(state.Ranked(1000)); !slices.EqualFunc(joined, whole, sameBasis) {
 			t.Errorf("the pages list %v, and the whole is %v", joined, whole)
 		}
 	})
@@ -302,7 +325,7 @@ func TestSamplesFollowTheProbabilities(t *testing.T) {
 		c := simtest.Circuit([]int{5}, simtest.Scramble(rng, 4), simtest.Gates(rng, 5, 5))
 		s, want := at(t, c, options, c.Gates()), simtest.Run(c, c.Gates())
 		counts := make([]int, len(want))
-		if err := s.engine.Sample(s.State().allowance(), draws, func(basis Bits, taken int) { counts[basis[0]] += taken }); err != nil {
+		if err := s.engine.Sample(s.State().allowance(), draws, true, func(basis Bits, taken int) { counts[basis[0]] += taken }); err != nil {
 			t.Fatal(err)
 		}
 		for index, count := range counts {

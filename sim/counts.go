@@ -114,7 +114,7 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 			draws[i] = rng.Float64()
 		}
 		slices.Sort(draws)
-		err := s.engine.Sample(state.allowance(), draws, func(basis Bits, taken int) {
+		err := s.engine.Sample(state.allowance(), draws, false, func(basis Bits, taken int) {
 			if len(counts) <= limit {
 				counts[s.outcomeOf(basis)] += taken
 			}

@@ -6,6 +6,7 @@ import (
 	"github.com/pbnjay/memory"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/chain"
 	"github.com/Qtui/qtui/sim/internal/dense"
 	"github.com/Qtui/qtui/sim/internal/engine"
 	"github.com/Qtui/qtui/sim/internal/sparse"
@@ -22,6 +23,8 @@ const (
 	Dense Engine = "dense"
 	// Sparse stores only the amplitudes that are not zero, for any number of qubits.
 	Sparse Engine = "sparse"
+	// Chain stores a matrix-product state, which is small where little entanglement crosses any cut.
+	Chain Engine = "chain"
 )
 
 // Options say how a circuit is simulated. The zero value is the default.
@@ -58,7 +61,9 @@ type kind struct {
 }
 
 // kinds lists the engines. Of two that are quoted alike, the earlier is chosen.
-func kinds() []kind { return []kind{{Dense, dense.Kind()}, {Sparse, sparse.Kind()}} }
+func kinds() []kind {
+	return []kind{{Dense, dense.Kind()}, {Sparse, sparse.Kind()}, {Chain, chain.Kind()}}
+}
 
 // instantCost is a gate's cost at which no other engine is worth choosing.
 const instantCost = 1 << 20

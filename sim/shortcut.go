@@ -64,7 +64,7 @@ func (w *walk) psi(q *circuits.Amplification) (engine.Engine, error) {
 func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 	reads := circuits.Span{First: q.Width, Size: q.Reads.Size}
 	circuit := &circuits.Circuit{
-		Registers: []circuits.Register{{Span: circuits.Span{Size: reads.End()}}},
+		Registers: append(registersBelow(w.circuit, q.Width), circuits.Register{Span: reads, Role: circuits.PolicyRole}),
 		Root:      circuits.Sequence(circuits.Info{}, append(circuits.Leaves(circuits.Uniform(reads, 1<<reads.Size)), q.Prepare)...),
 	}
 	inner, err := New(circuit, Options{Engine: w.kind.name, Memory: max(w.options.Memory-w.Bytes(), 1)})
@@ -83,4 +83,15 @@ func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 		return nil, err
 	}
 	return inner.engine, nil
+}
+
+// registersBelow returns a circuit's registers, cut off at a number of qubits.
+func registersBelow(c *circuits.Circuit, qubits int) (registers []circuits.Register) {
+	for _, register := range c.Registers {
+		if register.First < qubits {
+			register.Size = min(register.Size, qubits-register.First)
+			registers = append(registers, register)
+		}
+	}
+	return registers
 }

@@ -59,7 +59,7 @@ func (f sizeFlag) Set(text string) error {
 // addSimulation adds the flags that say how a state is simulated.
 func addSimulation(cmd *cobra.Command, options *sim.Options) {
 	options.Engine = sim.Auto
-	addChoice(cmd, (*string)(&options.Engine), "engine", "how the state is stored", "auto", "dense", "sparse")
+	addChoice(cmd, (*string)(&options.Engine), "engine", "how the state is stored", "auto", "dense", "sparse", "chain")
 	cmd.Flags().BoolVar(&options.NoShortcuts, "no-shortcuts", false, "apply every gate, even where a block could be applied at once")
 	cmd.Flags().Var(sizeFlag{&options.Memory}, "memory", "the budget for states (default 4GiB, or half the machine's memory if less)")
 	addSeed(cmd, &options.Seed)

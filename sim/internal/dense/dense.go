@@ -20,6 +20,7 @@ func Kind() engine.Kind { return engine.Kind{Quote: quote, New: newState} }
 const batchWork = 1 << 32
 
 type state struct {
+	engine.Listed
 	amplitudes []complex128
 	qubits     int
 	planner    *plan.Planner

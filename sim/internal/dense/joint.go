@@ -134,7 +134,7 @@ func mirror(matrix []complex128, size int) {
 	}
 }
 
-func (d *state) Sample(_ engine.Allowance, draws []float64, visit func(basis engine.Bits, shots int)) error {
+func (d *state) Sample(_ engine.Allowance, draws []float64, _ bool, visit func(basis engine.Bits, shots int)) error {
 	engine.SampleListed(d.possible, draws, visit)
 	return nil
 }

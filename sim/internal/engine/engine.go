@@ -33,7 +33,15 @@ type Quote struct {
 type Allowance struct {
 	context.Context
 	Bytes int64
+	// Cost, if set, is the most that a gate may come to cost. Past it, Apply stops with [ErrCostly].
+	Cost float64
 }
+
+// Affords reports whether a gate may cost this much.
+func (a Allowance) Affords(cost float64) bool { return a.Cost == 0 || cost <= a.Cost }
+
+// ErrCostly says that gates have come to cost more than was allowed, so that another engine may do better.
+var ErrCostly = errors.New("the engine has become too slow for this state")
 
 // Engine is a state in storage.
 type Engine interface {
@@ -46,6 +54,8 @@ type Engine interface {
 	Cost() float64
 	// Batch is how many gates Apply is best given at once.
 	Batch() int
+	// Discarded returns the probability that has been dropped as rounding noise, where that is counted.
+	Discarded() float64
 	// Clone returns a copy. It may reuse spare, which is nil or an earlier clone.
 	Clone(spare Engine) Engine
 }
@@ -86,9 +96,11 @@ type Questions interface {
 	Reduce(allowed Allowance, other Engine, qubits []int) ([]complex128, error)
 	// MostReduced is the most qubits that Reduce takes.
 	MostReduced() int
-	// Sample turns uniform numbers from [0, 1), in rising order, into basis states. It tells visit
-	// how many fell on each, and may reuse basis.
-	Sample(allowed Allowance, draws []float64, visit func(basis Bits, shots int)) error
+	// Sample turns uniform numbers from [0, 1), in rising order, into basis states. It tells visit how many fell
+	// on each, and may reuse basis. With inOrder, it gives lower draws the lower basis states where it can.
+	Sample(allowed Allowance, draws []float64, inOrder bool, visit func(basis Bits, shots int)) error
+	// Cuts describes each bond of a state that is stored as a chain. Any other has none.
+	Cuts(allowed Allowance) ([]Cut, error)
 }
 
 // Block is a node that is to be applied whole, some turns over.
@@ -126,6 +138,16 @@ func (a Amplitude) P() float64 { return Probability(a.Value) }
 type Weight struct {
 	Value Bits
 	P     float64
+}
+
+// Cut is the bond after one site of a chain.
+type Cut struct {
+	// After is the site's qubits.
+	After circuits.Span
+	// Width is the number of the bond's states, and Edges that of the site's stored amplitudes.
+	Width, Edges int
+	// Entropy is −log₂ Tr ρ² of all the qubits on one side, or NaN where the bond is too wide to work that out.
+	Entropy float64
 }
 
 // Count is a number of amplitudes or values.

@@ -57,3 +57,12 @@ func OnesOf(table []float64) []float64 {
 	}
 	return ones
 }
+
+// Listed gives an engine the methods that mean nothing for a list of amplitudes.
+type Listed struct{}
+
+// Discarded implements [Engine].
+func (Listed) Discarded() float64 { return 0 }
+
+// Cuts implements [Engine].
+func (Listed) Cuts(Allowance) ([]Cut, error) { return nil, nil }

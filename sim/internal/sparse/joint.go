@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"math/cmplx"
+	"sort"
 
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
@@ -60,9 +61,27 @@ func (s *state) Reduce(allowed engine.Allowance, other engine.Engine, qubits []i
 	return matrix, nil
 }
 
-func (s *state) Sample(_ engine.Allowance, draws []float64, visit func(basis engine.Bits, shots int)) error {
+func (s *state) Sample(_ engine.Allowance, draws []float64, inOrder bool, visit func(basis engine.Bits, shots int)) error {
+	if inOrder && !sort.IsSorted(byKey{s}) {
+		s.known.byKey = nil
+		sort.Sort(byKey{s})
+	}
 	engine.SampleListed(s.possible, draws, visit)
 	return nil
+}
+
+// byKey sorts a state's amplitudes by basis state.
+type byKey struct{ *state }
+
+func (s byKey) Len() int           { return s.size() }
+func (s byKey) Less(i, j int) bool { return s.key(i).Compare(s.key(j)) < 0 }
+
+func (s byKey) Swap(i, j int) {
+	s.values[i], s.values[j] = s.values[j], s.values[i]
+	a, b := s.key(i), s.key(j)
+	for word := range a {
+		a[word], b[word] = b[word], a[word]
+	}
 }
 
 // possible yields the basis states that are possible, in the order they are stored.

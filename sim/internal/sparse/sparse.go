@@ -29,6 +29,7 @@ const (
 
 // state holds the amplitudes in no order, each with its basis state.
 type state struct {
+	engine.Listed
 	qubits, words int
 	keys          []uint64 // words for each amplitude
 	values        []complex128
