@@ -153,8 +153,8 @@ func TestAHugePowerIsOneStep(t *testing.T) {
 func TestObservablesEqualBruteForce(t *testing.T) {
 	trials(t, 12, func(t *testing.T, rng *rand.Rand, options Options) {
 		sizes := []int{1 + rng.IntN(5), rng.IntN(3), 3 + rng.IntN(8)}
-		if options.Seed == 0 {
-			sizes = []int{4, 12, 1} // several pieces, and a register across the survey's cut
+		if options.Seed == 0 && options.Engine == Dense {
+			sizes = []int{4, 12, 1} // several pieces, and a register across a dense survey's cut
 		}
 		qubits := sizes[0] + sizes[1] + sizes[2]
 		c := simtest.Circuit(sizes, simtest.Scramble(rng, qubits-rng.IntN(2)), simtest.Gates(rng, qubits, 6))

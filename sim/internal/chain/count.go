@@ -41,9 +41,8 @@ func (s *state) NonZero(allowed engine.Allowance) (engine.Count, error) {
 func (q question) count() (engine.Count, error) {
 	bound, isExact := 0.0, true
 	for _, v := range q.views {
-		paths, unique := v.paths()
-		bound += paths
-		isExact = isExact && unique
+		bound += v.paths()
+		isExact = isExact && !slices.ContainsFunc(v.sites, (*trellis.Site).Forks)
 	}
 	if isExact && bound < 1<<53 {
 		return engine.Count{N: int(bound)}, nil
@@ -65,10 +64,9 @@ func (q question) count() (engine.Count, error) {
 	return engine.Count{N: count}, q.Meter.Allowed.Err()
 }
 
-// paths bounds the basis states of a view, and reports whether each has just one path.
-func (v *view) paths() (bound float64, unique bool) {
+// paths bounds the basis states of a view.
+func (v *view) paths() float64 {
 	from, strings := []float64{1}, 1.0
-	unique = true
 	for _, site := range slices.Backward(v.sites) {
 		counts := make([]float64, site.Left())
 		for state := range counts {
@@ -78,12 +76,11 @@ func (v *view) paths() (bound float64, unique bool) {
 					ways += from[e.Next]
 				}
 				counts[state] += min(ways, strings)
-				unique = unique && len(edges) == 1
 			}
 		}
 		from, strings = counts, math.Ldexp(strings, site.Span.Size)
 	}
-	return from[0], unique
+	return from[0]
 }
 
 func (q question) looksSparse() (bool, error) {

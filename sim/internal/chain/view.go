@@ -24,6 +24,8 @@ type view struct {
 	sites, mirrors trellis.Trellis
 	// right has the environment on the right of each bond, from the first to the last.
 	right []*trellis.Environment
+	// floor is the share of a site's probability that cannot be told from rounding noise. It is 0 unless paths can cancel.
+	floor float64
 	// marginals has each site's distribution, once it has been needed.
 	marginals [][]outcome
 }
@@ -65,6 +67,9 @@ func (q question) newView(b branch, qubitsEach int) (*view, error) {
 		return nil, err
 	}
 	v := &view{sites: slices.Concat(b.head, tail)}
+	if slices.ContainsFunc(v.sites, (*trellis.Site).Forks) {
+		v.floor = 1e-15
+	}
 	for _, site := range v.sites {
 		if err := q.Meter.Hold(trellis.EdgeBytes*int64(len(site.Edges)), site.Right); err != nil {
 			return nil, err
@@ -109,7 +114,11 @@ func (q question) carry(left *trellis.Environment, ket, bra *view, from, to int)
 func (q question) outcomesAt(v *view, site int, left *trellis.Environment, mask uint64) []outcome {
 	var parts []outcome
 	q.Close(left, v.right[site+1], rightward(v, v, site), func(value uint64, p float64) { parts = append(parts, outcome{value & mask, p}) })
-	return summed(parts)
+	outcomes, total := summed(parts), 0.0
+	for _, o := range outcomes {
+		total += o.p
+	}
+	return slices.DeleteFunc(outcomes, func(o outcome) bool { return o.p <= v.floor*total })
 }
 
 // summed adds up the outcomes of each value, in place, and drops those that cancel or are negligible.

@@ -60,6 +60,18 @@ func (s *Site) Left() int { return len(s.starts) - 1 }
 // Row returns the edges that leave a state.
 func (s *Site) Row(state int32) []Edge { return s.Edges[s.starts[state]:s.starts[state+1]] }
 
+// Forks reports whether some state has two edges with the same value.
+func (s *Site) Forks() bool {
+	for state := range int32(s.Left()) {
+		for edges := range ByValue(s.Row(state)) {
+			if len(edges) > 1 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Bytes returns the site's size.
 func (s *Site) Bytes() int64 { return EdgeBytes*int64(cap(s.Edges)) + 4*int64(cap(s.starts)) }
 
