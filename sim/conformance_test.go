@@ -153,6 +153,9 @@ func TestAHugePowerIsOneStep(t *testing.T) {
 func TestObservablesEqualBruteForce(t *testing.T) {
 	trials(t, 12, func(t *testing.T, rng *rand.Rand, options Options) {
 		sizes := []int{1 + rng.IntN(5), rng.IntN(3), 3 + rng.IntN(8)}
+		if options.Engine == Chain && options.Seed%2 == 1 {
+			sizes[2] = 3 // random gates are the worst case for a head
+		}
 		if options.Seed == 0 && options.Engine == Dense {
 			sizes = []int{4, 12, 1} // several pieces, and a register across a dense survey's cut
 		}

@@ -45,7 +45,7 @@ type state struct {
 	// branchBytes is their size.
 	branchBytes int64
 	discarded   float64
-	// recentWork is the work of a gate, averaged over the last few dozen.
+	// recentWork is the mean work of the gates that were last applied together.
 	recentWork float64
 
 	// viewed is nil from a change of the state until the next question.

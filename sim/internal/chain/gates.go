@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -8,32 +9,62 @@ import (
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// recentGates is about how many gates the chain's cost is averaged over.
-const recentGates = 32
+const (
+	// A stretch of gates on the tail is applied whole or not at all. It has about stretchWork, a fraction of a second.
+	stretchWork = 3e8
+	// fewGates is the shortest such stretch, and the fewest gates that a limit on their cost is spread over.
+	fewGates = 64
+)
 
 func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied int, err error) {
+	longest := max(int(stretchWork/max(s.recentWork, 1)), fewGates)
 	for applied < len(gates) && allowed.Err() == nil {
-		if !allowed.Affords(s.Cost()) {
-			return applied, engine.ErrCostly
-		}
 		c := s.begin(allowed)
-		var branches []branch
-		run, controls := s.nextRun(gates[applied:])
-		if len(run.Ops) > 0 {
-			branches, err = c.onHeads(s.branches, controls, func(head trellis.Trellis) (trellis.Trellis, error) { return head.Applied(c.Meter, run) })
-		} else {
-			s.tailTables = nil
-			branches, err = c.gate(s.branches, gates[applied])
+		branches, count, err := s.applySome(c, gates[applied:], longest)
+		if errors.Is(err, engine.ErrMemory) && count > 1 && longest > 1 { // find the last gate that fits
+			longest = min(count, longest) / 2
+			gates = gates[:applied+longest]
+			continue
 		}
 		if err != nil {
 			return applied, err
 		}
 		s.commit(c, branches)
-		count := max(len(run.Ops), 1)
-		s.recentWork += (c.Work - s.recentWork*float64(count)) / float64(recentGates+count)
+		s.recentWork = c.Work / float64(count)
 		applied += count
+		longest = min(longest, max(int(stretchWork/max(s.recentWork, 1)), fewGates))
 	}
 	return applied, nil
+}
+
+// applySome applies the first gates: a run on the head, a stretch on the tail, or else just one.
+func (s *state) applySome(c change, gates []circuits.Gate, longest int) (branches []branch, count int, err error) {
+	if run, controls := s.nextRun(gates); len(run.Ops) > 0 {
+		branches, err = c.run(s.branches, run, controls)
+		return branches, len(run.Ops), err
+	}
+	s.tailTables = nil
+	if b := s.branches[0]; len(s.branches) == 1 && len(b.known) == 0 {
+		for count < min(len(gates), longest) && s.isPlain(gates[count]) {
+			count++
+		}
+		if count > 0 {
+			c.MostWork = c.Allowed.Cost / workCost * float64(max(count, fewGates))
+			b.tail, err = b.tail.Applied(c.Meter, gates[:count]...)
+			return []branch{b}, count, err
+		}
+	}
+	branches, err = c.gate(s.branches, gates[0])
+	return branches, 1, err
+}
+
+// isPlain reports whether a gate concerns the tail alone.
+func (l *layout) isPlain(gate circuits.Gate) bool {
+	return l.tail.First == 0 || gate.Kind != circuits.Sign && !slices.ContainsFunc(gate.Qubits(), l.inHead)
+}
+
+func (c change) run(branches []branch, run trellis.Run, controls []circuits.Control) ([]branch, error) {
+	return c.onHeads(branches, controls, func(head trellis.Trellis) (trellis.Trellis, error) { return head.Applied(c.Meter, run) })
 }
 
 // nextRun returns as many of the first gates as one run takes, and their controls on the tail, which are the same for all.
@@ -166,7 +197,7 @@ func (c change) swapByFlips(branches []branch, swap circuits.Gate) (_ []branch, 
 		controls := append(slices.Clip(swap.Controls), circuits.Control{Qubit: swap.Partner})
 		flip := circuits.Gate{Kind: circuits.X, Target: swap.Target, Controls: controls}
 		if run, onTail := c.nextRun([]circuits.Gate{flip}); len(run.Ops) > 0 {
-			branches, err = c.onHeads(branches, onTail, func(head trellis.Trellis) (trellis.Trellis, error) { return head.Applied(c.Meter, run) })
+			branches, err = c.run(branches, run, onTail)
 		} else {
 			branches, err = c.gate(branches, flip)
 		}

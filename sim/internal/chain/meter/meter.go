@@ -16,6 +16,8 @@ type Meter struct {
 	Held int64
 	// Work counts products of amplitudes, or what takes as long.
 	Work float64
+	// MostWork, if set, is the work past which another engine should be tried.
+	MostWork float64
 	// Discarded is the probability that was dropped as rounding noise.
 	Discarded float64
 }
@@ -26,6 +28,9 @@ func (m *Meter) Hold(bytes int64, width int) error {
 	if m.Held > m.Allowed.Bytes {
 		return fmt.Errorf("a bond of the chain has grown to %s states, which is %w: %s is left for the chain",
 			humanize.Comma(int64(width)), engine.ErrMemory, engine.FormatBytes(float64(m.Allowed.Bytes)))
+	}
+	if m.MostWork > 0 && m.Work > m.MostWork {
+		return engine.ErrCostly
 	}
 	return m.Allowed.Err()
 }

@@ -10,14 +10,6 @@ import (
 // copies is how many times its own size a tensor takes while it is being factored.
 const copies = 4
 
-// term is a product of one-qubit operators, by site. The sites that it leaves out are left alone.
-type term []factor
-
-type factor struct {
-	site   int
-	matrix circuits.Matrix
-}
-
 func projector(control circuits.Control) circuits.Matrix {
 	if control.OnZero {
 		return circuits.Matrix{{1, 0}, {0, 0}}
@@ -39,12 +31,6 @@ func (t *tensor) after(matrix circuits.Matrix) *tensor {
 	return changed
 }
 
-// never reports whether the tensor's qubit cannot hold a bit.
-func (t *tensor) never(bit int) bool {
-	weights := t.weights()
-	return weights[bit] <= exact*weights[1-bit]
-}
-
 // weights returns the squared length of the entries for each bit.
 func (t *tensor) weights() (weights [2]float64) {
 	for row := range 2 * t.left {
@@ -53,126 +39,109 @@ func (t *tensor) weights() (weights [2]float64) {
 	return weights
 }
 
-// Applied returns the state after a unitary gate.
-func (s State) Applied(m *meter.Meter, gate circuits.Gate) (State, error) {
-	var controls term
-	for _, control := range gate.Controls {
-		site, wanted := s.siteOf(control.Qubit), 1
-		if control.OnZero {
-			wanted = 0
-		}
-		if s.tensors[site].never(wanted) {
-			return s, nil
-		}
-		if !s.tensors[site].never(1 - wanted) {
-			controls = append(controls, factor{site, projector(control)})
-		}
-	}
+// mostFused is the most qubits whose gates are multiplied together. A controlled swap, however it was decomposed, is then one sweep.
+const mostFused = 3
 
-	matrix, target := gate.Matrix(), s.siteOf(gate.Target)
-	switch {
-	case gate.Kind == circuits.Swap:
-		return s.plus(m, swapTerms(controls, target, s.siteOf(gate.Partner)))
-	case len(gate.Targets()) == 0 && len(controls) == 0:
-		return s.Scaled(matrix[0][0]), nil
-	case len(gate.Targets()) == 0: // a phase is a gate on its last control
-		last := controls[len(controls)-1]
-		controls, target = controls[:len(controls)-1], last.site
-		phase := matrix[0][0]
-		matrix = circuits.Matrix{{1 + (phase-1)*last.matrix[0][0], 0}, {0, 1 + (phase-1)*last.matrix[1][1]}}
-	}
-	if len(controls) == 0 {
-		m.Work += 100 + 2*float64(len(s.tensors[target].entries))
-		return s.after(target, matrix), nil
-	}
-	matrix[0][0]--
-	matrix[1][1]--
-	return s.plus(m, []term{append(controls, factor{target, matrix})})
+// fuser applies gates, and holds back those that it may be able to join with later ones.
+type fuser struct {
+	*State
+	meter *meter.Meter
+	// waiting has the blocks that are held back. No two share a qubit.
+	waiting []*block
 }
 
-// swapTerms returns a controlled swap less the identity.
-func swapTerms(controls term, a, b int) (terms []term) {
-	for from := range 2 {
-		for to := range 2 {
-			var first, second circuits.Matrix
-			first[to][from], second[1-to][1-from] = 1, 1
-			if from == to {
-				first[to][from] = -1
-			}
-			terms = append(terms, append(slices.Clip(controls), factor{a, first}, factor{b, second}))
-		}
-	}
-	return terms
+// block is gates on a few qubits.
+type block struct {
+	qubits []int
+	gates  []circuits.Gate
 }
 
-// plus returns the state plus each of some terms applied to it. All the terms are on the same sites. It carries the
-// sum from the first of those to the last, and then comes back to drop what the bonds do not need.
-func (s State) plus(m *meter.Meter, terms []term) (State, error) {
-	first, last := len(s.tensors), 0
-	for _, f := range terms[0] {
-		first, last = min(first, f.site), max(last, f.site)
-	}
-	e := s.edit()
-	e.moveCentre(m, min(max(e.centre, first), last))
-
-	terms = append(terms, nil) // the state itself
-	// carried has, for each term, what leads from the new bond to the old.
-	carried := slices.Repeat([]Matrix{identity(e.tensors[first].left)}, len(terms))
-	for site := first; site <= last; site++ {
-		old := e.tensors[site]
-		need := 16 * 2 * int64(carried[0].Rows*len(terms)*old.right)
-		if err := m.Hold(copies*need, len(terms)*old.right); err != nil {
+// Applied returns the state after some unitary gates.
+func (s State) Applied(m *meter.Meter, gates ...circuits.Gate) (State, error) {
+	f := fuser{State: s.edit(), meter: m}
+	for _, gate := range gates {
+		if err := f.add(gate); err != nil {
 			return s, err
 		}
-		m.Held -= (copies - 1) * need
-		parts := make([]*tensor, len(terms))
-		for i, t := range terms {
-			parts[i] = t.on(site, fromByLeft(carried[i].Times(m, old.byLeft())))
-		}
-		if site == last {
-			e.tensors[site] = sum(parts)
-		} else {
-			e.tensors[site] = orthonormal(m, parts, carried)
-		}
 	}
-	e.centre = last
-	e.trim(m, first)
-	return *e, nil
+	return *f.State, f.flush(f.waiting)
 }
 
-func (t term) on(site int, part *tensor) *tensor {
-	for _, f := range t {
-		if f.site == site {
-			return part.after(f.matrix)
+func (f *fuser) blockOf(qubit int) *block {
+	for _, b := range f.waiting {
+		if slices.Contains(b.qubits, qubit) {
+			return b
 		}
 	}
-	return part
+	return nil
 }
 
-// sum adds the other tensors to the first.
-func sum(parts []*tensor) *tensor {
-	for _, part := range parts[1:] {
-		addMultiple(parts[0].entries, 1, part.entries)
-	}
-	return parts[0]
-}
-
-// orthonormal returns a tensor whose columns span those of all the parts. It sets carried to what gives each part from it.
-func orthonormal(m *meter.Meter, parts []*tensor, carried []Matrix) *tensor {
-	right := parts[0].right
-	columns := NewMatrix(len(parts)*right, 2*parts[0].left)
-	for i, part := range parts {
-		for row := range columns.Columns {
-			for column, entry := range part.byRight().Row(row) {
-				columns.Row(i*right + column)[row] = entry
-			}
+// simplified drops the controls that are certain to be met, and reports whether the gate can act at all.
+func (f *fuser) simplified(gate circuits.Gate) (circuits.Gate, bool) {
+	var open []circuits.Control
+	for _, control := range gate.Controls {
+		weights := f.tensors[f.siteOf(control.Qubit)].weights()
+		met, unmet := weights[1], weights[0]
+		if control.OnZero {
+			met, unmet = unmet, met
+		}
+		switch {
+		case f.blockOf(control.Qubit) != nil || min(met, unmet) > exact*max(met, unmet):
+			open = append(open, control)
+		case met < unmet:
+			return gate, false
 		}
 	}
-	mix, basis := columns.Factor(m, exact)
-	for i := range carried {
-		carried[i] = Matrix{right, mix.Columns, mix.Entries[i*right*mix.Columns:][:right*mix.Columns]}.Transposed()
+	gate.Controls = open
+	return gate, true
+}
+
+func (f *fuser) add(gate circuits.Gate) error {
+	f.meter.Work += 100
+	gate, acts := f.simplified(gate)
+	qubits := gate.Qubits()
+	switch {
+	case !acts:
+		return nil
+	case len(qubits) == 0:
+		*f.State = f.Scaled(gate.Matrix()[0][0])
+		return nil
+	case len(qubits) == 1 && len(gate.Controls) == 0 && f.blockOf(gate.Target) == nil:
+		site := f.siteOf(gate.Target)
+		f.tensors[site] = f.tensors[site].after(gate.Matrix())
+		f.meter.Work += 2 * float64(len(f.tensors[site].entries))
+		return nil
 	}
-	return fromByRight(basis.Transposed())
+
+	// The gate joins the blocks that it touches while they fit, and the others go first.
+	joined := &block{qubits: slices.Clone(qubits)}
+	for _, qubit := range qubits {
+		b := f.blockOf(qubit)
+		if b == nil {
+			continue
+		}
+		f.waiting = slices.DeleteFunc(f.waiting, func(other *block) bool { return other == b })
+		if union := slices.Compact(slices.Sorted(slices.Values(slices.Concat(joined.qubits, b.qubits)))); len(union) <= mostFused {
+			joined.qubits, joined.gates = union, append(b.gates, joined.gates...)
+		} else if err := f.flush([]*block{b}); err != nil {
+			return err
+		}
+	}
+	if len(qubits) > mostFused {
+		return f.apply(f.meter, f.controlledOperator(gate))
+	}
+	joined.gates = append(joined.gates, gate)
+	f.waiting = append(f.waiting, joined)
+	return nil
+}
+
+func (f *fuser) flush(blocks []*block) error {
+	for _, b := range blocks {
+		if err := f.apply(f.meter, f.blockOperator(f.meter, b)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // After returns the state with any matrix applied to a qubit. Only a unitary one leaves it canonical.

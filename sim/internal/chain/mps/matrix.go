@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
+	"github.com/Qtui/qtui/sim/internal/engine"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 )
 
@@ -105,7 +106,7 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 		left[i] = weight(a.Row(i))
 		total += left[i]
 	}
-	rank := 0
+	rank, measured := 0, slices.Clone(left)
 	for ; rank < most && slices.Max(left) > noise*total; rank++ {
 		longest := slices.Index(left, slices.Max(left))
 		direction := basis.Row(rank)
@@ -117,10 +118,16 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 		}
 		scale(direction, complex(1/math.Sqrt(weight(direction)), 0))
 		for i := range left {
-			if left[i] > 0 {
-				mixes.Row(rank)[i] = dot(direction, a.Row(i))
-				addMultiple(a.Row(i), -mixes.Row(rank)[i], direction)
+			if left[i] == 0 {
+				continue
+			}
+			part := dot(direction, a.Row(i))
+			mixes.Row(rank)[i] = part
+			addMultiple(a.Row(i), -part, direction)
+			left[i] -= engine.Probability(part)
+			if left[i] < 1e-6*measured[i] { // subtracting has lost too many digits
 				left[i] = weight(a.Row(i))
+				measured[i] = left[i]
 			}
 		}
 		left[longest] = 0

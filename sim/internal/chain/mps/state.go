@@ -52,8 +52,10 @@ func New(span circuits.Span) State {
 func (s State) siteOf(qubit int) int { return s.span.End() - 1 - qubit }
 
 // Bytes returns the size of all the tensors.
-func (s State) Bytes() (total int64) {
-	for _, t := range s.tensors {
+func (s State) Bytes() int64 { return s.bytesOf(0, len(s.tensors)-1) }
+
+func (s State) bytesOf(first, last int) (total int64) {
+	for _, t := range s.tensors[first : last+1] {
 		total += t.bytes()
 	}
 	return total
