@@ -19,6 +19,19 @@ linters:
           deny:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
+        no-screen:
+          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**"]
+          list-mode: lax
+          deny:
+            - pkg: github.com/charmbracelet
+              desc: the driver and its documents know no screen
+            - pkg: github.com/muesli
+              desc: the driver and its documents know no screen
+            - pkg: github.com/Qtui/qtui/tui
+              desc: the driver and its documents know no screen
+          allow:
+            - github.com/Qtui/qtui/tui/internal/document
+            - github.com/Qtui/qtui/tui/internal/driver
         mdp:
           list-mode: lax
           files: ["**/mdp/**"]

@@ -99,7 +99,7 @@ func (o Options) simulate(ctx context.Context, c *circuits.Circuit) (*sim.Simula
 // blockEnds returns where each part of a circuit's QPE ends.
 func blockEnds(c *circuits.Circuit) (ends []int64) {
 	for _, frame := range c.Path(c.Gates() - 1) {
-		if children := frame.Children(); frame.Info().Name == "QPE" {
+		if children := frame.Children(); frame.Info().Kind == circuits.EvaluationBlock {
 			for i := range children.Len() {
 				ends = append(ends, frame.Child(children, i).End())
 			}

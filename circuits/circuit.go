@@ -33,6 +33,9 @@ type Circuit struct {
 	// Readout lists the closing measurements. They come after Root and are no
 	// part of it, so the last position still has a state worth looking at.
 	Readout []Gate
+	// QASMVersion is that of the OpenQASM file that the circuit was read from, or 0.
+	// It decides what ^ means in an expression about the circuit.
+	QASMVersion int
 }
 
 // Span is a run of adjacent qubits that together hold an integer.

@@ -13,22 +13,6 @@ import (
 // and [Circuit.Validate] refuses the circuit.
 const MaxGates = math.MaxInt64 / 4
 
-// Info is what a node says about itself.
-type Info struct {
-	// Name is for typing, such as "Phi" or "S2". Family is a second name that
-	// several operators share, such as "S".
-	Name, Family string
-	// Label is for showing, such as "Φ". It defaults to Name.
-	Label string
-	// Brief is a few words on what the block does, and About a sentence.
-	// Undo takes the place of both where the block is inverted.
-	Brief, About, Undo string
-	// Equation is the block's equation in the paper, or 0.
-	Equation int
-	// Line is the line of the source file that the node comes from, or 0.
-	Line int
-}
-
 // Node is a gate or a block of nodes. It is a small, immutable value: a shared
 // definition, seen forward or inverted and under some controls.
 type Node struct {
@@ -88,7 +72,7 @@ func Leaves(gates []Gate) []Node {
 // Sequence returns the block that runs its children in order.
 func Sequence(info Info, children ...Node) Node {
 	b := listed(children)
-	return Node{def: &definition{info: &info, gates: b.start(b.count), body: b}}
+	return Node{def: &definition{info: info.stored(), gates: b.start(b.count), body: b}}
 }
 
 func listed(children []Node) *body {
@@ -104,7 +88,7 @@ func listed(children []Node) *body {
 // Deferred returns a sequence whose children are built only when they are
 // needed, perhaps more than once. They must hold exactly the given number of gates.
 func Deferred(info Info, gates int64, build func() []Node) Node {
-	return Node{def: &definition{info: &info, gates: min(gates, MaxGates), later: &deferred{build: build}}}
+	return Node{def: &definition{info: info.stored(), gates: min(gates, MaxGates), later: &deferred{build: build}}}
 }
 
 // Repeat returns the block that runs child a number of times.
@@ -120,7 +104,7 @@ func Loop(info Info, turns, gatesEach int64, turn func(i int64) Node) Node {
 	if gatesEach == 0 || turns <= MaxGates/gatesEach {
 		gates = turns * gatesEach
 	}
-	return Node{def: &definition{info: &info, gates: gates, body: &body{count: turns, each: gatesEach, child: turn}}}
+	return Node{def: &definition{info: info.stored(), gates: gates, body: &body{count: turns, each: gatesEach, child: turn}}}
 }
 
 // Inverse returns the node that undoes n.
@@ -175,7 +159,7 @@ func (n Node) Info() Info {
 // WithInfo returns n under another description.
 func (n Node) WithInfo(info Info) Node {
 	def := *n.def
-	def.info = &info
+	def.info = info.stored()
 	n.def = &def
 	return n
 }

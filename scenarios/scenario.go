@@ -200,7 +200,8 @@ func readAssertions(list *document.Value) ([]Assertion, error) {
 		if assertion.After, err = fields["after"].Printable(); err != nil {
 			return nil, err
 		}
-		if assertion.That, err = fields["that"].Printable(); err != nil {
+		assertion.That, err = fields["that"].PrintableLines() // a comment ends with its line
+		if err != nil {
 			return nil, err
 		}
 		assertions = append(assertions, assertion)

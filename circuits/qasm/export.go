@@ -3,6 +3,7 @@ package qasm
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/export"
@@ -23,6 +24,12 @@ const (
 // Export writes a circuit as OpenQASM. It writes nothing if the circuit is too
 // large, or holds something that the format cannot express.
 func Export(w io.Writer, c *circuits.Circuit, format Format) error {
+	return ExportReworded(w, c, format, func(that string) string { return that })
+}
+
+// ExportReworded is [Export], with each assertion's expression as reword gives
+// it. An exclusive or needs that, since version 2 would read its ^ as a power.
+func ExportReworded(w io.Writer, c *circuits.Circuit, format Format, reword func(that string) string) error {
 	version := export.Version3
 	switch format {
 	case QASM3, "":
@@ -31,7 +38,12 @@ func Export(w io.Writer, c *circuits.Circuit, format Format) error {
 	default:
 		return fmt.Errorf("there is no format %q: choose from %s, %s", format, QASM3, QASM2)
 	}
-	text, err := version(c)
+	text, err := version(c, func(that string) string {
+		if c.QASMVersion < 3 && format != QASM2 {
+			that = strings.ReplaceAll(that, "^", "**") // version 3 might read the power as an exclusive or
+		}
+		return reword(that)
+	})
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ type Program struct {
 	// Version is 2 or 3.
 	Version int
 	// Assertions lists the "// assert:" comments. Each is also an empty block
-	// named "assert" in the circuit, with the same line.
+	// of the kind [circuits.AssertionBlock], named "assert", in the circuit, with the same line.
 	Assertions []Assertion
 	// Includes lists the other files that were read.
 	Includes []string
@@ -47,6 +47,7 @@ func Parse(file source.File, options Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	built.Circuit.QASMVersion = built.Version
 	p := &Program{Circuit: &built.Circuit, Version: built.Version, Includes: built.Files}
 	for _, a := range built.Assertions {
 		p.Assertions = append(p.Assertions, Assertion(a))

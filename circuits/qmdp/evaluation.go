@@ -34,6 +34,7 @@ func (b *builder) evaluationStep(a circuits.Node) circuits.Node {
 func (b *builder) evaluation() circuits.Node {
 	a := b.preparation()
 	return circuits.Sequence(circuits.Info{
+		Kind: circuits.EvaluationBlock,
 		Name: "QPE", Brief: "evaluate the policy", About: "estimates the policy's value into the phase register",
 		Undo: "undoes the evaluation",
 	}, append([]circuits.Node{a}, circuits.PhaseEstimation(b.evaluationStep(a), b.phase.Span)...)...)

@@ -55,7 +55,7 @@ func (b *builder) repeatedEvaluation() circuits.Node {
 		}, steps...))
 	}
 	return circuits.Sequence(circuits.Info{
-		Name: "QPE", Brief: fmt.Sprintf("evaluate %d times", len(b.phases)),
+		Kind: circuits.EvaluationBlock, Name: "QPE", Brief: fmt.Sprintf("evaluate %d times", len(b.phases)),
 		About: fmt.Sprintf("estimates the policy's value %d times, so that the median can be compared", len(b.phases)),
 		Undo:  "undoes the evaluations",
 	}, parts...)

@@ -69,6 +69,7 @@ func (b *builder) startOperator() circuits.Node {
 		}
 	}
 	return circuits.Sequence(circuits.Info{
+		Kind: circuits.StartBlock,
 		Name: "Start", Brief: "the first state", About: "draws the first state", Undo: "takes the first state back",
 	}, circuits.Leaves(start.Gates())...)
 }
@@ -76,6 +77,7 @@ func (b *builder) startOperator() circuits.Node {
 // stepOperator is S = E ∘ Π (Eq. 18).
 func (b *builder) stepOperator(step int) circuits.Node {
 	return circuits.Sequence(circuits.Info{
+		Kind: circuits.StepBlock, Step: step,
 		Name: "S" + strconv.Itoa(step), Family: "S", Label: "S" + subscript(step), Equation: 18,
 		Brief: "step " + strconv.Itoa(step), About: "plays one step: the agent acts and the environment answers",
 		Undo: "takes step " + strconv.Itoa(step) + " back",
@@ -89,7 +91,7 @@ func subscript(n int) string {
 // policyOperator is Π (Eq. 16): |s⟩|0⟩ → Σ_a √π(a|s) |s⟩|a⟩.
 func (b *builder) policyOperator(step int) circuits.Node {
 	info := circuits.Info{
-		Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts",
+		Kind: circuits.PolicyBlock, Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts",
 		About: "chooses every action at once, weighted by the policy", Undo: "takes the action back",
 	}
 	before, action := b.stages[step-1], b.stages[step].action
@@ -173,7 +175,7 @@ func (b *builder) environmentOperator(step int) circuits.Node {
 		count += b.tableSizes[key]
 	}
 	return circuits.Deferred(circuits.Info{
-		Name: "E", Equation: 17, Brief: "the world answers",
+		Kind: circuits.EnvironmentBlock, Name: "E", Equation: 17, Brief: "the world answers",
 		About: "draws every reward and next state at once, weighted by the MDP", Undo: "takes the outcome back",
 	}, count, func() (nodes []circuits.Node) {
 		note := chanceNote(now.outcomeLabel)

@@ -2,7 +2,7 @@ package debug
 
 import (
 	"context"
-	"errors"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug/internal/expression"
@@ -11,8 +11,8 @@ import (
 // Assertion is an expression that must be true at some place. A motion that
 // passes the place checks it, and stops there if it fails.
 type Assertion struct {
-	// After names the operator at whose first end it is checked. If it is empty,
-	// it is checked at every block named "assert" that has its Line.
+	// After names the operator at whose first end it is checked. If it is empty, it is checked
+	// at every [circuits.AssertionBlock] that has its Line, which a block named "assert" is.
 	After string
 	That  string
 	Line  int
@@ -28,32 +28,97 @@ type Verdict struct {
 	Expected, Actual string
 }
 
+func (v Verdict) failed() bool { return v.Checked && !v.Passed }
+
 type assertion struct {
 	Verdict
+	// position is where the operator named by After ends.
 	position int64
 	compiled *expression.Expression
-}
-
-func (a *assertion) marks(path []circuits.Frame) bool {
-	info := path[len(path)-1].Info()
-	return info.Name == "assert" && info.Line == a.Line
 }
 
 // Assert adds an assertion.
 func (s *Session) Assert(ctx context.Context, a Assertion) (err error) {
 	added := &assertion{Verdict: Verdict{Assertion: a}}
 	if a.After != "" {
-		if added.position, err = Locate(ctx, s.circuit, a.After); err != nil {
+		added.position, err = Locate(ctx, s.circuit, a.After)
+		if err != nil {
 			return err
 		}
 	}
-	if added.compiled, err = expression.CompileTest(a.That, s.circuit, s.State()); err == nil {
-		s.assertions = append(s.assertions, added)
+	added.compiled, err = expression.CompileTest(a.That, s.circuit, s.State())
+	if err != nil {
+		return err
 	}
-	return err
+	if a.After == "" {
+		s.assertionsOnLine[a.Line] = append(s.assertionsOnLine[a.Line], len(s.assertions))
+	} else {
+		s.assertionsAt[added.position] = append(s.assertionsAt[added.position], len(s.assertions))
+	}
+	s.assertions = append(s.assertions, added)
+	return nil
 }
 
-func (s *Session) judge(a *assertion) Verdict {
+// Portable returns a test that means the same in an export of the circuit, in
+// which registers are plain integers with no labels.
+func (s *Session) Portable(test string) (string, error) {
+	return expression.Portable(test, s.circuit, s.State())
+}
+
+// markedBy returns the indexes of the assertions whose place is the last node of a call stack.
+func (s *Session) markedBy(path []circuits.Frame) []int {
+	if info := path[len(path)-1].Info(); info.Kind == circuits.AssertionBlock {
+		return s.assertionsOnLine[info.Line]
+	}
+	return nil
+}
+
+// nearestAssertion returns the first position with an assertion on the way from
+// one position to another, both included. If there is none, it returns the latter.
+func (s *Session) nearestAssertion(ctx context.Context, from, to int64) (int64, error) {
+	for position := range s.assertionsAt {
+		if between(position, from, to) {
+			to = position
+		}
+	}
+	if len(s.assertionsOnLine) == 0 {
+		return to, nil
+	}
+	isMark := func(path []circuits.Frame) bool { return s.markedBy(path) != nil }
+	frame, found, err := s.circuit.Find(ctx, circuits.Search{From: from, To: to, Match: isMark})
+	if found {
+		to = frame.Start
+	}
+	return to, err
+}
+
+func between(position, a, b int64) bool { return position >= min(a, b) && position <= max(a, b) }
+
+// judgeHere judges the assertions at the cursor, except those in a conditional
+// block that does not run. It returns their indexes, in order.
+func (s *Session) judgeHere(ctx context.Context) ([]int, error) {
+	here := s.Position()
+	due := slices.Clone(s.assertionsAt[here])
+	if len(s.assertionsOnLine) > 0 {
+		collect := func(path []circuits.Frame) bool {
+			if marked := s.markedBy(path); marked != nil && s.simulator.Runs(path) {
+				due = append(due, marked...)
+			}
+			return false
+		}
+		if _, _, err := s.circuit.Find(ctx, circuits.Search{From: here, To: here, Match: collect}); err != nil {
+			return nil, err
+		}
+	}
+	slices.Sort(due)
+	due = slices.Compact(due)
+	for _, index := range due {
+		s.judge(s.assertions[index])
+	}
+	return due, nil
+}
+
+func (s *Session) judge(a *assertion) {
 	value, err := a.compiled.Eval(s.world())
 	a.Verdict = Verdict{Assertion: a.Assertion, Checked: true, Passed: err == nil && value.True(), Position: s.Position()}
 	if err != nil {
@@ -61,56 +126,15 @@ func (s *Session) judge(a *assertion) Verdict {
 	} else if !a.Passed {
 		a.Expected, a.Actual = a.compiled.Explain(s.world())
 	}
-	return a.Verdict
 }
 
-// judgeHere checks the assertions at the cursor, and returns the verdicts.
-func (s *Session) judgeHere(ctx context.Context) (verdicts []Verdict, err error) {
-	here := s.Position()
-	for _, a := range s.assertions {
-		due := a.position == here
-		if a.After == "" {
-			var findErr error
-			_, due, findErr = s.circuit.Find(ctx, circuits.Search{From: here, To: here, Match: func(path []circuits.Frame) bool {
-				return a.marks(path) && s.simulator.Runs(path)
-			}})
-			err = errors.Join(err, findErr)
-		}
-		if due {
-			verdicts = append(verdicts, s.judge(a))
+// failureHere judges the assertions at the cursor, and returns the stop for the first that fails.
+func (s *Session) failureHere(ctx context.Context) (Stop, error) {
+	due, err := s.judgeHere(ctx)
+	for _, index := range due {
+		if verdict := s.assertions[index].Verdict; verdict.failed() {
+			return Stop{Reason: Failed, Verdict: verdict, depth: s.outermostAt(s.Position())}, nil
 		}
 	}
-	return verdicts, err
-}
-
-// Verify runs from the start as far as there are assertions. It returns a
-// verdict for each, in the order they were added: the first failure of one that
-// is checked at several places.
-func (s *Session) Verify(ctx context.Context) ([]Verdict, error) {
-	verdicts := make([]Verdict, len(s.assertions))
-	for position := int64(0); position >= 0; {
-		if err := s.Goto(ctx, position); err != nil {
-			return nil, err
-		}
-		next := int64(-1)
-		for i, a := range s.assertions {
-			if !verdicts[i].Checked || verdicts[i].Passed {
-				verdicts[i] = a.Verdict
-			}
-			place := a.position
-			if a.After == "" && position < s.circuit.Gates() {
-				frame, found, err := s.circuit.Find(ctx, circuits.Search{From: position + 1, To: s.circuit.Gates(), Match: a.marks})
-				if err != nil {
-					return nil, err
-				} else if found {
-					place = frame.Start
-				}
-			}
-			if place > position && (next < 0 || place < next) {
-				next = place
-			}
-		}
-		position = next
-	}
-	return verdicts, nil
+	return Stop{}, err
 }

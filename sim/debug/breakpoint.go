@@ -51,8 +51,14 @@ func (b Breakpoint) String() string {
 		return fmt.Sprintf("at gate %d", b.Number)
 	case OnLine:
 		return fmt.Sprintf("at line %d", b.Number)
+	case OnEnter:
+		return "on entering " + b.Text
+	case OnLeave:
+		return "on leaving " + b.Text
+	case OnTouch:
+		return "on touching " + b.Text
 	}
-	return map[Trigger]string{OnEnter: "on entering ", OnLeave: "on leaving ", OnTouch: "on touching ", OnCondition: "when "}[b.Trigger] + b.Text
+	return "when " + b.Text
 }
 
 // Marks reports whether the breakpoint belongs to the last node of a call stack.
@@ -99,7 +105,8 @@ func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 		b.condition, err = expression.CompileTest(b.Text, s.circuit, s.State())
 	case OnLine:
 		var found bool
-		if _, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks}); err == nil && (!found || b.Number < 1) {
+		_, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks})
+		if err == nil && (!found || b.Number < 1) {
 			err = fmt.Errorf("no gate that runs comes from line %d", b.Number)
 		}
 	default:
@@ -136,6 +143,9 @@ func (s *Session) Breakpoint(id int) (*Breakpoint, error) {
 	}
 	return nil, fmt.Errorf("there is no breakpoint %d", id)
 }
+
+// Breakpoints returns a copy of the breakpoints.
+func (s *Session) Breakpoints() []Breakpoint { return slices.Clone(s.breakpoints) }
 
 // Delete removes the breakpoints with the given IDs, or all if none is given.
 func (s *Session) Delete(ids ...int) error {

@@ -66,7 +66,8 @@ func (s *Session) newPast(now *Snapshot, state sim.State) past {
 		gate := path[len(path)-1].Gate()
 		conditional := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Condition() != nil })
 		// A gate on the qubits of a condition also changes which amplitudes are in view.
-		shifts := s.given != nil && !gate.Diagonal() && slices.ContainsFunc(gate.Targets(), func(q int) bool { return slices.Contains(s.given.Qubits, q) })
+		isGiven := func(q int) bool { return s.given != nil && slices.Contains(s.given.Qubits, q) }
+		shifts := !gate.Diagonal() && slices.ContainsFunc(gate.Targets(), isGiven)
 		if conditional || shifts || !gate.Unitary() || to-from > 1 && !gate.Diagonal() {
 			return past{before: before}
 		}

@@ -63,7 +63,8 @@ func bruteEntropy(v simtest.Vector, mask int) (entropy float64) {
 		for i := range n {
 			trace += real(next[i*n+i])
 		}
-		if power, entropy = next, entropy+trace/float64(k)/math.Ln2; trace < 1e-14 {
+		power, entropy = next, entropy+trace/float64(k)/math.Ln2
+		if trace < 1e-14 {
 			break
 		}
 	}
@@ -76,13 +77,15 @@ func TestExpressionsEqualBruteForce(t *testing.T) {
 		c := labelled(simtest.Scramble(rng, 6), simtest.Scramble(rng, 6), simtest.Gates(rng, 6, 10))
 		v := simtest.Run(c, c.Gates())
 		right := chance(v, func(a, _, _ int) bool { return a == 1 })
+		meanB := mean(v, func(_, b, _ int) float64 { return 0.1*float64(b) - 0.2 })
+		meanSquareC := mean(v, func(_, _, c int) float64 { return float64(c * c) })
 		wants := map[string]float64{
 			`P(a == "right")`:                     right,
 			`P(a != left)`:                        right,
 			`P("left" == a && b >= 0.1 || c < 2)`: chance(v, func(a, b, c int) bool { return a == 0 && b == 3 || c < 2 }),
 			`P(b == 0.1 and not (c in [1, 5]))`:   chance(v, func(_, b, c int) bool { return b == 3 && c != 1 && c != 5 }),
 			`P(c[2] == c[0] && c > 0)`:            chance(v, func(_, _, c int) bool { return c>>2 == c&1 && c > 0 }),
-			`2 * E(b) - sqrt(E(c ** 2))`:          2*mean(v, func(_, b, _ int) float64 { return 0.1*float64(b) - 0.2 }) - math.Sqrt(mean(v, func(_, _, c int) float64 { return float64(c * c) })),
+			`2 * E(b) - sqrt(E(c ** 2))`:          2*meanB - math.Sqrt(meanSquareC),
 			`entropy(a)`:                          bruteEntropy(v, 0b000001),
 			`entropy(c[1], a, a)`:                 bruteEntropy(v, 0b010001),
 			`entropy(a, c)`:                       bruteEntropy(v, 0b000110),
@@ -93,12 +96,13 @@ func TestExpressionsEqualBruteForce(t *testing.T) {
 			s := open(t, c, sim.Options{Engine: engine})
 			check(t, s.Goto(t.Context(), c.Gates()))
 			for text, want := range wants {
-				if got, err := s.Eval(text); err != nil || math.Abs(got.Number-want) > 1e-10 {
+				if got, err := s.Eval(text); err != nil || !(math.Abs(got.Number-want) <= 1e-10) {
 					t.Errorf("seed %d, %s: %s = %v, %v; want %v", seed, engine, text, got, err, want)
 				}
 			}
 			check(t, s.Given(`a == "right"`))
-			if got, err := s.Eval("P(c == 3)"); err != nil || math.Abs(got.Number*right-chance(v, func(a, _, c int) bool { return a == 1 && c == 3 })) > 1e-12 {
+			both := chance(v, func(a, _, c int) bool { return a == 1 && c == 3 })
+			if got, err := s.Eval("P(c == 3)"); err != nil || !(math.Abs(got.Number*right-both) <= 1e-12) {
 				t.Errorf("seed %d, %s: conditioned P = %v, %v", seed, engine, got, err)
 			}
 			requireState(t, s, v)
@@ -109,7 +113,7 @@ func TestExpressionsEqualBruteForce(t *testing.T) {
 func requireState(t *testing.T, s *Session, want simtest.Vector) {
 	t.Helper()
 	for index, a := range want {
-		if got := s.State().Amplitude(sim.Bits{uint64(index)}); cmplx.Abs(got-a) > 1e-12 {
+		if got := s.State().Amplitude(sim.Bits{uint64(index)}); !(cmplx.Abs(got-a) <= 1e-12) {
 			t.Fatalf("amplitude %b is %v, want %v", index, got, a)
 		}
 	}

@@ -52,7 +52,8 @@ func inspect(state sim.State, span circuits.Span) *Inspection {
 		return &Inspection{Span: span, Err: err}
 	}
 	found := &Inspection{Span: span, Purity: density.Purity()}
-	if found.Entropy, found.Err = density.Entropy(); span.Size == 1 {
+	found.Entropy, found.Err = density.Entropy()
+	if span.Size == 1 {
 		found.Bloch[0], found.Bloch[1], found.Bloch[2] = density.Bloch()
 	}
 	return found
@@ -67,11 +68,13 @@ func (s *Session) Measure(name, outcome string) (label string, p float64, err er
 		return "", 0, err
 	}
 	var chosen *uint64
-	if outcome = strings.Trim(outcome, `"'`); outcome != "" {
+	outcome = strings.Trim(outcome, `"'`)
+	if outcome != "" {
 		value, err := valueNamed(register, outcome)
-		if chosen = &value; err != nil {
+		if err != nil {
 			return "", 0, err
 		}
+		chosen = &value
 	}
 	m, err := s.simulator.Measure(register.Span, chosen)
 	if err != nil {
@@ -104,7 +107,7 @@ func (s *Session) OtherOutcome(ctx context.Context) error {
 		if m.Asked {
 			continue
 		}
-		if m.P > 1-1e-12 {
+		if m.P > 1-impossible {
 			return fmt.Errorf("the other outcome of measuring %s %w", s.circuit.QubitName(m.Span.First), sim.ErrImpossible)
 		}
 		if err := s.Goto(ctx, m.Position-1); err != nil {

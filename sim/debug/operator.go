@@ -71,8 +71,9 @@ const mostResolved = 1 << 23
 // resolve returns the strictest reading of text that matches something, and
 // the match that ends first.
 func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, circuits.Frame, error) {
-	p := parsePattern(text)
-	for _, p.loose = range []bool{false, true} {
+	strict := parsePattern(text)
+	loose := pattern{names: strict.names, loose: true}
+	for _, p := range []pattern{strict, loose} {
 		visits := 0
 		frame, found, err := c.Find(ctx, circuits.Search{To: c.Gates(), AtEnd: true, Match: func(path []circuits.Frame) bool {
 			visits++
@@ -87,7 +88,7 @@ func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, ci
 	if hint == "" {
 		hint = "; it has " + strings.Join(names[:min(len(names), 16)], ", ")
 	}
-	return p, circuits.Frame{}, fmt.Errorf("this circuit has no operator %q%s", source.Printable(text), hint)
+	return strict, circuits.Frame{}, fmt.Errorf("this circuit has no operator %q%s", source.Printable(text), hint)
 }
 
 // OperatorNames returns the names of a circuit's operators in order of first

@@ -152,7 +152,8 @@ func step(b *testing.B, sizes ...int) time.Duration {
 	for q := range 24 {
 		gates = append(gates, ry(q, 0.3+0.1*float64(q)))
 	}
-	s := open(b, simtest.Circuit(sizes, append(gates, circuits.Repeat(circuits.Info{}, 20, gate(circuits.H, 6)))...), sim.Options{Engine: sim.Dense})
+	c := simtest.Circuit(sizes, append(gates, circuits.Repeat(circuits.Info{}, 20, gate(circuits.H, 6)))...)
+	s := open(b, c, sim.Options{Engine: sim.Dense})
 	check(b, s.Goto(b.Context(), 24))
 	return fastest(20, func() {
 		check(b, s.Move(b.Context(), Gate, Forward))

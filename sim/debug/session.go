@@ -8,7 +8,6 @@ package debug
 
 import (
 	"context"
-	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
@@ -23,15 +22,22 @@ type Session struct {
 	// depth is the highlighted operator's index in the call stack.
 	depth int
 	stop  Stop
+	// warning is the first that the motion under way has given.
+	warning string
+	seed    uint64
 
 	breakpoints  []Breakpoint
 	lastID       int
-	assertions   []*assertion
 	expectations Expectations
 	watches      []Watch
 	// samples is how many more times the motion under way may read the watches.
 	samples int
 	given   *expression.Condition
+
+	assertions []*assertion
+	// These list indexes into assertions: by position those after an operator, and by line the others.
+	assertionsAt     map[int64][]int
+	assertionsOnLine map[int][]int
 
 	// shown is the last snapshot, and before is the last at another position.
 	shown, before *Snapshot
@@ -43,7 +49,10 @@ func New(circuit *circuits.Circuit, options sim.Options) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Session{simulator: simulator, circuit: circuit, depth: 1}, nil
+	return &Session{
+		simulator: simulator, circuit: circuit, depth: 1, seed: options.Seed,
+		assertionsAt: map[int64][]int{}, assertionsOnLine: map[int][]int{},
+	}, nil
 }
 
 // Circuit returns the circuit being debugged.
@@ -87,10 +96,15 @@ type Stop struct {
 	Breakpoint Breakpoint
 	// Verdict is that of the assertion that failed.
 	Verdict Verdict
+	// Warning says where a condition had no value on the way, if one did.
+	Warning string
 
 	// depth is that of the operator to highlight.
 	depth int
 }
+
+// Stop returns why the last motion ended.
+func (s *Session) Stop() Stop { return s.stop }
 
 // Reason is a kind of [Stop].
 type Reason int
@@ -112,6 +126,7 @@ const (
 func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) error {
 	if direction == Backward && motion <= Over {
 		if undone, err := s.simulator.Unmeasure(ctx); undone {
+			s.stop = Stop{}
 			s.forget()
 			return err
 		}
@@ -125,17 +140,25 @@ func (s *Session) Run(ctx context.Context, position int64) error {
 	return s.moveTo(ctx, position, leaf)
 }
 
-func (s *Session) moveTo(ctx context.Context, position int64, depth int) (err error) {
-	s.samples = sampledTurns
-	switch s.stop, err = s.travel(ctx, position); {
+func (s *Session) moveTo(ctx context.Context, position int64, depth int) error {
+	s.samples, s.warning = sampledTurns, ""
+	stop, err := s.travel(ctx, position)
+	s.samples = 0
+	return s.settle(stop, depth, err)
+}
+
+// settle ends a motion that was meant to highlight some depth. It passes err on.
+func (s *Session) settle(stop Stop, depth int, err error) error {
+	switch {
 	case err != nil:
-		s.stop = Stop{Reason: Interrupted}
-	case s.stop.Reason != Arrived:
-		s.depth = max(s.stop.depth, 1)
+		stop = Stop{Reason: Interrupted}
+	case stop.Reason != Arrived:
+		s.depth = max(stop.depth, 1)
 	default:
 		s.depth = depth
 	}
-	s.samples = 0
+	stop.Warning = s.warning
+	s.stop = stop
 	return err
 }
 
@@ -148,10 +171,7 @@ func (s *Session) Goto(ctx context.Context, position int64) error {
 		s.stop.Reason = Interrupted
 		return err
 	}
-	verdicts, err := s.judgeHere(ctx)
-	if i := slices.IndexFunc(verdicts, func(v Verdict) bool { return !v.Passed }); i >= 0 {
-		s.stop = Stop{Reason: Failed, Verdict: verdicts[i]}
-	}
+	s.stop, err = s.failureHere(ctx)
 	return err
 }
 
@@ -269,16 +289,26 @@ func (s *Session) Highlighted() []circuits.Frame {
 	return path[:min(s.depth+1, len(path))]
 }
 
-// Restart simulates afresh up to the circuit's entry. Breakpoints stay.
+// Restart simulates afresh up to the circuit's entry. Breakpoints stay; forced
+// outcomes, measurements by [Session.Measure] and verdicts are forgotten.
 func (s *Session) Restart(ctx context.Context) error {
-	for i := range s.breakpoints {
-		s.breakpoints[i].Hits = 0
-	}
-	s.forget()
-	if err := s.Goto(ctx, 0); err != nil {
+	if err := s.reset(ctx); err != nil {
 		return err
 	}
 	return s.Goto(ctx, s.circuit.Entry)
+}
+
+// reset returns to the start, as if nothing had run.
+func (s *Session) reset(ctx context.Context) error {
+	for i := range s.breakpoints {
+		s.breakpoints[i].Hits = 0
+	}
+	for _, a := range s.assertions {
+		a.Verdict = Verdict{Assertion: a.Assertion}
+	}
+	s.stop, s.depth = Stop{}, 1
+	s.forget()
+	return s.simulator.Reset(ctx)
 }
 
 // State returns a view of the state at the cursor.

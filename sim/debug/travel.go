@@ -10,120 +10,124 @@ import (
 	"github.com/Qtui/qtui/sim/debug/internal/expression"
 )
 
-// trip is one motion under way. It goes from one place where something could
-// fire to the next, and takes each stretch between them by shortcuts.
-type trip struct {
+// traversal is one motion under way. It goes from one place where something could
+// stop it to the next, and takes each stretch between them by shortcuts.
+type traversal struct {
 	*Session
 	ctx        context.Context
 	origin, to int64
 	direction  int64
-	// held says of each condition whether it holds at the current position.
+	// held says of each condition, by its breakpoint's ID, whether it holds at the current position.
 	held map[int]bool
 }
 
 // travel moves toward a position, and says what stopped it.
 func (s *Session) travel(ctx context.Context, to int64) (Stop, error) {
-	t := trip{Session: s, ctx: ctx, origin: s.Position(), to: to, direction: min(max(to-s.Position(), -1), 1), held: map[int]bool{}}
-	if _, err := t.turned(); err != nil {
+	t := traversal{Session: s, ctx: ctx, origin: s.Position(), to: to, direction: s.directionTo(to), held: map[int]bool{}}
+	if _, err := t.triggeredConditions(); err != nil {
 		return Stop{}, err
 	}
 	for s.Position() != to {
-		place, marks, err := t.nextPlace()
-		if err != nil {
-			return Stop{}, err
-		}
-		if stop, err := t.watchConditions(place); stop.Reason != Arrived || err != nil {
+		stop, err := t.advance()
+		if stop.Reason != Arrived || err != nil {
 			return stop, err
-		}
-		for _, mark := range marks {
-			if stop := t.fire(mark); stop.Reason != Arrived {
-				return stop, nil
-			}
 		}
 	}
 	return Stop{}, nil
 }
 
-// mark is a breakpoint or an assertion at a node of the circuit.
-type mark struct {
+// directionTo returns 1, −1 or 0.
+func (s *Session) directionTo(position int64) int64 { return min(max(position-s.Position(), -1), 1) }
+
+// advance moves to the next place. Where an assertion fails at a breakpoint, the stop is the assertion's.
+func (t *traversal) advance() (Stop, error) {
+	place, sites, err := t.nextPlace()
+	if err != nil {
+		return Stop{}, err
+	}
+	stop, err := t.seekUnderConditions(place)
+	if err != nil {
+		return Stop{}, err
+	}
+	for i := 0; i < len(sites) && stop.Reason == Arrived; i++ {
+		stop = t.fire(sites[i])
+	}
+	failure, err := t.failureHere(t.ctx)
+	if failure.Reason == Failed {
+		return failure, err
+	}
+	return stop, err
+}
+
+// site is a breakpoint at a node of the circuit. A condition has no node.
+type site struct {
 	breakpoint *Breakpoint
-	assertion  *assertion
 	path       []circuits.Frame
 }
 
-// nextPlace returns the next position with marks, or else the destination.
-func (t *trip) nextPlace() (place int64, marks []mark, err error) {
+// nextPlace returns the next position with breakpoints or assertions, or else the destination.
+func (t *traversal) nextPlace() (place int64, sites []site, err error) {
+	from := t.Position() + t.direction
 	place = t.to
-	look := func(m mark, from, to int64, atEnd bool, match func([]circuits.Frame) bool) {
-		frame, found, findErr := t.circuit.Find(t.ctx, circuits.Search{From: from, To: to, AtEnd: atEnd, Match: match})
-		if err = errors.Join(err, findErr); !found {
-			return
+	for i := range t.breakpoints {
+		b := &t.breakpoints[i]
+		search := circuits.Search{From: from, To: place, AtEnd: b.Trigger == OnLeave, Match: b.Marks}
+		if b.Disabled || b.Trigger == OnCondition || b.Trigger == OnGate && !between(b.Number-1, from, place) {
+			continue
+		}
+		if b.Trigger == OnGate {
+			search.From, search.To = b.Number-1, b.Number-1
+		}
+		frame, found, err := t.circuit.Find(t.ctx, search)
+		if err != nil {
+			return 0, nil, err
+		}
+		if !found {
+			continue
 		}
 		at := frame.Start
-		if atEnd {
+		if search.AtEnd {
 			at = frame.End()
 		}
 		if at != place {
-			place, marks = at, nil
+			place, sites = at, nil
 		}
-		m.path = t.pathTo(frame)
-		marks = append(marks, m)
+		sites = append(sites, site{b, t.pathTo(frame)})
 	}
-	from := t.Position() + t.direction
-	ahead := func(position int64) bool { return position >= min(from, place) && position <= max(from, place) }
-	for i := range t.breakpoints {
-		switch b := &t.breakpoints[i]; {
-		case b.Disabled || b.Trigger == OnCondition:
-		case b.Trigger != OnGate:
-			look(mark{breakpoint: b}, from, place, b.Trigger == OnLeave, b.Marks)
-		case ahead(b.Number - 1):
-			look(mark{breakpoint: b}, b.Number-1, b.Number-1, false, b.Marks)
-		}
+	nearest, err := t.nearestAssertion(t.ctx, from, place)
+	if nearest != place {
+		return nearest, nil, err
 	}
-	for _, a := range t.assertions {
-		if a.After == "" {
-			look(mark{assertion: a}, from, place, true, a.marks)
-		} else if ahead(a.position) {
-			look(mark{assertion: a}, a.position, a.position, true, func([]circuits.Frame) bool { return true })
-		}
-	}
-	return place, marks, err
+	return place, sites, err
 }
 
 // pathTo returns the call stack of a frame that a search has found.
-func (t *trip) pathTo(frame circuits.Frame) (path []circuits.Frame) {
-	// A search for one position cannot fail, and the context is checked again soon.
-	_, _, _ = t.circuit.Find(t.ctx, circuits.Search{From: frame.Start, To: frame.Start, Match: func(candidate []circuits.Frame) bool {
+func (t *traversal) pathTo(frame circuits.Frame) (path []circuits.Frame) {
+	isFrame := func(candidate []circuits.Frame) bool {
 		last := candidate[len(candidate)-1]
 		if last.Gates() == frame.Gates() && last.Info() == frame.Info() && last.IsGate() == frame.IsGate() {
 			path = slices.Clone(candidate)
 		}
 		return path != nil
-	}})
+	}
+	// A search for one position cannot fail, and the context is checked again soon.
+	_, _, _ = t.circuit.Find(t.ctx, circuits.Search{From: frame.Start, To: frame.Start, Match: isFrame})
 	return path
 }
 
-// fire counts a hit or checks an assertion, and returns the stop if there is one.
-// Inside a conditional block that does not run, nothing fires.
-func (t *trip) fire(m mark) Stop {
-	if m.assertion != nil {
-		if m.assertion.After == "" && !t.simulator.Runs(m.path) {
-			return Stop{}
-		}
-		if verdict := t.judge(m.assertion); !verdict.Passed {
-			return Stop{Reason: Failed, Verdict: verdict, depth: t.outermostAt(t.Position())}
-		}
+// fire counts a hit, and returns the stop if there is one. Inside a conditional
+// block that does not run, nothing fires.
+func (t *traversal) fire(at site) Stop {
+	if len(at.path) > 0 && !t.simulator.Runs(at.path[:len(at.path)-1]) {
 		return Stop{}
 	}
-	if len(m.path) > 0 && !t.simulator.Runs(m.path[:len(m.path)-1]) {
-		return Stop{}
-	}
-	b := m.breakpoint
-	if b.Hits++; b.Ignore > 0 {
+	b := at.breakpoint
+	b.Hits++
+	if b.Ignore > 0 {
 		b.Ignore--
 		return Stop{}
 	}
-	stop := Stop{Reason: Hit, Breakpoint: *b, depth: len(m.path) - 1}
+	stop := Stop{Reason: Hit, Breakpoint: *b, depth: len(at.path) - 1}
 	switch b.Trigger {
 	case OnLeave:
 		stop.depth = t.outermostAt(t.Position())
@@ -133,95 +137,149 @@ func (t *trip) fire(m mark) Stop {
 	return stop
 }
 
-// turned evaluates the conditions, and returns those that changed as they do
-// when a gate makes them true: to true going forward, and to false going back.
-func (t *trip) turned() (turned []*Breakpoint, err error) {
+// holds evaluates a condition at the cursor. One that has no value there is
+// not true, and the motion's stop will say so.
+func (s *Session) holds(condition *expression.Expression) (bool, error) {
+	value, err := condition.Eval(s.world())
+	if !errors.Is(err, expression.ErrNoValue) {
+		return value.True(), err
+	}
+	if s.warning == "" {
+		s.warning = fmt.Sprintf("%s counts as not true at position %d, since %v", condition.Text, s.Position(), err)
+	}
+	return false, nil
+}
+
+// triggeredConditions evaluates the conditions, and returns those that changed as
+// they do when a gate makes them true: to true going forward, and to false going back.
+func (t *traversal) triggeredConditions() (triggered []*Breakpoint, err error) {
 	for i := range t.breakpoints {
 		b := &t.breakpoints[i]
 		if b.Disabled || b.Trigger != OnCondition {
 			continue
 		}
-		value, err := b.condition.Eval(t.world())
+		holds, err := t.holds(b.condition)
 		if err != nil {
 			return nil, err
 		}
-		if value.True() != t.held[b.ID] && value.True() == (t.direction > 0) {
-			turned = append(turned, b)
+		forward := t.direction > 0
+		if holds != t.held[b.ID] && holds == forward {
+			triggered = append(triggered, b)
 		}
-		t.held[b.ID] = value.True()
+		t.held[b.ID] = holds
 	}
-	return turned, nil
+	return triggered, nil
 }
 
-// watchConditions moves to a place, and evaluates the conditions across each
+func (t *traversal) affectsConditions(gate circuits.Gate) bool {
+	return slices.ContainsFunc(t.breakpoints, func(b Breakpoint) bool {
+		return !b.Disabled && b.Trigger == OnCondition && b.condition.DependsOn(gate)
+	})
+}
+
+// seekUnderConditions moves to a place, and evaluates the conditions across each
 // gate on the way that could change one.
-func (t *trip) watchConditions(place int64) (Stop, error) {
-	feels := func(gate circuits.Gate) bool {
-		return slices.ContainsFunc(t.breakpoints, func(b Breakpoint) bool { return !b.Disabled && b.condition != nil && b.condition.Feels(gate) })
-	}
+func (t *traversal) seekUnderConditions(place int64) (Stop, error) {
 	for len(t.held) > 0 {
-		gate, found, err := t.nextFelt(t.ctx, place, t.direction, feels)
-		if err != nil || !found {
-			return Stop{}, errors.Join(err, t.seek(t.ctx, place))
-		}
-		beyond := max(t.direction, 0) + gate.Start
-		if err := t.seek(t.ctx, beyond); err != nil {
-			return Stop{}, err
-		}
-		turned, err := t.turned()
+		gate, found, err := t.nextGate(t.ctx, place, t.direction, t.affectsConditions)
 		if err != nil {
 			return Stop{}, err
 		}
-		for _, b := range turned {
-			if gate.End() == t.origin {
-				break // leaving the place where it fired
-			}
-			if stop := t.fire(mark{breakpoint: b}); stop.Reason != Arrived {
-				return stop, t.seek(t.ctx, gate.End())
-			}
+		if !found {
+			break
 		}
-		if beyond < place && t.direction < 0 { // it looked behind the gate that ends at the place
-			err := t.seek(t.ctx, place)
-			_, evalErr := t.turned()
-			return Stop{}, errors.Join(err, evalErr)
+		stop, err := t.cross(gate)
+		if stop.Reason != Arrived || err != nil {
+			return stop, err
+		}
+		// Going back, the gate that ends at the place is crossed too, to see whether it made a condition true.
+		if t.direction < 0 && gate.End() == place {
+			if err := t.seek(t.ctx, place); err != nil {
+				return Stop{}, err
+			}
+			_, err := t.triggeredConditions()
+			return Stop{}, err
 		}
 	}
 	return Stop{}, t.seek(t.ctx, place)
 }
 
-// nextFelt returns the next gate in a direction that ends no farther than a
-// place, and that feels accepts.
-func (s *Session) nextFelt(ctx context.Context, place, direction int64, feels func(circuits.Gate) bool) (circuits.Frame, bool, error) {
+// cross moves to the far side of a gate. If the gate makes a condition true, it stops at the gate's end.
+func (t *traversal) cross(gate circuits.Frame) (Stop, error) {
+	farSide := gate.End()
+	if t.direction < 0 {
+		farSide = gate.Start
+	}
+	if err := t.seek(t.ctx, farSide); err != nil {
+		return Stop{}, err
+	}
+	triggered, err := t.triggeredConditions()
+	if leaving := gate.End() == t.origin; err != nil || leaving {
+		return Stop{}, err
+	}
+	for _, b := range triggered {
+		if stop := t.fire(site{breakpoint: b}); stop.Reason != Arrived {
+			return stop, t.seek(t.ctx, gate.End())
+		}
+	}
+	return Stop{}, nil
+}
+
+// nextGate returns the next gate in a direction that matches, and ends no farther than a place.
+func (s *Session) nextGate(ctx context.Context, place, direction int64, match func(circuits.Gate) bool) (circuits.Frame, bool, error) {
 	from := s.Position() + max(direction, 0)
 	if (place-from)*direction < 0 {
 		return circuits.Frame{}, false, nil
 	}
 	return s.circuit.Find(ctx, circuits.Search{From: from, To: place, AtEnd: true, Match: func(path []circuits.Frame) bool {
 		last := path[len(path)-1]
-		return last.IsGate() && feels(last.Gate())
+		return last.IsGate() && match(last.Gate())
 	}})
 }
 
 // Until moves to the first position from the cursor on at which an expression
-// is true. Breakpoints do not stop it.
+// is true. Breakpoints and assertions do not stop it.
 func (s *Session) Until(ctx context.Context, text string) error {
+	return s.until(ctx, text, func(ctx context.Context, to int64) (Stop, error) { return Stop{}, s.seek(ctx, to) })
+}
+
+// RunUntil is [Session.Until], unless a breakpoint or a failing assertion comes first.
+func (s *Session) RunUntil(ctx context.Context, text string) error {
+	return s.until(ctx, text, s.travel)
+}
+
+func (s *Session) until(ctx context.Context, text string, move func(context.Context, int64) (Stop, error)) error {
 	test, err := expression.CompileTest(text, s.circuit, s.State())
 	if err != nil {
 		return err
 	}
-	s.stop, s.depth = Stop{}, leaf
+	s.stop, s.depth, s.warning = Stop{}, leaf, ""
 	for {
-		if value, err := test.Eval(s.world()); err != nil || value.True() {
-			return err
+		holds, err := s.holds(test)
+		if holds || err != nil {
+			return s.settle(Stop{}, leaf, err)
 		}
-		gate, found, err := s.nextFelt(ctx, s.circuit.Gates(), 1, test.Feels)
+		if s.Position() == s.circuit.Gates() {
+			return s.neverTrue(test)
+		}
+		gate, found, err := s.nextGate(ctx, s.circuit.Gates(), 1, test.DependsOn)
 		if err != nil {
-			return err
-		} else if !found {
-			return errors.Join(s.seek(ctx, s.circuit.Gates()), fmt.Errorf("%s is never true, up to the end of the circuit", test.Text))
+			return s.settle(Stop{}, leaf, err)
 		}
-		if err := s.seek(ctx, gate.End()); err != nil {
-			return err
+		to := s.circuit.Gates()
+		if found {
+			to = gate.End()
+		}
+		stop, err := move(ctx, to)
+		if stop.Reason != Arrived || err != nil {
+			return s.settle(stop, leaf, err)
 		}
 	}
+}
+
+func (s *Session) neverTrue(test *expression.Expression) error {
+	if s.warning != "" {
+		return fmt.Errorf("%s is never true, up to the end of the circuit; %s", test.Text, s.warning)
+	}
+	return fmt.Errorf("%s is never true, up to the end of the circuit", test.Text)
 }

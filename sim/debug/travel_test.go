@@ -54,7 +54,8 @@ func TestAConditionFindsAWrongAngleFromEitherSide(t *testing.T) {
 		_, err := s.Break(t.Context(), Breakpoint{Trigger: OnCondition, Text: "min(P(b == 0), P(b == 1)) > 1e-9"})
 		check(t, err)
 		for _, keys := range []string{"c", "cC", "Cc"} {
-			if press(t, s, keys); s.Position() != 25*(wrongRound+1) || s.stop.Reason != Hit {
+			press(t, s, keys)
+			if s.Position() != 25*(wrongRound+1) || s.stop.Reason != Hit {
 				t.Errorf("%s, after %q: stopped at %d for reason %d", engine, keys, s.Position(), s.stop.Reason)
 			}
 		}
@@ -89,7 +90,8 @@ func TestStopsEqualLookingAtEveryPosition(t *testing.T) {
 			for press(t, s, key); s.Position() > 0 && s.Position() < c.Gates(); press(t, s, key) {
 				got = append(got, s.Position())
 			}
-			if slices.Sort(got); !slices.Equal(got, want) {
+			slices.Sort(got)
+			if !slices.Equal(got, want) {
 				t.Fatalf("seed %d, key %s: stops %v, want %v", seed, key, got, want)
 			}
 		}
@@ -105,7 +107,8 @@ func TestDisablingIgnoringAndLeaving(t *testing.T) {
 	b, err := s.Breakpoint(added.ID)
 	check(t, err)
 	b.Disabled = true
-	if press(t, s, "c"); s.Position() != 13 || b.Hits != 2 || s.Delete(added.ID) != nil || s.Delete(added.ID) == nil {
+	press(t, s, "c")
+	if s.Position() != 13 || b.Hits != 2 || s.Delete(added.ID) != nil || s.Delete(added.ID) == nil {
 		t.Errorf("at %d after %d hits", s.Position(), b.Hits)
 	}
 }
@@ -115,7 +118,8 @@ func TestAFailingAssertionStopsAndExplains(t *testing.T) {
 	check(t, s.Assert(t.Context(), Assertion{After: "B", That: "near(P(a == 1), 0.5)"}))
 	check(t, s.Assert(t.Context(), Assertion{After: "A", That: "E(b) == 1 && near(0.25, P(a == 1))"}))
 	press(t, s, "c")
-	if v := s.stop.Verdict; s.stop.Reason != Failed || s.Position() != 3 || v.Actual != "0.5" || v.Expected != "P(a == 1) = 0.25, within 1e-09" {
+	v := s.stop.Verdict
+	if s.stop.Reason != Failed || s.Position() != 3 || v.Actual != "0.5" || v.Expected != "P(a == 1) = 0.25, within 1e-09" {
 		t.Errorf("stopped at %d by %+v", s.Position(), s.stop)
 	}
 	if verdicts, err := s.Verify(t.Context()); err != nil || !verdicts[0].Passed || verdicts[1].Passed || verdicts[1].Position != 3 {
@@ -136,7 +140,8 @@ func TestSteppingBackUndoesAMeasurement(t *testing.T) {
 		for index := range collapsed {
 			collapsed[index] *= complex(map[bool]float64{true: 1 / math.Sqrt(p)}[index>>1&3 == 3], 0)
 		}
-		if press(t, s, ">><<"); label != "0.1" || math.Abs(p-whole.Marginal(c.Registers[1].Span)[3]) > 1e-12 {
+		press(t, s, ">><<")
+		if label != "0.1" || !(math.Abs(p-whole.Marginal(c.Registers[1].Span)[3]) <= 1e-12) {
 			t.Errorf("measured %s with probability %v", label, p)
 		}
 		requireState(t, s, collapsed)
@@ -157,7 +162,7 @@ func TestAWatchAcrossPowersOfQDrawsTheSineWave(t *testing.T) {
 	press(t, s, "nn")
 	history := s.Snapshot(Request{}).Watches[0].History
 	for k, sample := range history {
-		if want := math.Pow(math.Sin(float64(2*k+3)*alpha), 2); math.Abs(sample.Number-want) > 1e-12 || len(history) != 40 {
+		if want := math.Pow(math.Sin(float64(2*k+3)*alpha), 2); !(math.Abs(sample.Number-want) <= 1e-12) || len(history) != 40 {
 			t.Fatalf("sample %d of %d is %v, want %v", k, len(history), sample.Number, want)
 		}
 	}

@@ -56,8 +56,12 @@ func (s *Session) world() expression.World {
 // viewed returns the state that the user looks at: the conditioned one, if there
 // is a condition. If that cannot be had, it returns the whole state and why.
 func (s *Session) viewed() (world expression.World, chance float64, err error) {
-	if world = s.world(); s.given == nil {
+	world = s.world()
+	if s.given == nil {
 		return world, 1, nil
+	}
+	if err := s.given.Defined(world.State); err != nil {
+		return world, 0, err
 	}
 	state, chance, err := s.simulator.Given(s.given.Qubits, s.given.Holds)
 	if errors.Is(err, sim.ErrImpossible) {
@@ -76,7 +80,8 @@ func (s *Session) Given(text string) error {
 	var given *expression.Condition
 	if text != "" {
 		var err error
-		if given, err = expression.CompileCondition(text, s.circuit, s.State()); err != nil {
+		given, err = expression.CompileCondition(text, s.circuit, s.State())
+		if err != nil {
 			return err
 		}
 	}
@@ -133,11 +138,13 @@ func (s *Session) Unwatch(number int) error {
 func (s *Session) readWatches(world expression.World, reason error) {
 	for i := range s.watches {
 		w := &s.watches[i]
-		if w.Err = reason; reason != nil {
+		w.Err = reason
+		if reason != nil {
 			continue
 		}
 		var value expression.Value
-		if value, w.Err = w.compiled.Eval(world); w.Err == nil {
+		value, w.Err = w.compiled.Eval(world)
+		if w.Err == nil {
 			w.Reading, w.History = Reading(value), withSample(w.History, Sample{s.Position(), value.Number})
 		}
 	}
@@ -163,11 +170,12 @@ func withSample(history []Sample, sample Sample) []Sample {
 func (s *Session) seek(ctx context.Context, to int64) error {
 	isTurn := func(path []circuits.Frame) bool { return path[len(path)-1].Amplification() != nil }
 	for ; s.samples > 0 && len(s.watches) > 0 && s.simulator.Bytes() < sampledBytes; s.samples-- {
-		direction := min(max(to-s.Position(), -1), 1)
+		direction := s.directionTo(to)
 		if max(to-s.Position(), s.Position()-to) < 2 {
 			break
 		}
-		turn, found, err := s.circuit.Find(ctx, circuits.Search{From: s.Position() + direction, To: to - direction, AtEnd: true, Match: isTurn})
+		search := circuits.Search{From: s.Position() + direction, To: to - direction, AtEnd: true, Match: isTurn}
+		turn, found, err := s.circuit.Find(ctx, search)
 		if err != nil || !found {
 			break // the seek below reports a context that has ended
 		}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -10,13 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
-	"github.com/Qtui/qtui/sim/debug"
-	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 var errAssertion = errors.New("an assertion failed")
@@ -24,6 +22,9 @@ var errAssertion = errors.New("an assertion failed")
 type checkJSON struct {
 	Passed     bool            `json:"passed"`
 	Seed       uint64          `json:"seed"`
+	Histories  int             `json:"histories"`
+	Sampled    int             `json:"sampled"`
+	Complete   bool            `json:"complete"`
 	Assertions []assertionJSON `json:"assertions"`
 	Warnings   []string        `json:"warnings"`
 }
@@ -32,147 +33,133 @@ type assertionJSON struct {
 	Line  int    `json:"line"`
 	After string `json:"after,omitempty"`
 	That  string `json:"that"`
-	// Checked is false for an assertion in a branch that was not taken.
-	Checked  bool   `json:"checked"`
-	Passed   bool   `json:"passed"`
-	Position int64  `json:"position"`
-	Expected string `json:"expected,omitempty"`
-	Actual   string `json:"actual,omitempty"`
-	Command  string `json:"command,omitempty"`
+	// Checked and Passed are both false for an assertion that no history reached.
+	Checked  bool  `json:"checked"`
+	Passed   bool  `json:"passed"`
+	Position int64 `json:"position"`
+
+	// Only a failure has these.
+	Expected    string        `json:"expected,omitempty"`
+	Actual      string        `json:"actual,omitempty"`
+	Probability *float64      `json:"probability,omitempty"`
+	Outcomes    []outcomeJSON `json:"outcomes,omitzero"`
+	Command     string        `json:"command,omitempty"`
 }
 
-type checker struct {
-	choice  document.Choice
-	options sim.Options
-	// flags repeats the user's flags, for the command that opens the debugger.
-	flags []string
+type outcomeJSON struct {
+	Position int64   `json:"position"`
+	Qubit    string  `json:"qubit"`
+	Value    uint64  `json:"value"`
+	P        float64 `json:"p"`
 }
 
 func newCheckCommand() *cobra.Command {
-	var c checker
+	var target driver.Target
+	var histories int
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use:               "check SOURCE",
-		Short:             "Validate a file and run its assertions",
-		Long:              "Validate a file and run its assertions. The exit status is 1 if one fails.",
+		Use:   "check SOURCE",
+		Short: "Validate a file and run its assertions",
+		Long: "Validate a file and run its assertions, with every outcome of its measurements.\n" +
+			"The exit status is 1 if one fails.",
 		Args:              oneSource,
 		ValidArgsFunction: completeSource,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			d, err := openSource(cmd, args[0])
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if cmd.Flags().Changed("histories") && histories < 1 {
+				return errors.New("--histories must be 1 or more")
+			}
+			target.Document, err = openSource(cmd, args[0])
 			if err != nil {
 				return err
 			}
-			cmd.Flags().Visit(func(flag *pflag.Flag) { c.flags = append(c.flags, repeatFlag(flag, c.choice)...) })
-			result, err := c.check(cmd.Context(), d)
-			if err != nil {
-				return err
-			}
-			if asJSON {
-				err = printJSON(cmd.OutOrStdout(), result)
-			} else {
-				err = printCheck(cmd.OutOrStdout(), d, result)
-			}
-			if err == nil && !result.Passed {
-				return errAssertion
-			}
-			return err
+			return runCheck(cmd, target, histories, asJSON)
 		},
 	}
 	addInputs(cmd)
 	addSettings(cmd)
-	addCircuit(cmd, &c.choice)
-	addSimulation(cmd, &c.options)
+	addCircuit(cmd, &target.Choice)
+	cmd.Flags().IntVar(&histories, "histories", 0,
+		"follow up to `N` histories, then sample as many (default 8192, or fewer if they are slow)")
+	addSimulation(cmd, &target.Options)
 	addJSON(cmd, &asJSON)
 	return cmd
 }
 
-func repeatFlag(flag *pflag.Flag, choice document.Choice) []string {
-	switch flag.Name {
-	case "threshold":
-		return []string{fmt.Sprint("--threshold=", *choice.Threshold)}
-	case "input":
-		var words []string
-		for _, name := range slices.Sorted(maps.Keys(flag.Value.(inputsFlag))) {
-			words = append(words, "--input", shellWord(fmt.Sprint(name, "=", flag.Value.(inputsFlag)[name])))
-		}
-		return words
-	case "rotations":
-		return []string{fmt.Sprint("--rotations=", *choice.Rotations)}
+func runCheck(cmd *cobra.Command, target driver.Target, histories int, asJSON bool) error {
+	d := target.Document
+	report, err := driver.Check(cmd.Context(), target, histories)
+	if errors.As(err, new(driver.BrokenAssertion)) {
+		return err // it names its own file
 	}
-	return nil
-}
-
-// check runs each assertion on the chosen circuit. With none chosen that is
-// qpe, or q_qpi for an assertion about the search.
-func (c checker) check(ctx context.Context, d *document.Document) (checkJSON, error) {
-	all := d.Assertions()
-	result := checkJSON{Passed: true, Seed: c.options.Seed, Assertions: make([]assertionJSON, len(all)), Warnings: d.Warnings}
-	choices := []document.Choice{c.choice, c.choice}
-	if choices[1].Name = "q_qpi"; c.choice.Name != "" || d.Scenario == nil {
-		choices = choices[:1]
-	}
-	// unfit holds why each assertion that is still to be checked did not fit the first circuit.
-	var unfit map[int]error
-	for round, choice := range choices {
-		if len(all) == 0 || round > 0 && len(unfit) == 0 {
-			break
-		}
-		verdicts, reasons, err := c.verify(ctx, d, choice)
-		if round == 0 && err != nil {
-			return result, about(d, err)
-		} else if round == 0 {
-			unfit = reasons
-		}
-		for i, v := range verdicts {
-			if round > 0 && unfit[i] == nil {
-				continue
-			}
-			delete(unfit, i)
-			result.Assertions[i] = assertionJSON{all[i].Line, all[i].After, all[i].That, v.Checked, v.Passed || !v.Checked, v.Position, v.Expected, v.Actual, ""}
-			if !result.Assertions[i].Passed {
-				result.Passed, result.Assertions[i].Command = false, c.opening(d, choice, v.Position)
-			}
-		}
-	}
-	if len(unfit) > 0 {
-		return result, unfit[slices.Min(slices.Collect(maps.Keys(unfit)))]
-	}
-	return result, nil
-}
-
-// verify returns, by the assertion's place, a verdict or why it does not fit the circuit.
-func (c checker) verify(ctx context.Context, d *document.Document, choice document.Choice) (map[int]debug.Verdict, map[int]error, error) {
-	circuit, err := d.Circuit(choice)
 	if err != nil {
-		return nil, nil, err
+		return about(d, err)
 	}
-	session, unfit, err := d.Session(ctx, circuit, c.options)
-	if err != nil {
-		return nil, nil, err
+	warn(cmd, d, report.Warnings())
+	result := newCheckJSON(target, report)
+	if asJSON {
+		err = printJSON(cmd.OutOrStdout(), result)
+	} else {
+		err = printCheck(cmd.OutOrStdout(), d.Source, result)
 	}
-	list, err := session.Verify(ctx)
-	verdicts := map[int]debug.Verdict{}
-	for i := 0; len(list) > 0; i++ {
-		if unfit[i] == nil {
-			verdicts[i], list = list[0], list[1:]
-		}
+	if err == nil && !result.Passed {
+		return errAssertion
 	}
-	return verdicts, unfit, err
+	return err
 }
 
-// opening returns the command that opens the debugger at a position.
-func (c checker) opening(d *document.Document, choice document.Choice, position int64) string {
+func newCheckJSON(target driver.Target, report driver.Report) checkJSON {
+	result := checkJSON{
+		Passed: !slices.ContainsFunc(report.Findings, driver.Finding.Failed), Seed: target.Options.Seed,
+		Histories: report.Histories, Sampled: report.Sampled, Complete: report.Complete,
+		Assertions: []assertionJSON{}, Warnings: append(slices.Clip(target.Document.Warnings), report.Warnings()...),
+	}
+	for _, f := range report.Findings {
+		a := assertionJSON{Line: f.Line, After: f.After, That: f.That, Checked: f.Checked, Passed: f.Passed, Position: f.Position}
+		if f.Failed() {
+			a.Expected, a.Actual, a.Command = f.Expected, f.Actual, openingCommand(target, f)
+			a.Probability, a.Outcomes = &f.Probability, []outcomeJSON{}
+		}
+		for _, m := range f.Outcomes {
+			a.Outcomes = append(a.Outcomes, outcomeJSON{m.Position, f.Circuit.QubitName(m.Span.First), m.Value, m.P})
+		}
+		result.Assertions = append(result.Assertions, a)
+	}
+	return result
+}
+
+// openingCommand returns the command that opens the debugger at a failure, in its history.
+func openingCommand(target driver.Target, f driver.Finding) string {
+	d := target.Document
 	words := []string{"qtui", shellWord(d.Source)}
 	for _, setting := range d.Options.Settings {
 		words = append(words, "--set", shellWord(setting))
 	}
-	if choice.Name != "" {
-		words = append(words, "--circuit", choice.Name)
+	if f.Choice.Name != "" {
+		words = append(words, "--circuit", f.Choice.Name)
 	}
-	if d.Scenario == nil { // its measurements must fall the same way
-		words = append(words, "--seed", fmt.Sprint(c.options.Seed))
+	for _, name := range slices.Sorted(maps.Keys(d.Options.Inputs)) {
+		words = append(words, "--input", shellWord(fmt.Sprint(name, "=", d.Options.Inputs[name])))
 	}
-	return strings.Join(append(append(words, c.flags...), "--at", fmt.Sprint(position)), " ")
+	if f.Choice.Rotations != nil {
+		words = append(words, fmt.Sprint("--rotations=", *f.Choice.Rotations))
+	}
+	if f.Choice.Threshold != nil {
+		words = append(words, fmt.Sprint("--threshold=", *f.Choice.Threshold))
+	}
+	if target.Options.Engine != sim.Auto {
+		words = append(words, "--engine", string(target.Options.Engine))
+	}
+	if target.Options.Memory > 0 {
+		words = append(words, "--memory", fmt.Sprint(target.Options.Memory))
+	}
+	if len(f.Outcomes) > 0 {
+		bits := make([]byte, len(f.Outcomes))
+		for i, m := range f.Outcomes {
+			bits[i] = '0' + byte(m.Value)
+		}
+		words = append(words, "--outcomes", string(bits))
+	}
+	return strings.Join(append(words, "--at", fmt.Sprint(f.Position)), " ")
 }
 
 var plainWord = regexp.MustCompile(`^[\pL\pN_./:@%+=,][\pL\pN_./:@%+=,-]*$`)
@@ -184,9 +171,9 @@ func shellWord(text string) string {
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
-func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
+func printCheck(w io.Writer, file string, result checkJSON) error {
 	var text report
-	holding, skipped, name := 0, 0, source.Printable(d.Source)
+	holding, skipped, name := 0, 0, source.Printable(file)
 	for _, a := range result.Assertions {
 		what := source.Printable(a.That)
 		if a.After != "" {
@@ -195,7 +182,7 @@ func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
 		switch {
 		case !a.Checked:
 			skipped++
-			text.line("skip  %s:%d: %s: its branch was not taken", name, a.Line, what)
+			text.line("skip  %s:%d: %s: no history that was followed reaches it", name, a.Line, what)
 		case a.Passed:
 			holding++
 			text.line("ok    %s:%d: %s", name, a.Line, what)
@@ -203,6 +190,10 @@ func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
 			text.line("FAIL  %s:%d: %s", name, a.Line, what)
 			text.row("    ", "expected", source.Printable(a.Expected))
 			text.row("    ", "actual", source.Printable(a.Actual))
+			if len(a.Outcomes) > 0 {
+				text.row("    ", "probability", describeProbability(*a.Probability, result.Complete))
+				text.row("    ", "outcomes", source.Printable(describeOutcomes(a.Outcomes)))
+			}
 			text.row("    ", "debug", source.Printable(a.Command))
 		}
 	}
@@ -210,9 +201,41 @@ func printCheck(w io.Writer, d *document.Document, result checkJSON) error {
 	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
 	case skipped > 0:
-		text.line("%d of %d assertions hold, and %d were skipped.", holding, total, skipped)
+		text.line("%d of %d assertions hold%s, and %d were skipped.", holding, total, describeHistories(result), skipped)
 	default:
-		text.line("%d of %d assertions hold.", holding, total)
+		text.line("%d of %d assertions hold%s.", holding, total, describeHistories(result))
 	}
 	return text.print(w)
+}
+
+func describeProbability(p float64, complete bool) string {
+	if complete {
+		return fmt.Sprintf("%.9g", p)
+	}
+	return fmt.Sprintf("at least %.9g", p)
+}
+
+// describeOutcomes names the last few outcomes. The command has them all.
+func describeOutcomes(outcomes []outcomeJSON) string {
+	const most = 8
+	var items []string
+	if earlier := len(outcomes) - most; earlier > 0 {
+		items, outcomes = append(items, fmt.Sprint(earlier, " earlier")), outcomes[earlier:]
+	}
+	for _, o := range outcomes {
+		items = append(items, fmt.Sprintf("%s = %d at gate %d", o.Qubit, o.Value, o.Position))
+	}
+	return strings.Join(items, ", ")
+}
+
+func describeHistories(result checkJSON) string {
+	count := humanize.Comma(int64(result.Histories))
+	switch {
+	case !result.Complete:
+		const form = " in the %s histories followed, which are not all; %s were sampled with seed %d"
+		return fmt.Sprintf(form, count, humanize.Comma(int64(result.Sampled)), result.Seed)
+	case result.Histories > 1:
+		return " in all " + count + " histories"
+	}
+	return ""
 }

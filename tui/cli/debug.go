@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,10 +10,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/Qtui/qtui/scenarios/source"
-	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/app"
 	"github.com/Qtui/qtui/tui/internal/canvas"
-	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
@@ -32,12 +29,18 @@ func newDebugCommand() *cobra.Command {
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			config.Settings = sourceOptions(cmd).Settings
+			config.Script, err = readScript(cmd)
+			if err != nil {
+				return err
+			}
 			if len(args) == 1 {
-				if config.Document, err = openSource(cmd, args[0]); err != nil {
+				config.Document, err = openSource(cmd, args[0])
+				if err != nil {
 					return err
 				}
-				if err := checkTarget(cmd.Context(), config.Target); err != nil {
-					return err
+				// An error can still be printed plainly here.
+				if err := config.Validate(cmd.Context()); err != nil {
+					return about(config.Document, err)
 				}
 			}
 			if !onTerminal(cmd.OutOrStdout()) {
@@ -51,6 +54,8 @@ func newDebugCommand() *cobra.Command {
 	addSettings(cmd)
 	addCircuit(cmd, &config.Choice)
 	cmd.Flags().StringVar(&config.At, "at", "", "open at `POS`: start, end, a number of gates, or just after an operator")
+	addOutcomes(cmd, &config.Outcomes)
+	cmd.Flags().String("script", "", "run the commands in `FILE` at the start")
 	addSimulation(cmd, &config.Options)
 	return cmd
 }
@@ -69,19 +74,6 @@ func oneSourceOrNone(cmd *cobra.Command, args []string) error {
 		names = append(names, sub.Name())
 	}
 	return fmt.Errorf("there is no command %q, and the debugger opens one SOURCE%s", args[0], source.Suggest(args[0], names))
-}
-
-// checkTarget finds what would keep the debugger from opening, while an error
-// can still be printed plainly.
-func checkTarget(ctx context.Context, target debugger.Target) error {
-	circuit, err := target.Document.Circuit(target.Choice)
-	if err == nil && target.At != "" {
-		_, err = debug.Locate(ctx, circuit, target.At)
-	}
-	if err == nil {
-		_, err = target.Options.Choose(circuit)
-	}
-	return about(target.Document, err)
 }
 
 // about names the document that an error concerns.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 func newExportCommand() *cobra.Command {
@@ -21,11 +22,12 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			circuit, err := d.Circuit(choice)
+			warnings, err := driver.Export(cmd.Context(), cmd.OutOrStdout(), d, choice, format)
 			if err != nil {
 				return about(d, err)
 			}
-			return about(d, qasm.Export(cmd.OutOrStdout(), circuit, format))
+			warn(cmd, d, warnings)
+			return nil
 		},
 	}
 	addInputs(cmd)

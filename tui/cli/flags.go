@@ -28,7 +28,8 @@ func (f choiceFlag) String() string { return *f.value }
 func (f choiceFlag) Type() string   { return "NAME" }
 
 func (f choiceFlag) Set(text string) error {
-	if text = strings.ToLower(text); !slices.Contains(f.choices, text) {
+	text = strings.ToLower(text)
+	if !slices.Contains(f.choices, text) {
 		return fmt.Errorf("choose from %s", strings.Join(f.choices, ", "))
 	}
 	*f.value = text

@@ -99,8 +99,8 @@ func (w *wholeRun) watch(cmd *cobra.Command, start app.Start, circuit string) er
 	if w.Method == algo.OnState {
 		target := w.Target
 		target.Choice.Name = circuit
-		if err := checkTarget(cmd.Context(), target); err != nil {
-			return err
+		if err := target.Validate(cmd.Context()); err != nil {
+			return about(target.Document, err)
 		}
 	}
 	w.Start = start

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -14,6 +15,7 @@ import (
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 // mostListed bounds --top, since a listed amplitude takes over ten times the
@@ -26,6 +28,8 @@ type stateFlags struct {
 	at           string
 	until, given string
 	watches      []string
+	outcomes     []uint64
+	script       *driver.Script
 	top, shots   int
 	asJSON       bool
 }
@@ -49,7 +53,16 @@ func newStateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			snapshot, err := flags.snapshot(cmd.Context(), d)
+			flags.script, err = readScript(cmd)
+			if err != nil {
+				return err
+			}
+			session, said, err := flags.travel(cmd.Context(), d)
+			warn(cmd, d, said.warnings)
+			if err != nil {
+				return about(d, err)
+			}
+			snapshot, err := flags.snapshot(session)
 			if err != nil {
 				return about(d, err)
 			}
@@ -61,8 +74,12 @@ func newStateCommand() *cobra.Command {
 			}
 			if flags.asJSON {
 				result := newStateJSON(snapshot, flags.options.Seed, counts)
-				result.Warnings = d.Warnings
+				result.Warnings = append(slices.Clip(d.Warnings), said.warnings...)
+				result.Script = said.steps
 				return printJSON(cmd.OutOrStdout(), result)
+			}
+			if err := printSteps(cmd.OutOrStdout(), said.steps); err != nil {
+				return err
 			}
 			return printState(cmd.OutOrStdout(), d, snapshot, flags, counts)
 		},
@@ -70,29 +87,22 @@ func newStateCommand() *cobra.Command {
 	addInputs(cmd)
 	addSettings(cmd)
 	addCircuit(cmd, &flags.choice)
-	cmd.Flags().StringVar(&flags.at, "at", "", "`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
+	cmd.Flags().StringVar(&flags.at, "at", "",
+		"`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
 	cmd.Flags().IntVar(&flags.top, "top", 32, "list the `N` likeliest amplitudes and values of each register; 0 is all")
 	cmd.Flags().StringVar(&flags.until, "until", "", "stop at the first position at which `EXPR` is true, from --at or the start")
 	cmd.Flags().StringArrayVar(&flags.watches, "watch", nil, "evaluate `EXPR` (repeatable)")
 	cmd.Flags().StringVar(&flags.given, "given", "", "condition all that is printed on `COND`, such as 'phase == 446'")
 	cmd.Flags().IntVar(&flags.shots, "shots", 0, "also run the whole circuit `N` times, closing measurements included, and count the outcomes")
+	addOutcomes(cmd, &flags.outcomes)
+	cmd.Flags().String("script", "",
+		"run the debugger's commands in `FILE`, from --at or where the debugger opens, and print where they end")
 	addSimulation(cmd, &flags.options)
 	addJSON(cmd, &flags.asJSON)
 	return cmd
 }
 
-func (f stateFlags) snapshot(ctx context.Context, d *document.Document) (*debug.Snapshot, error) {
-	circuit, err := d.Circuit(f.choice)
-	if err != nil {
-		return nil, err
-	}
-	session, err := debug.New(circuit, f.options)
-	if err != nil {
-		return nil, err
-	}
-	if err := f.travel(ctx, session); err != nil {
-		return nil, err
-	}
+func (f stateFlags) snapshot(session *debug.Session) (*debug.Snapshot, error) {
 	top := f.top
 	if top == 0 || top > mostListed {
 		if top = session.State().NonZero(); top > mostListed {
@@ -101,15 +111,55 @@ func (f stateFlags) snapshot(ctx context.Context, d *document.Document) (*debug.
 		}
 	}
 	snapshot := session.Snapshot(debug.Request{Amplitudes: top, Values: top})
-	err = snapshot.GivenErr
+	err := snapshot.GivenErr
 	for _, watch := range snapshot.Watches {
 		err = cmp.Or(err, watch.Err)
 	}
 	return snapshot, err
 }
 
-// travel checks every expression before it simulates anything.
-func (f stateFlags) travel(ctx context.Context, session *debug.Session) error {
+// transcript is what the driver said on the way to a state.
+type transcript struct {
+	// steps is nil without a script.
+	steps    []stepJSON
+	warnings []string
+}
+
+// travel goes to --at, then on by --until, and then runs --script.
+func (f stateFlags) travel(ctx context.Context, d *document.Document) (*debug.Session, transcript, error) {
+	target := driver.Target{Document: d, Choice: f.choice, At: f.at, Outcomes: f.outcomes, Options: f.options}
+	if f.until != "" {
+		target.At = cmp.Or(f.at, "start")
+	} else if f.script == nil {
+		target.At = cmp.Or(f.at, "end")
+	}
+	var debugger driver.Driver
+	opened, err := debugger.OpenWith(ctx, target, f.addExpressions)
+	said := transcript{warnings: opened.Warnings()}
+	if err != nil {
+		return nil, said, err
+	}
+	if f.script != nil && opened.Stop.Reason == debug.Failed {
+		said.warnings = append(said.warnings, describeStop(*opened.Stop, opened.Position))
+	}
+	if f.until != "" {
+		found, err := debugger.Search(ctx, f.until)
+		if err != nil {
+			return nil, said, fmt.Errorf("--until: %w", err)
+		}
+		said.warnings = append(said.warnings, found.Warnings()...)
+	}
+	if f.script != nil {
+		said.steps = []stepJSON{}
+		err = debugger.RunScript(ctx, f.script, func(step driver.Step, result driver.Result) {
+			said.steps = append(said.steps, newStepJSON(step, result))
+			said.warnings = append(said.warnings, result.Warnings()...)
+		})
+	}
+	return debugger.Session(), said, err
+}
+
+func (f stateFlags) addExpressions(session *debug.Session) error {
 	if err := session.Given(f.given); err != nil {
 		return fmt.Errorf("--given: %w", err)
 	}
@@ -117,20 +167,6 @@ func (f stateFlags) travel(ctx context.Context, session *debug.Session) error {
 		if err := session.Watch(watch); err != nil {
 			return fmt.Errorf("--watch: %w", err)
 		}
-	}
-	at := cmp.Or(f.at, "end")
-	if f.until != "" {
-		at = cmp.Or(f.at, "start")
-	}
-	position, err := debug.Locate(ctx, session.Circuit(), at)
-	if err != nil {
-		return err
-	}
-	if err := session.Goto(ctx, position); err != nil || f.until == "" {
-		return err
-	}
-	if err := session.Until(ctx, f.until); err != nil {
-		return fmt.Errorf("--until: %w", err)
 	}
 	return nil
 }

@@ -33,6 +33,7 @@ type stateJSON struct {
 	// Classical has each classical register's bits, with its first on the right.
 	Classical map[string]string `json:"classical,omitempty"`
 	Counts    map[string]int    `json:"counts,omitempty"`
+	Script    []stepJSON        `json:"script,omitzero"`
 	Warnings  []string          `json:"warnings"`
 }
 

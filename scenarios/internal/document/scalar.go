@@ -104,6 +104,18 @@ func (v *Value) Printable() (string, error) {
 	return strings.TrimSpace(source.Printable(v.text)), nil
 }
 
+// PrintableLines is [Value.Printable], except that line breaks stay.
+func (v *Value) PrintableLines() (string, error) {
+	if _, err := v.Printable(); err != nil {
+		return "", err
+	}
+	lines := strings.FieldsFunc(v.text, func(r rune) bool { return strings.ContainsRune("\n\r\u2028\u2029", r) })
+	for i, line := range lines {
+		lines[i] = source.Printable(line)
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n")), nil
+}
+
 // Is reports whether v is the given word, in any letter case.
 func (v *Value) Is(word string) bool {
 	return v.Kind == Text && strings.EqualFold(strings.TrimSpace(v.text), word)

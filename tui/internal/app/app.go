@@ -220,7 +220,10 @@ func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
 		{Key: key("1 2 3 4 5", "", "Go to a screen"), Do: (*Model).show},
-		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd { m.help = &helpPage{look: m.config.Look}; return nil }},
+		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd {
+			m.help = &helpPage{look: m.config.Look}
+			return nil
+		}},
 		{Key: key("esc", "", "Cancel, or go back"), Do: func(m *Model, _ int) tea.Cmd { return m.show(m.active) }},
 		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
 		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
@@ -232,8 +235,8 @@ func (m *Model) View() string {
 	frame := canvas.New(m.width, m.height)
 	a := frame.Area()
 	if m.width < leastWidth || m.height < leastHeight {
-		a.Wrap(0, canvas.Styled(canvas.Plain, "qtui needs a window of at least %d×%d, and this one is %d×%d. Enlarge it, or press q to quit.",
-			leastWidth, leastHeight, m.width, m.height))
+		const form = "qtui needs a window of at least %d×%d, and this one is %d×%d. Enlarge it, or press q to quit."
+		a.Wrap(0, canvas.Styled(canvas.Plain, form, leastWidth, leastHeight, m.width, m.height))
 		return frame.Render(m.config.Look)
 	}
 	header, rest := a.Rows(1)

@@ -13,7 +13,6 @@ import (
 	"github.com/muesli/termenv"
 
 	"github.com/Qtui/qtui/sim"
-	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
@@ -27,10 +26,12 @@ var sizes = map[string][2]int{"80x24": {80, 24}, "160x48": {160, 48}}
 
 func configFor(t testing.TB, source, circuit string) Config {
 	t.Helper()
-	config := Config{Runs: 200, PolicyCounts: []int{100, 144, 196, 256, 324, 400}, Target: debugger.Target{Choice: document.Choice{Name: circuit}, Options: sim.Options{Seed: 1}}}
+	config := Config{Runs: 200, PolicyCounts: []int{100, 144, 196, 256, 324, 400}}
+	config.Choice, config.Options = document.Choice{Name: circuit}, sim.Options{Seed: 1}
 	if source != "" {
 		var err error
-		if config.Document, err = document.Open(source); err != nil {
+		config.Document, err = document.Open(source)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -60,19 +61,19 @@ func (p *patient) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return p, cmd
 }
 
-// driver types into a running program, as a user who waits for each key's result.
-type driver struct {
+// typist types into a running program, as a user who waits for each key's result.
+type typist struct {
 	t       *testing.T
 	program *teatest.TestModel
 }
 
-func drive(t *testing.T, config Config, size [2]int) driver {
-	d := driver{t, teatest.NewTestModel(t, &patient{Model: New(config)}, teatest.WithInitialTermSize(size[0], size[1]))}
+func drive(t *testing.T, config Config, size [2]int) typist {
+	d := typist{t, teatest.NewTestModel(t, &patient{Model: New(config)}, teatest.WithInitialTermSize(size[0], size[1]))}
 	d.settle()
 	return d
 }
 
-func (d driver) settle() {
+func (d typist) settle() {
 	d.t.Helper()
 	idle := make(chan struct{})
 	d.program.Send(idle)
@@ -86,7 +87,8 @@ func (d driver) settle() {
 // keyMsg reads a key's name. Any other word is typed as it stands, with ␣ for a space.
 func keyMsg(name string) tea.KeyMsg {
 	for _, kind := range []tea.KeyType{
-		tea.KeyRight, tea.KeyLeft, tea.KeyUp, tea.KeyDown, tea.KeyEnter, tea.KeyEsc, tea.KeyTab, tea.KeyShiftTab, tea.KeyBackspace, tea.KeyPgUp, tea.KeyPgDown,
+		tea.KeyRight, tea.KeyLeft, tea.KeyUp, tea.KeyDown, tea.KeyEnter, tea.KeyEsc,
+		tea.KeyTab, tea.KeyShiftTab, tea.KeyBackspace, tea.KeyPgUp, tea.KeyPgDown,
 	} {
 		if kind.String() == name {
 			return tea.KeyMsg{Type: kind}
@@ -95,7 +97,7 @@ func keyMsg(name string) tea.KeyMsg {
 	return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(strings.ReplaceAll(name, "␣", " "))}
 }
 
-func (d driver) press(keys string) driver {
+func (d typist) press(keys string) typist {
 	d.t.Helper()
 	for name := range strings.FieldsSeq(keys) {
 		d.program.Send(keyMsg(name))
@@ -104,7 +106,7 @@ func (d driver) press(keys string) driver {
 	return d
 }
 
-func (d driver) view() string {
+func (d typist) view() string {
 	frame := make(chan string, 1)
 	d.program.Send(frame)
 	return <-frame
@@ -112,7 +114,7 @@ func (d driver) view() string {
 
 // finalView quits, and returns the last frame. The raw output would not do: how
 // it is cut into frames depends on timing.
-func (d driver) finalView() string {
+func (d typist) finalView() string {
 	d.t.Helper()
 	if err := d.program.Quit(); err != nil {
 		d.t.Fatal(err)

@@ -79,7 +79,8 @@ func TestSavingReloads(t *testing.T) {
 	save(t, path, text)
 	d := drive(t, configFor(t, path, ""), sizes["160x48"]).press(typed(`:watch P(s2 == "low")`) + typed(":break G") + typed(":goto S2"))
 	await := func(want string) {
-		teatest.WaitFor(t, d.program.Output(), func(output []byte) bool { return bytes.Contains(output, []byte(want)) }, teatest.WithDuration(time.Minute))
+		shown := func(output []byte) bool { return bytes.Contains(output, []byte(want)) }
+		teatest.WaitFor(t, d.program.Output(), shown, teatest.WithDuration(time.Minute))
 		d.settle()
 	}
 	save(t, path, strings.Replace(text, "p = 0.9", "p = 0.5", 1))
@@ -101,7 +102,8 @@ func TestTools(t *testing.T) {
 		{"measure", "bandit_h2", "phi", "n " + typed(":measure G = 2"), []string{"Measured G = 2", "probability 0.16"}},
 		{"inspector", "bandit_h2", "phi", "right right i v .", []string{"0.7", "Ry(π)"}},
 		{"find", "bandit_h2", "", typed("/S0") + "/ enter", []string{"c-Q^2 › Q_QPE [1/2] › S₀"}},
-		{"wave", "frozenlake", "", "n n " + typed(":given phase == 255") + typed(":watch P(anc == 1)") + "n n n n n n", []string{"Watches"}},
+		{"wave", "frozenlake", "", "n n " + typed(":given phase == 255") + typed(":watch P(anc == 1)") + "n n n n n n",
+			[]string{"Watches"}},
 	})
 }
 
@@ -133,7 +135,8 @@ func BenchmarkWatches(b *testing.B) {
 	config := configFor(b, "bandit_h2", "")
 	config.At = "30000"
 	plain, watching := opened(config, sizes["160x48"]), opened(config, sizes["160x48"])
-	for key := range strings.FieldsSeq(typed(":watch P(anc == 1)") + typed(`:watch P(a0 == "left" && G >= 1)`) + typed(":watch entropy(anc)")) {
+	keys := typed(":watch P(anc == 1)") + typed(`:watch P(a0 == "left" && G >= 1)`) + typed(":watch entropy(anc)")
+	for key := range strings.FieldsSeq(keys) {
 		send(watching, keyMsg(key))
 	}
 	var took [2]time.Duration

@@ -41,12 +41,14 @@ const tinyGrid = "[mdp]\nhorizon = 2\ngrid = { map = 'SFG' }\n[qpe]\nphase_qubit
 const oneValue = "[mdp]\nhorizon = 1\ntransitions = [{ action = 'wait' }]\n[qpe]\nphase_qubits = 1\n"
 
 var (
-	monkeyKeys = strings.Fields("right right right right left left n n s s s f c N S F C g G r b b o tab tab shift+tab z up down pgup pgdown " +
+	monkeyKeys = strings.Fields("right right right right left left n n s s s f c N S F C g G r b b o " +
+		"tab tab shift+tab z up down pgup pgdown " +
 		"enter enter esc esc esc ? i v a . x + - t T p P d R 1 1 1 1 1 2 3 4 5 backspace é")
 	monkeyLines = []string{
 		"break if P(anc == 1) > 0.3", "break touch anc", "break leave G", "break 3", "break line 15", "delete", "disable 1", "ignore 2 1",
 		"watch entropy(anc)", "watch E(r1)", "watch P(pair == 3) > 0", "unwatch", "print 1 / 0", "print (((", "until P(G > 0) > 0.1",
-		"goto 7", "goto Phi", "find E", "inspect phase", "digits 15", "sort phase", "reverse next 3", "stepi 5", "circuit q_qpi", "nonsense",
+		"goto 7", "goto Phi", "find E", "inspect phase", "digits 15", "sort phase", "reverse next 3", "stepi 5",
+		"circuit q_qpi", "nonsense",
 	}
 )
 
@@ -146,7 +148,8 @@ func requireFits(t *testing.T, m *Model) {
 	lines := strings.Split(view, "\n")
 	for _, line := range lines {
 		odd := func(r rune) bool { return unicode.IsControl(r) || m.config.Look.ASCII && r > unicode.MaxASCII }
-		if lipgloss.Width(line) > m.width || len(lines) > max(m.height, 1) || strings.ContainsFunc(line, odd) || strings.Contains(line, "%!") || strings.Contains(line, "NaN") {
+		if lipgloss.Width(line) > m.width || len(lines) > max(m.height, 1) || strings.ContainsFunc(line, odd) ||
+			strings.Contains(line, "%!") || strings.Contains(line, "NaN") {
 			t.Fatalf("in a window of %d×%d, the line %q of\n%s", m.width, m.height, line, view)
 		}
 	}
@@ -172,7 +175,7 @@ func requireFreshState(t *testing.T, m *Model) {
 		t.Fatalf("at %d, %d amplitudes are shown of %d: %v", shown.Position, shown.NonZero, fresh.State().NonZero(), err)
 	}
 	for _, a := range shown.Amplitudes {
-		if want := fresh.State().Amplitude(a.Basis); cmplx.Abs(a.Value-want) > 1e-10 {
+		if want := fresh.State().Amplitude(a.Basis); !(cmplx.Abs(a.Value-want) <= 1e-10) {
 			t.Fatalf("at %d an amplitude is shown as %v, and is %v", shown.Position, a.Value, want)
 		}
 	}

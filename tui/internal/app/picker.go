@@ -31,7 +31,8 @@ func newPicker(settings []string) *picker {
 	}
 	entries, _ := os.ReadDir(".") // a folder that cannot be read has no files to offer
 	for _, entry := range entries {
-		help := map[string]string{".toml": "a scenario file in this folder", ".qasm": "an OpenQASM file in this folder"}[strings.ToLower(filepath.Ext(entry.Name()))]
+		kinds := map[string]string{".toml": "a scenario file in this folder", ".qasm": "an OpenQASM file in this folder"}
+		help := kinds[strings.ToLower(filepath.Ext(entry.Name()))]
 		if help != "" && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
 			p.menu.Items = append(p.menu.Items, screen.Item{Name: entry.Name(), Help: help})
 		}

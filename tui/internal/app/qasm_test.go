@@ -11,7 +11,8 @@ func TestOpenQASM(t *testing.T) {
 	playScenes(t, []scene{
 		{"into_a_gate", examples + "teleport.qasm", "", "n s", []string{"▶ 10   h a;", "main › bell"}},
 		{"measured", examples + "teleport.qasm", "", "n n n n", []string{"message was", "probability 0.5", "c=0"}},
-		{"line_break", examples + "grover.qasm", "", "up up up up b c c", []string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
+		{"line_break", examples + "grover.qasm", "", "up up up up b c c",
+			[]string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
 		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 32 fails", "actual 0.625", "✗32"}},
 	})
 }

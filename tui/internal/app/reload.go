@@ -25,7 +25,8 @@ func (m *Model) watch() tea.Cmd {
 		return nil
 	}
 	var err error
-	if m.watcher, err = document.Watch(d.Files); err != nil {
+	m.watcher, err = document.Watch(d.Files)
+	if err != nil {
 		m.warning = "saves are not noticed"
 		return nil
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // shown returns the words on the screen once a key has had its effect, whichever line they are on.
-func (d driver) shown(key tea.KeyMsg) string {
+func (d typist) shown(key tea.KeyMsg) string {
 	d.program.Send(key)
 	d.settle()
 	view := make(chan string)

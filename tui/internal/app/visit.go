@@ -5,6 +5,7 @@ import (
 
 	"github.com/Qtui/qtui/tui/internal/debugger"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 	"github.com/Qtui/qtui/tui/internal/model"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
@@ -24,7 +25,8 @@ type visit struct {
 func (m *Model) openVisit(wanted screen.Visit) tea.Cmd {
 	m.current().Hide()
 	target := debugger.Target{
-		Document: wanted.Document, Choice: wanted.Choice, Skip: wanted.Skip, Note: wanted.Note, Options: m.config.Options,
+		Target: driver.Target{Document: wanted.Document, Choice: wanted.Choice, Skip: wanted.Skip, Options: m.config.Options},
+		Note:   wanted.Note,
 	}
 	m.visit = &visit{document: wanted.Document, screens: map[int]screen.Screen{debugTab: debugger.New(target)}}
 	if wanted.WithModel {

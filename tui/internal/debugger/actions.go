@@ -11,6 +11,7 @@ import (
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/driver"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -26,21 +27,21 @@ func actions() screen.Actions[*Model] {
 		{Key: key(": /", "command", "Open the command line; find an operator"), Do: (*Model).openPrompt},
 		{Key: key("space", "play", "Play or pause"), Do: func(m *Model, _ int) tea.Cmd { return m.Player.Toggle() }},
 		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
-		{Key: key("g G", "ends", "Go to the start; to the end"), Do: (*Model).goToEdge},
-		{Key: key("r", "", "Restart where the circuit opened"), Do: (*Model).restart},
+		{Key: key("g G", "ends", "Go to the start; to the end"), Do: sending("goto start", "goto end")},
+		{Key: key("r", "", "Restart where the circuit opened"), Do: sending("restart")},
 		{Key: key("o", "circuit", "Choose the circuit"), Do: func(m *Model, _ int) tea.Cmd { m.chooseCircuit(); return nil }},
 		{Key: key("i", "inspect", "Open or close the inspector"), Do: (*Model).toggleInspector},
-		{Key: key("v", "", "Show basis states as labels or as bits"), Do: func(m *Model, _ int) tea.Cmd { m.amplitudes().asBits = !m.amplitudes().asBits; return nil }},
+		{Key: key("v", "", "Show basis states as labels or as bits"), Do: func(m *Model, _ int) tea.Cmd {
+			return m.heed(driver.ShowBits(!m.amplitudes().asBits))
+		}},
 		{Key: key("a", "", "Sort amplitudes by probability, basis or phase"), Do: func(m *Model, _ int) tea.Cmd {
-			return m.sortBy(orderNames[(m.amplitudes().order+1)%len(orderNames)])
+			return m.heed(driver.SortBy(m.amplitudes().order.Next()))
 		}},
 		{Key: key(".", "", "Show amplitudes with 4, 8 or 12 decimals"), Do: func(m *Model, _ int) tea.Cmd {
 			m.amplitudes().extraDigits = (m.amplitudes().extraDigits/4 + 1) % 3 * 4
 			return nil
 		}},
-		{Key: key("x", "", "Take the other outcome of the last measurement gate"), Do: func(m *Model, _ int) tea.Cmd {
-			return m.do("outcome", func(ctx context.Context, b *bench) error { return b.session.OtherOutcome(ctx) })
-		}},
+		{Key: key("x", "", "Take the other outcome of the last measurement gate"), Do: sending("outcome")},
 		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: (*Model).moveFocus},
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
 		{Key: key("down up j k", "", "Move in the focused pane, or magnify its histogram"), Do: scroll(1)},
@@ -53,9 +54,17 @@ func move(motion debug.Motion) func(*Model, int) tea.Cmd {
 	return func(m *Model, which int) tea.Cmd {
 		m.Player.Pause()
 		direction := debug.Direction(screen.Sign(which))
-		return m.do(fmt.Sprint("move", motion, direction), func(ctx context.Context, b *bench) error {
-			return b.session.Move(ctx, motion, direction)
+		return m.drive(fmt.Sprint("move", motion, direction), func(ctx context.Context, d *driver.Driver) (driver.Result, error) {
+			return d.Move(ctx, motion, direction, 1)
 		})
+	}
+}
+
+// sending is the action of keys that each stand for a command.
+func sending(lines ...string) func(*Model, int) tea.Cmd {
+	return func(m *Model, which int) tea.Cmd {
+		m.Player.Pause()
+		return m.executeAs(lines[which], lines[which])
 	}
 }
 
@@ -65,10 +74,10 @@ func scroll(rows int) func(*Model, int) tea.Cmd {
 
 func (m *Model) scroll(pane, rows int) tea.Cmd {
 	if pane == inspectorAt { // another qubit takes another look at the state
-		return m.do("inspect", func(_ context.Context, b *bench) error {
+		return m.do(job{name: "inspect", run: func(_ context.Context, b *bench) error {
 			b.inspector.pinned, b.inspector.qubit = true, b.inspector.qubit+rows
 			return nil
-		})
+		}})
 	}
 	if m.snapshot != nil && m.available(pane) {
 		m.panes[pane].scroll(m.view(), rows)
@@ -78,30 +87,19 @@ func (m *Model) scroll(pane, rows int) tea.Cmd {
 
 func (m *Model) toggleInspector(int) tea.Cmd {
 	m.bringForward(inspectorAt)
-	return m.do("", func(_ context.Context, b *bench) error {
-		if b.inspector = (inspector{open: !b.inspector.open}); b.inspector.open {
-			b.say("The inspector follows the next gate. Tab to it, and ↑ and ↓ pick a qubit.")
+	return m.do(job{run: func(_ context.Context, b *bench) error {
+		b.inspector = inspector{open: !b.inspector.open}
+		if b.inspector.open {
+			b.notice = canvas.Styled(canvas.Plain, "The inspector follows the next gate. Tab to it, and ↑ and ↓ pick a qubit.")
 		}
 		return nil
-	})
+	}})
 }
 
 func (m *Model) changeSpeed(which int) tea.Cmd {
 	m.Player.Faster(screen.Sign(which))
 	m.notice = canvas.Styled(canvas.Plain, "Play speed: %d gates a second", m.Player.Rate)
 	return nil
-}
-
-func (m *Model) goToEdge(which int) tea.Cmd {
-	m.Player.Pause()
-	return m.do(fmt.Sprint("edge", which), func(ctx context.Context, b *bench) error {
-		return b.session.Goto(ctx, int64(which)*b.session.Circuit().Gates())
-	})
-}
-
-func (m *Model) restart(int) tea.Cmd {
-	m.Player.Pause()
-	return m.do("restart", func(ctx context.Context, b *bench) error { return b.session.Restart(ctx) })
 }
 
 // selection returns the call stack of the row picked in the Program pane, or
@@ -121,29 +119,24 @@ func (m *Model) selectedLine() int {
 func (m *Model) toggleBreakpoint(int) tea.Cmd {
 	selected, line := m.selection(), m.selectedLine()
 	onLines := m.target.Document.QASM != nil && m.focus != programAt
-	return m.do("", func(ctx context.Context, b *bench) error {
+	return m.drive("", func(ctx context.Context, d *driver.Driver) (driver.Result, error) {
 		path := selected
 		if path == nil || onLines {
-			path = b.session.Highlighted()
+			path = d.Session().Highlighted()
 		}
-		wanted := debug.On(path[len(path)-1])
-		if line = cmp.Or(line, lineOf(path)); onLines && line > 0 {
-			wanted = debug.Breakpoint{Trigger: debug.OnLine, Number: int64(line)}
-		} else if len(path) < 2 {
-			return errors.New("nothing comes after the end; step back, or select a row with ↑")
+		if line := cmp.Or(line, lineOf(path)); onLines && line > 0 {
+			return d.Toggle(ctx, debug.Breakpoint{Trigger: debug.OnLine, Number: int64(line)})
 		}
-		breakpoint, added, err := b.session.Toggle(ctx, wanted)
-		b.notice = canvas.Styled(canvas.Plain, "Removed breakpoint %d %s", breakpoint.ID, breakpoint)
-		if added {
-			b.notice = breakpointNotice(breakpoint)
+		if len(path) < 2 {
+			return driver.Result{}, errors.New("nothing comes after the end; step back, or select a row with ↑")
 		}
-		return err
+		return d.Toggle(ctx, debug.On(path[len(path)-1]))
 	})
 }
 
 func (m *Model) goToSelection(int) tea.Cmd {
 	if line := m.selectedLine(); line > 0 && m.focus == sourceAt {
-		return m.do("", func(ctx context.Context, b *bench) error { return b.session.FindLine(ctx, line) })
+		return m.execute(fmt.Sprint("find line ", line))
 	}
 	path := m.selection()
 	if path == nil {
@@ -156,8 +149,5 @@ func (m *Model) goToSelection(int) tea.Cmd {
 // goTo moves to the last node of a call stack, and highlights it.
 func (m *Model) goTo(path []circuits.Frame) tea.Cmd {
 	m.Player.Pause()
-	return m.do("goto", func(ctx context.Context, b *bench) error {
-		defer b.session.Highlight(len(path) - 1)
-		return b.session.Goto(ctx, path[len(path)-1].Start)
-	})
+	return m.drive("goto", func(ctx context.Context, d *driver.Driver) (driver.Result, error) { return d.GoToNode(ctx, path) })
 }

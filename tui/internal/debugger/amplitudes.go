@@ -12,6 +12,7 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 // amplitudesPane lists the largest amplitudes by register label.
@@ -20,13 +21,10 @@ type amplitudesPane struct {
 	rows  []debug.Amplitude
 	first int
 
-	// order is an index into orderNames.
-	order       int
+	order       driver.Order
 	asBits      bool
 	extraDigits int
 }
-
-var orderNames = []string{"probability", "basis", "phase"}
 
 var changeMarks = [...]struct{ mark, word string }{
 	debug.Unchanged:   {" ", ""},
@@ -40,11 +38,11 @@ var changeMarks = [...]struct{ mark, word string }{
 // title explains the marks that are in use.
 func (p *amplitudesPane) title(v view, width int) canvas.Line {
 	title := canvas.Title("Amplitudes", humanize.Comma(int64(v.NonZero))+" non-zero")
-	if p.order > 0 && len(v.Amplitudes) < v.NonZero {
+	if p.order != driver.ByProbability && len(v.Amplitudes) < v.NonZero {
 		title = title.Add(canvas.Muted, ", largest %d", len(v.Amplitudes))
 	}
-	if p.order > 0 {
-		title = title.Add(canvas.Muted, ", by %s", orderNames[p.order])
+	if p.order != driver.ByProbability {
+		title = title.Add(canvas.Muted, ", by %s", p.order)
 	}
 	for change, legend := range changeMarks {
 		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
@@ -59,10 +57,11 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 func (p *amplitudesPane) follow(v view) {
 	p.first, p.rows = 0, v.Amplitudes
 	switch {
-	case orderNames[p.order] == "basis":
+	case p.order == driver.ByBasis:
 		p.rows = slices.SortedFunc(slices.Values(p.rows), func(a, b debug.Amplitude) int { return a.Basis.Compare(b.Basis) })
-	case orderNames[p.order] == "phase":
-		p.rows = slices.SortedStableFunc(slices.Values(p.rows), func(a, b debug.Amplitude) int { return degrees(a.Value) - degrees(b.Value) })
+	case p.order == driver.ByPhase:
+		byAngle := func(a, b debug.Amplitude) int { return degrees(a.Value) - degrees(b.Value) }
+		p.rows = slices.SortedStableFunc(slices.Values(p.rows), byAngle)
 	case len(v.Rephased) > 0:
 		rest := slices.DeleteFunc(slices.Clone(v.Amplitudes), func(a debug.Amplitude) bool { return a.Change != debug.Unchanged })
 		p.rows = slices.Concat(v.Rephased, rest)
@@ -99,7 +98,8 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 	}
 	numbers := a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H)
 	numbers.Line(0, 0, canvas.Fitting(numbers.W,
-		canvas.Styled(canvas.Muted, "%*s  angle  probability", decimals+5, "amplitude"), canvas.Styled(canvas.Muted, "%*s  angle   prob.", decimals+5, "amplitude")))
+		canvas.Styled(canvas.Muted, "%*s  angle  probability", decimals+5, "amplitude"),
+		canvas.Styled(canvas.Muted, "%*s  angle   prob.", decimals+5, "amplitude")))
 	largest := 0.0
 	for _, row := range p.rows {
 		largest = max(largest, row.P())

@@ -113,7 +113,8 @@ func arrange(columns []column, wires []wire, width int) []column {
 		if block := c.path[max(len(c.path)-2, 0)]; block.Gates() == 1 {
 			c.width = max(c.width, min(canvas.Width(block.Label())+2, 8))
 		}
-		if width -= c.width; width < 0 {
+		width -= c.width
+		if width < 0 {
 			columns = columns[:i]
 			break
 		}
@@ -136,7 +137,8 @@ func (c column) draw(v view, grid canvas.Area, wires []wire) {
 	}
 	symbols, top, bottom := make([]string, len(wires)), len(wires), -1
 	for y, w := range wires {
-		if symbols[y] = w.symbol(c.gate); symbols[y] != "" {
+		symbols[y] = w.symbol(c.gate)
+		if symbols[y] != "" {
 			top, bottom = min(top, y), y
 		}
 	}
@@ -159,7 +161,8 @@ func (c column) draw(v view, grid canvas.Area, wires []wire) {
 func (c column) drawMark(v view, above canvas.Area) {
 	style, mark := canvas.Accent|canvas.Bold, '▼'
 	if c.position() != v.Position {
-		if !slices.ContainsFunc(v.Breakpoints, func(b debug.Breakpoint) bool { return b.Trigger == debug.OnGate && !b.Disabled && b.Marks(c.path) }) {
+		onThisGate := func(b debug.Breakpoint) bool { return b.Trigger == debug.OnGate && !b.Disabled && b.Marks(c.path) }
+		if !slices.ContainsFunc(v.Breakpoints, onThisGate) {
 			return
 		}
 		style, mark = canvas.Alert, '●'
@@ -214,7 +217,8 @@ func drawBracket(v view, row canvas.Area, block circuits.Frame, columns []column
 	x := (span.W - width) / 2
 	for _, c := range columns {
 		if cursor := c.middle() - first.x; c.position() == v.Position && cursor >= x && cursor < x+width {
-			if x = cursor + 1; x+width > span.W && cursor >= width {
+			x = cursor + 1
+			if x+width > span.W && cursor >= width {
 				x = cursor - width
 			}
 		}

@@ -26,17 +26,19 @@ func (p *heatPane) title(view, int) canvas.Line {
 // follow shows the register of the step that the last gate was in, or after M the last.
 func (p *heatPane) follow(v view) {
 	p.states = slices.DeleteFunc(slices.Clone(v.Marginals), func(m debug.Marginal) bool { return m.Register.Role != circuits.StateRole })
-	if p.shown = len(p.states) - 1; v.Position == 0 {
+	p.shown = len(p.states) - 1
+	if v.Position == 0 {
 		p.shown = 0
 	}
 	path := v.Circuit.Path(v.Position - 1)
 	for depth, frame := range path[:max(len(path)-1, 0)] {
-		if info := frame.Info(); info.Name == "Start" {
+		switch info := frame.Info(); info.Kind {
+		case circuits.StartBlock:
 			p.shown = 0
-		} else if info.Family == "S" {
-			p.shown = slices.IndexFunc(p.states, func(m debug.Marginal) bool { return m.Register.Name[1:] == info.Name[1:] })
+		case circuits.StepBlock:
+			p.shown = info.Step
 			// Until E has run, and once it is undone, the agent is where the step began.
-			if inner := path[depth+1]; inner.Info().Name != "E" || inner.Inverted() && v.Position == inner.End() {
+			if inner := path[depth+1]; inner.Info().Kind != circuits.EnvironmentBlock || inner.Inverted() && v.Position == inner.End() {
 				p.shown--
 			}
 		}

@@ -52,7 +52,8 @@ func (inspectorPane) title(v view, width int) canvas.Line {
 
 func (inspectorPane) draw(v view, a canvas.Area) {
 	qubit := v.Inspections[0]
-	lines := []canvas.Line{canvas.Styled(canvas.Muted, "xyz ").Add(canvas.Plain, "%s %s %s", signed(qubit.Bloch[0], 2), signed(qubit.Bloch[1], 2), signed(qubit.Bloch[2], 2))}
+	x, y, z := signed(qubit.Bloch[0], 2), signed(qubit.Bloch[1], 2), signed(qubit.Bloch[2], 2)
+	lines := []canvas.Line{canvas.Styled(canvas.Muted, "xyz ").Add(canvas.Plain, "%s %s %s", x, y, z)}
 	lines = append(lines, canvas.Styled(canvas.Muted, "%*s", 22, "purity entropy"))
 	for i, found := range v.Inspections {
 		name := v.Circuit.QubitName(found.Span.First)
@@ -113,7 +114,8 @@ func drawBloch(a canvas.Area, bloch [3]float64) {
 	rows, unit := min(a.H, a.W/4-1, 9), chart.Axis{Low: -1, High: 1}
 	for i, up := range []int{2, 1} {
 		plot := chart.Plot{Area: a.Sub(i*(2*rows+3), 0, 2*rows, rows), X: unit, Y: unit}
-		plot.Path(canvas.Muted, chart.Curve(0, 2*math.Pi, 48, func(angle float64) chart.Point { return chart.Point{X: math.Cos(angle), Y: math.Sin(angle)} })...)
+		onCircle := func(angle float64) chart.Point { return chart.Point{X: math.Cos(angle), Y: math.Sin(angle)} }
+		plot.Path(canvas.Muted, chart.Curve(0, 2*math.Pi, 48, onCircle)...)
 		plot.Mark(chart.Point{Y: 1}, canvas.Plain, rune("xyz"[up]))
 		plot.Mark(chart.Point{X: 1}, canvas.Plain, 'x')
 		tip := chart.Point{X: bloch[0], Y: bloch[up]}

@@ -21,7 +21,8 @@ func (m *Model) available(index int) bool { return m.panes[index].available(m.vi
 
 func (m *Model) moveFocus(which int) tea.Cmd {
 	for m.snapshot != nil {
-		if m.focus = (m.focus + len(m.panes) + screen.Sign(which)) % len(m.panes); m.available(m.focus) {
+		m.focus = (m.focus + len(m.panes) + screen.Sign(which)) % len(m.panes)
+		if m.available(m.focus) {
 			m.bringForward(m.focus)
 			break
 		}
@@ -102,7 +103,11 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 			place, below = place.Rows(place.H / 2)
 			placements = append(placements, placement{pane: shown[lower], area: below})
 		}
-		placements = append(placements, placement{pane: shown[column], area: place, covers: (len(side) - len(shown)) * ((column + 1) / columns)})
+		p := placement{pane: shown[column], area: place}
+		if column == columns-1 {
+			p.covers = len(side) - len(shown)
+		}
+		placements = append(placements, p)
 	}
 	return append(placements, placement{pane: amplitudesAt, area: middle}), caption
 }

@@ -65,7 +65,8 @@ func (p *marginalsPane) shareRows(height int) []int {
 		if p.marginals[i].Register.Role == circuits.PhaseRole {
 			wanted = min(wanted, 3) // it has a pane of its own
 		}
-		if rows[i] = 1; i == p.open || wanted-1 <= spare {
+		rows[i] = 1
+		if i == p.open || wanted-1 <= spare {
 			rows[i] = max(min(wanted, height), 1)
 			spare -= rows[i] - 1
 		}
@@ -117,7 +118,8 @@ func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 	var line canvas.Line
 	for i, value := range marginal.Values {
 		label := valueLabel(marginal.Register, value.Value)
-		longer := line.Add(canvas.Plain, "%s:", label).Add(gainStyle(value, canvas.Quantum), "%s", chart.Percent(value.P)).Add(canvas.Plain, " ")
+		longer := line.Add(canvas.Plain, "%s:", label).
+			Add(gainStyle(value, canvas.Quantum), "%s", chart.Percent(value.P)).Add(canvas.Plain, " ")
 		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
 			return line.Add(canvas.Muted, "…")
 		}
@@ -168,7 +170,8 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
 			exact := probabilityText(c.Expected[value.Value[0]], 3)
 			numbers = canvas.Fitting(a.W-own-1, numbers.Add(canvas.Truth, "▲%s", exact),
-				canvas.Styled(canvas.Plain, "%s", strings.TrimPrefix(probabilityText(value.P, 3), "0")).Add(canvas.Truth, " ▲%s", strings.TrimPrefix(exact, "0")))
+				canvas.Styled(canvas.Plain, "%s", strings.TrimPrefix(probabilityText(value.P, 3), "0")).
+					Add(canvas.Truth, " ▲%s", strings.TrimPrefix(exact, "0")))
 		}
 		end := a.Right(y+i, numbers)
 		chart.Bar(a, labelWidth+1, y+i, end-labelWidth-2, value.P, canvas.Quantum)

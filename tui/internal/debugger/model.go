@@ -7,31 +7,27 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
 // Target is what the debugger opens.
 type Target struct {
-	Document *document.Document
-	Choice   document.Choice
-	// At is the position to open at, as typed. It defaults to the circuit's entry.
-	At string
-	// Skip moves that default on by some turns of the operator there.
-	Skip int64
-	// Note is shown on opening.
-	Note    string
-	Options sim.Options
+	driver.Target
+	// Note is shown on opening, and Script, if there is one, runs then.
+	Note   string
+	Script *driver.Script
 }
 
-// Model is the screen's state. Only the worker touches the session; the panes
+// Model is the screen's state. Only the worker touches the driver; the panes
 // read the snapshot that it last handed back.
 type Model struct {
 	target   Target
 	snapshot *debug.Snapshot
+	broken   []driver.BrokenAssertion
 	worker
 
 	panes []pane
@@ -57,6 +53,7 @@ type Model struct {
 func New(target Target) *Model {
 	m := &Model{target: target, panes: newPanes(), side: sidePanes()}
 	m.Player.Rate = 4
+	m.bench.driver.Compare = true
 	return m
 }
 
@@ -119,8 +116,8 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	if steps == 0 || m.Busy() {
 		return tea.Batch(tick, m.Task.Update(msg))
 	}
-	return tea.Batch(tick, m.do("play", func(ctx context.Context, b *bench) error {
-		return b.session.Run(ctx, min(b.session.Position()+int64(steps), b.session.Circuit().Gates()))
+	return tea.Batch(tick, m.drive("play", func(ctx context.Context, d *driver.Driver) (driver.Result, error) {
+		return d.Play(ctx, steps)
 	}))
 }
 
@@ -154,5 +151,5 @@ func (m *Model) Snapshot() *debug.Snapshot { return m.snapshot }
 // Report shows why the saved file could not be read.
 func (m *Model) Report(err error) {
 	m.notice = nil
-	m.stale = canvas.Styled(canvas.Alert, "✗ %v", err).Add(canvas.Muted, "\nThis is still the last good version.")
+	m.stale = errorNotice(err).Add(canvas.Muted, "\nThis is still the last good version.")
 }

@@ -7,15 +7,17 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 // view is all that a pane may read.
 type view struct {
 	*debug.Snapshot
 	document *document.Document
+	broken   []driver.BrokenAssertion
 }
 
-func (m *Model) view() view { return view{m.snapshot, m.target.Document} }
+func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken} }
 
 // nextGate returns the gate that comes next, if the circuit has not ended.
 func (v view) nextGate() (circuits.Gate, bool) {

@@ -93,7 +93,8 @@ func (p *programPane) selection() []circuits.Frame {
 }
 
 func (p *programPane) draw(v view, a canvas.Area) {
-	if p.area = a; !p.held {
+	p.area = a
+	if !p.held {
 		p.first = screen.Window(p.selected, len(p.rows), a.H)
 	}
 	first := p.first
@@ -147,7 +148,8 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 		a.Put(1, 0, canvas.Alert, '●')
 	}
 	x = a.Text(x, 0, style, icon+frame.Title())
-	if x = max(x+1, min(a.W-20, 22)); canvas.Width(brief) <= a.W-x || a.W-x >= 18 {
+	x = max(x+1, min(a.W-20, 22))
+	if canvas.Width(brief) <= a.W-x || a.W-x >= 18 {
 		a.Text(x, 0, canvas.Muted, brief)
 	}
 }

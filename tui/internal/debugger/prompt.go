@@ -12,6 +12,7 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -29,8 +30,10 @@ type prompt struct {
 
 func promptKeys() []screen.Key {
 	return []screen.Key{
-		screen.NewKey("enter", "run", "Run the command"), screen.NewKey("tab", "complete", "Complete the word"),
-		screen.NewKey("up down", "history", "Recall an earlier command; a later one"), screen.NewKey("esc", "cancel", "Close the command line"),
+		screen.NewKey("enter", "run", "Run the command"),
+		screen.NewKey("tab", "complete", "Complete the word"),
+		screen.NewKey("up down", "history", "Recall an earlier command; a later one"),
+		screen.NewKey("esc", "cancel", "Close the command line"),
 	}
 }
 
@@ -48,7 +51,8 @@ func (m *Model) promptKey(msg tea.KeyMsg) tea.Cmd {
 	p := &m.prompt
 	switch line := strings.TrimSpace(p.input.Value()); {
 	case msg.Type == tea.KeyEnter:
-		if p.open = false; p.finds && line == "" {
+		p.open = false
+		if p.finds && line == "" {
 			line = m.lastFound
 		}
 		if p.finds {
@@ -75,7 +79,8 @@ func (m *Model) promptKey(msg tea.KeyMsg) tea.Cmd {
 
 func (p *prompt) recall(back int) {
 	line := ""
-	if p.recalled = max(min(p.recalled+back, len(p.history)), 0); p.recalled > 0 {
+	p.recalled = max(min(p.recalled+back, len(p.history)), 0)
+	if p.recalled > 0 {
 		line = p.history[len(p.history)-p.recalled]
 	}
 	p.input.SetValue(line)
@@ -94,7 +99,8 @@ func (m *Model) completions() (typed string, matches []string) {
 	}
 	for _, word := range m.vocabulary(rest) {
 		if len(word) >= len(typed) && strings.EqualFold(word[:len(typed)], typed) && !slices.Contains(matches, word) {
-			if matches = append(matches, word); len(matches) == 200 {
+			matches = append(matches, word)
+			if len(matches) == 200 {
 				break
 			}
 		}
@@ -105,10 +111,10 @@ func (m *Model) completions() (typed string, matches []string) {
 // vocabulary returns the words that may follow the start of a line.
 func (m *Model) vocabulary(start string) (words []string) {
 	word, _, hasArguments := strings.Cut(strings.TrimLeft(start, " "), " ")
-	c, known := findCommand(word)
+	c, known := driver.Lookup(word)
 	if !hasArguments {
-		for _, c := range commands() {
-			words = append(words, c.words[0])
+		for _, c := range driver.Definitions() {
+			words = append(words, c.Name())
 		}
 		return words
 	} else if !known || m.snapshot == nil {
@@ -122,20 +128,20 @@ func (m *Model) vocabulary(start string) (words []string) {
 		return words
 	}
 	if strings.Count(strings.TrimLeft(start, " "), " ") == 1 {
-		words = slices.Clone(c.keywords)
+		words = slices.Clone(c.Keywords)
 	}
-	if c.takes&operators != 0 && !strings.ContainsAny(start, "(=") {
+	if c.Takes&driver.Operators != 0 && !strings.ContainsAny(start, "(=") {
 		words = append(words, m.operators...)
 	}
-	if c.takes&(qubits|expressions) != 0 {
+	if c.Takes&(driver.Qubits|driver.Expressions) != 0 {
 		for _, register := range registers {
 			words = append(words, register.Name)
 		}
 	}
-	if c.takes&expressions != 0 {
+	if c.Takes&driver.Expressions != 0 {
 		words = append(words, debug.Functions()...)
 	}
-	if c.takes&circuitNames != 0 {
+	if c.Takes&driver.CircuitNames != 0 {
 		words = append(words, document.KindNames()...)
 	}
 	return words
@@ -174,8 +180,8 @@ func (m *Model) drawPrompt(a canvas.Area) {
 	word, _, hasArguments := strings.Cut(strings.TrimLeft(string(text), " "), " ")
 	if m.prompt.finds {
 		lead, title = "/", canvas.Title("Find", "an operator's name or path; nothing finds the last one again")
-	} else if c, ok := findCommand(word); ok && hasArguments {
-		title = canvas.Title(c.usage(), c.help)
+	} else if c, ok := driver.Lookup(word); ok && hasArguments {
+		title = canvas.Title(c.Usage(), c.Help)
 	}
 	inside := a.Pane(title, true, false)
 	_, matches := m.completions()

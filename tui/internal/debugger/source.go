@@ -43,7 +43,8 @@ func lineOf(path []circuits.Frame) int {
 func (p *sourcePane) follow(v view) {
 	current := lineOf(v.Path[:v.Depth+1])
 	if current != p.current || v.Position != p.position || v.Circuit != p.circuit {
-		if p.selected = current; v.Stop.Reason == debug.Failed {
+		p.selected = current
+		if v.Stop.Reason == debug.Failed {
 			p.selected = v.Stop.Verdict.Line
 		} else if current == 0 {
 			p.selected = lineOf(v.Circuit.Path(v.Position - 1))
@@ -67,7 +68,9 @@ func (p *sourcePane) selectAt(v view, x, y int) {
 func (p *sourcePane) draw(v view, a canvas.Area) {
 	lines := v.document.Lines
 	// The view moves only when the selection comes near its edge.
-	if margin := min(a.H/3, 3); p.first < 1 || p.selected < p.first+margin || p.selected >= p.first+a.H-margin || p.first+a.H > len(lines)+1 {
+	margin := min(a.H/3, 3)
+	nearEdge := p.selected < p.first+margin || p.selected >= p.first+a.H-margin
+	if p.first < 1 || nearEdge || p.first+a.H > len(lines)+1 {
 		p.first = 1 + screen.Window(p.selected-1, len(lines), a.H)
 	}
 	p.area = a
@@ -125,7 +128,8 @@ func (p *qubitsPane) follow(v view) {
 func (p *qubitsPane) draw(v view, a canvas.Area) {
 	var bits canvas.Line
 	for _, register := range v.Circuit.Classical[:min(len(v.Circuit.Classical), 64)] {
-		bits = bits.Add(canvas.Muted, "%s=", register.Name).Add(canvas.Classical|canvas.Bold, "%s ", sim.FormatBits(v.Bits[register.First:register.End()]))
+		bits = bits.Add(canvas.Muted, "%s=", register.Name).
+			Add(canvas.Classical|canvas.Bold, "%s ", sim.FormatBits(v.Bits[register.First:register.End()]))
 	}
 	if bits != nil {
 		_, a = a.Rows(a.Sub(0, 0, a.W, max(a.H/3, 1)).Wrap(0, bits))

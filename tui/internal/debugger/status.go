@@ -27,14 +27,15 @@ func (m *Model) drawStatus(a canvas.Area) {
 	var right canvas.Line
 	switch {
 	case m.Task.Slow():
-		if session := m.bench.running.Load(); session.Circuit() == m.snapshot.Circuit {
+		if session := m.bench.driver.Session(); session.Circuit() == m.snapshot.Circuit {
 			position = session.Position()
 		}
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
 	case m.Player.Playing():
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.Player.Rate)
 	}
-	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).Add(canvas.Muted, " of %s ", humanize.Comma(gates))
+	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).
+		Add(canvas.Muted, " of %s ", humanize.Comma(gates))
 	text, bar := a.Columns(a.W - a.W/9)
 	chart.Progress(bar, float64(position)/float64(max(gates, 1)))
 	stack, _ := text.Columns(text.Right(0, right) - 2)
@@ -52,7 +53,8 @@ func (m *Model) drawStatus(a canvas.Area) {
 func (v view) callStack(width int) canvas.Line {
 	var line canvas.Line
 	for first := range v.Path {
-		if line = nil; first > 0 {
+		line = nil
+		if first > 0 {
 			line = canvas.Styled(canvas.Muted, "… › ")
 		}
 		for depth, frame := range v.Path[first:] {
@@ -63,7 +65,8 @@ func (v view) callStack(width int) canvas.Line {
 				line = line.Add(canvas.Muted, " › ")
 			}
 			style := canvas.Plain
-			if depth += first; depth == min(v.Depth, len(v.Path)-2) {
+			depth += first
+			if depth == min(v.Depth, len(v.Path)-2) {
 				style = canvas.Accent | canvas.Bold
 			} else if depth > v.Depth {
 				style = canvas.Muted
@@ -112,7 +115,8 @@ func (m *Model) caption(width int) []canvas.Line {
 // eventLine tells of a measurement or a built-in check at this very position.
 func (v view) eventLine() canvas.Line {
 	if m := v.Measured; m != nil && !m.Asked {
-		line := canvas.Styled(canvas.Changed|canvas.Bold, "%s was %d", v.Circuit.QubitName(m.Span.First), m.Value).Add(canvas.Plain, ", with probability %.4g.", m.P)
+		line := canvas.Styled(canvas.Changed|canvas.Bold, "%s was %d", v.Circuit.QubitName(m.Span.First), m.Value).
+			Add(canvas.Plain, ", with probability %.4g.", m.P)
 		if m.P < 1-1e-12 {
 			line = line.Add(canvas.Muted, " x: other outcome, ←: undo")
 		}
@@ -122,7 +126,8 @@ func (v view) eventLine() canvas.Line {
 	var worst *debug.Comparison
 	for _, marginal := range v.Marginals {
 		if c := marginal.Comparison; c != nil {
-			if names = append(names, marginal.Register.Name); worst == nil || !c.Agrees() {
+			names = append(names, marginal.Register.Name)
+			if worst == nil || !c.Agrees() {
 				worst = c
 			}
 		}
@@ -132,7 +137,8 @@ func (v view) eventLine() canvas.Line {
 	} else if !worst.Agrees() {
 		return canvas.Styled(canvas.Alert, "✗ After %s, a probability is %.3g away from the exact classical one.", worst.After, worst.Gap)
 	}
-	return canvas.Styled(canvas.Truth, "✓ After %s, the distribution of %s is the exact classical one.", worst.After, strings.Join(names, ", "))
+	return canvas.Styled(canvas.Truth, "✓ After %s, the distribution of %s is the exact classical one.",
+		worst.After, strings.Join(names, ", "))
 }
 
 func multiline(line canvas.Line) bool {

@@ -31,7 +31,8 @@ func (s *story) follow(snapshot *debug.Snapshot) {
 	if inner := slices.IndexFunc(path[i+1:], isStep); i >= 0 && inner >= 0 && snapshot.Depth > i+1+inner {
 		i += 1 + inner
 	}
-	if s.known = i >= 0; !s.known {
+	s.known = i >= 0
+	if !s.known {
 		return
 	}
 	if s.circuit != snapshot.Circuit || s.step.Start != path[i].Start || s.step.ID() != path[i].ID() {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -72,14 +73,15 @@ func drawHistory(a canvas.Area, history []debug.Sample, position int64) {
 type breakpointsPane struct{ first int }
 
 func (p *breakpointsPane) available(v view) bool {
-	return len(v.Breakpoints) > 0 || slices.ContainsFunc(v.Verdicts, func(v debug.Verdict) bool { return v.Checked && !v.Passed })
+	failed := func(v debug.Verdict) bool { return v.Checked && !v.Passed }
+	return len(v.Breakpoints) > 0 || len(v.broken) > 0 || slices.ContainsFunc(v.Verdicts, failed)
 }
 
 func (p *breakpointsPane) title(view, int) canvas.Line { return canvas.Title("Breakpoints", "") }
 func (p *breakpointsPane) follow(v view)               { p.scroll(v, 0) }
 
 func (p *breakpointsPane) scroll(v view, rows int) {
-	p.first = max(min(p.first+rows, len(v.Breakpoints)+len(v.Verdicts)-1), 0)
+	p.first = max(min(p.first+rows, len(v.Breakpoints)+len(v.broken)+len(v.Verdicts)-1), 0)
 }
 
 func (p *breakpointsPane) draw(v view, a canvas.Area) {
@@ -91,6 +93,11 @@ func (p *breakpointsPane) draw(v view, a canvas.Area) {
 		}
 		marks, texts = append(marks, mark), append(texts, text.Add(canvas.Muted, " hits: %d", b.Hits))
 	}
+	for _, b := range v.broken {
+		cause, _, _ := strings.Cut(b.Cause.Error(), "\n")
+		marks = append(marks, canvas.Styled(canvas.Alert, "✗"))
+		texts = append(texts, canvas.Styled(canvas.Muted, "assert at line %d is not checked: ", b.Line).Add(canvas.Plain, "%s", cause))
+	}
 	for _, verdict := range v.Verdicts {
 		mark, place := canvas.Styled(canvas.Muted, "?"), fmt.Sprint("at line ", verdict.Line)
 		if verdict.Passed {
@@ -101,7 +108,8 @@ func (p *breakpointsPane) draw(v view, a canvas.Area) {
 		if verdict.After != "" {
 			place = "after " + verdict.After
 		}
-		marks, texts = append(marks, mark), append(texts, canvas.Styled(canvas.Muted, "assert %s: ", place).Add(canvas.Plain, "%s", verdict.That))
+		marks = append(marks, mark)
+		texts = append(texts, canvas.Styled(canvas.Muted, "assert %s: ", place).Add(canvas.Plain, "%s", verdict.That))
 	}
 	_, indented := a.Columns(2)
 	for i, y := p.first, 0; i < len(marks) && y < a.H; i++ {

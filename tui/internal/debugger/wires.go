@@ -20,7 +20,8 @@ type wire struct {
 // touch. The gates come nearest first.
 func chooseWires(c *circuits.Circuit, gates []circuits.Gate, rows int) (wires []wire, hidden int) {
 	bundled, count := map[string]bool{}, c.Qubits()
-	for _, register := range slices.SortedStableFunc(slices.Values(c.Registers), func(a, b circuits.Register) int { return b.Size - a.Size }) {
+	widestFirst := func(a, b circuits.Register) int { return b.Size - a.Size }
+	for _, register := range slices.SortedStableFunc(slices.Values(c.Registers), widestFirst) {
 		// A register whose values mean nothing is no use as a bundle.
 		meaningful := register.Role != circuits.NoRole || register.Labels != nil || register.Meaning != nil
 		// Nor is a number that the next gate works inside, as an adder or a QFT does.
@@ -88,7 +89,8 @@ func (w wire) symbol(gate circuits.Gate) string {
 	controls := 0
 	for _, control := range gate.Controls {
 		if w.Contains(control.Qubit) {
-			if controls++; !control.OnZero {
+			controls++
+			if !control.OnZero {
 				value |= 1 << (control.Qubit - w.First)
 			}
 		}

@@ -8,15 +8,17 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/driver"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
 // longestBacklog is how much work a held key may queue.
 const longestBacklog = 150 * time.Millisecond
 
-// worker runs jobs on the session in order, away from Update. Jobs that arrive
+// worker runs jobs on the driver in order, away from Update. Jobs that arrive
 // meanwhile run together afterwards, and share one snapshot.
 type worker struct {
 	screen.Work
@@ -26,23 +28,64 @@ type worker struct {
 	lastName string
 }
 
+type job struct {
+	// name tells a repeat of the same key from a different one. A job without one is never dropped.
+	name string
+	// opens marks a job that needs no circuit to be open.
+	opens bool
+	run   func(ctx context.Context, b *bench) error
+}
+
 // bench is what jobs work on. Update leaves it alone while they run, except to
-// read the position of the running session.
+// read the position of the driver's session.
 type bench struct {
-	target    Target
-	session   *debug.Session
-	running   atomic.Pointer[debug.Session]
+	driver driver.Driver
+	// notice and requests are what the jobs have for the view.
 	notice    canvas.Line
+	requests  []driver.View
 	inspector inspector
+	// operators lists the names in the circuit listed.
 	operators []string
+	listed    *circuits.Circuit
 	// started and lastCost time the running job and the one before, in nanoseconds.
 	started, lastCost atomic.Int64
 }
 
+// take keeps what the view needs of a result, and passes its error on.
+func (b *bench) take(result driver.Result, err error) error {
+	if err != nil {
+		return err
+	}
+	b.notice = resultNotice(result, b.driver.Session().Circuit())
+	if result.View != nil {
+		b.requests = append(b.requests, result.View)
+	}
+	if request, ok := result.View.(driver.Inspect); ok {
+		b.inspector = inspector{open: true, pinned: request.Pinned, qubit: request.Qubit}
+	}
+	if opened, ok := result.Reply.(driver.Opened); ok && len(opened.Broken) > 0 {
+		b.requests = append(b.requests, driver.ShowBreakpoints{})
+	}
+	return nil
+}
+
+// runScript runs a script, and leaves the last few notices in sight.
+func (b *bench) runScript(ctx context.Context, script *driver.Script) error {
+	const kept = 3
+	notices := []canvas.Line{b.notice}
+	err := b.driver.RunScript(ctx, script, func(_ driver.Step, result driver.Result) {
+		if b.take(result, nil) == nil && b.notice != nil {
+			notices = append(notices, b.notice)
+		}
+	})
+	b.notice = stacked(notices[max(len(notices)-kept, 0):]...)
+	return err
+}
+
 func (b *bench) runAll(ctx context.Context, jobs []job) error {
-	b.notice = nil
+	b.notice, b.requests = nil, nil
 	for _, job := range jobs {
-		if b.session == nil && job.name != "open" {
+		if b.driver.Session() == nil && !job.opens {
 			return errors.New("no circuit is open; press o to choose one")
 		}
 		b.started.Store(time.Now().UnixNano())
@@ -55,6 +98,19 @@ func (b *bench) runAll(ctx context.Context, jobs []job) error {
 	return nil
 }
 
+// snapshot returns what the panes need, or nil if no circuit is open.
+func (b *bench) snapshot(ctx context.Context) *debug.Snapshot {
+	session := b.driver.Session()
+	if session == nil {
+		return nil
+	}
+	if b.listed != session.Circuit() {
+		b.listed = session.Circuit()
+		b.operators = debug.OperatorNames(context.WithoutCancel(ctx), b.listed)
+	}
+	return session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Inspect: b.inspector.spans(session)})
+}
+
 // cost estimates how long the next job will take.
 func (b *bench) cost() time.Duration {
 	if started := b.started.Load(); started != 0 {
@@ -63,18 +119,13 @@ func (b *bench) cost() time.Duration {
 	return time.Duration(b.lastCost.Load())
 }
 
-type job struct {
-	// name tells a repeat of the same key from a different one. A job without one is never dropped.
-	name string
-	run  func(ctx context.Context, b *bench) error
-}
-
 // do queues a job, unless it repeats the last and the queue is already long.
-func (m *Model) do(name string, run func(ctx context.Context, b *bench) error) tea.Cmd {
-	if m.Task.Running() && name == m.lastName && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog && name != "open" && name != "" {
+func (m *Model) do(j job) tea.Cmd {
+	repeats := j.name != "" && j.name == m.lastName
+	if repeats && m.Task.Running() && time.Duration(len(m.queue)+1)*m.bench.cost() > longestBacklog {
 		return nil
 	}
-	m.queue, m.lastName = append(m.queue, job{name, run}), name
+	m.queue, m.lastName = append(m.queue, j), j.name
 	return m.work()
 }
 
@@ -86,10 +137,7 @@ func (m *Model) work() tea.Cmd {
 	m.queue = nil
 	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		err := b.runAll(ctx, jobs)
-		var snapshot *debug.Snapshot
-		if b.session != nil {
-			snapshot = b.session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Inspect: b.inspector.spans(b.session)})
-		}
+		snapshot := b.snapshot(ctx)
 		return func() tea.Cmd { return m.finish(snapshot, err) }
 	})
 }
@@ -100,16 +148,21 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	case errors.Is(err, context.Canceled):
 		m.notice = canvas.Styled(canvas.Plain, "Cancelled. The state is that of this position.")
 	case err != nil:
-		m.notice, m.queue = canvas.Styled(canvas.Alert, "✗ %v", m.target.Document.Explain(err)), nil
+		m.notice, m.queue = errorNotice(m.target.Document.Explain(err)), nil
 	case m.notice == nil:
-		m.notice = stopNotice(snapshot)
+		m.notice = standingNotice(snapshot)
 	}
 	if snapshot == nil {
 		return nil
 	}
-	m.target, m.operators = m.bench.target, m.bench.operators
+	m.target = Target{Target: m.bench.driver.Target()}
+	m.operators, m.broken = m.bench.operators, m.bench.driver.Broken()
 	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Gates() {
 		m.Player.Pause()
+	}
+	var cmds []tea.Cmd
+	for _, request := range m.bench.requests {
+		cmds = append(cmds, m.heed(request))
 	}
 	m.story.follow(snapshot)
 	for _, p := range m.panes {
@@ -120,24 +173,7 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	if !m.available(m.focus) {
 		m.focus = programAt
 	}
-	return m.work()
-}
-
-func stopNotice(s *debug.Snapshot) canvas.Line {
-	switch stop := s.Stop; {
-	case stop.Reason == debug.Hit && stop.Breakpoint.Trigger == debug.OnCondition:
-		path := s.Circuit.Path(s.Position - 1)
-		return canvas.Styled(canvas.Alert, "● Breakpoint %d: %s became true", stop.Breakpoint.ID, stop.Breakpoint.Text).
-			Add(canvas.Muted, "\nby gate %d, ", s.Position).Add(canvas.Plain, "%s", s.Circuit.Describe(path[len(path)-1].Node))
-	case stop.Reason == debug.Hit:
-		return canvas.Styled(canvas.Alert, "● Breakpoint %d %s", stop.Breakpoint.ID, stop.Breakpoint).Add(canvas.Muted, ", hit %d", stop.Breakpoint.Hits)
-	case stop.Reason == debug.Failed:
-		return canvas.Styled(canvas.Alert, "✗ The assertion on line %d fails: %s", stop.Verdict.Line, stop.Verdict.That).
-			Add(canvas.Muted, "\nexpected ").Add(canvas.Plain, "%s", stop.Verdict.Expected).Add(canvas.Muted, "; actual ").Add(canvas.Plain, "%s", stop.Verdict.Actual)
-	case s.GivenErr != nil:
-		return canvas.Styled(canvas.Alert, "✗ %v. This is the whole state; :given alone ends the condition.", s.GivenErr)
-	}
-	return nil
+	return tea.Batch(append(cmds, m.work())...)
 }
 
 // cancel stops play, the work under way and the work that waits.

@@ -62,7 +62,8 @@ func OpenWith(name string, options Options) (*Document, error) {
 	}
 	var scenario *scenarios.Scenario
 	if found {
-		if scenario, err = scenarios.ParseWith(file, options.Settings); err == nil {
+		scenario, err = scenarios.ParseWith(file, options.Settings)
+		if err == nil {
 			scenario.Files = append([]string{name}, scenario.Files...)
 		}
 	} else {

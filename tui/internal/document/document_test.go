@@ -1,7 +1,6 @@
 package document
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -40,11 +39,11 @@ func TestFrozenLakeOnAStateEqualsTheClosedForm(t *testing.T) {
 	d := must(Open("frozenlake"))
 	state := must(algo.Evaluate(t.Context(), d.Program, d.Scenario.Problem.Policy, algo.Options{}))
 	formula := must(algo.Evaluate(t.Context(), d.Program, d.Scenario.Problem.Policy, algo.Options{Method: algo.ClosedForm}))
-	if state.Engine != sim.Sparse || state.Qubits <= 40 || math.Abs(state.Value-0.004115226337) > 1e-12 {
+	if state.Engine != sim.Sparse || state.Qubits <= 40 || !(math.Abs(state.Value-0.004115226337) <= 1e-12) {
 		t.Errorf("value %v on %d %s qubits", state.Value, state.Qubits, state.Engine)
 	}
 	for x, p := range formula.Probabilities {
-		if math.Abs(state.Probabilities[x]-p) > 1e-12 {
+		if !(math.Abs(state.Probabilities[x]-p) <= 1e-12) {
 			t.Fatalf("P(%d) = %v, want %v", x, state.Probabilities[x], p)
 		}
 	}
@@ -61,7 +60,7 @@ func TestFrozenLakeStepsBothWaysAnywhere(t *testing.T) {
 		seek(t, jumper, 0)
 		seek(t, jumper, start-10)
 		for _, a := range jumper.State().Top(2000) {
-			if got := stepper.State().Amplitude(a.Basis); cmplx.Abs(got-a.Value) > 1e-12 {
+			if got := stepper.State().Amplitude(a.Basis); !(cmplx.Abs(got-a.Value) <= 1e-12) {
 				t.Fatalf("at %d an amplitude is %v, want %v", start-10, got, a.Value)
 			}
 		}
@@ -70,7 +69,8 @@ func TestFrozenLakeStepsBothWaysAnywhere(t *testing.T) {
 
 func TestLargeGridsFallBackToTheClosedForm(t *testing.T) {
 	d := must(Open("maze_10x10"))
-	if e := must(algo.Evaluate(t.Context(), d.Program, d.Scenario.Problem.Policy, algo.Options{})); e.Method != algo.ClosedForm || e.Qubits < 400 || e.Gates < 1e8 {
+	e := must(algo.Evaluate(t.Context(), d.Program, d.Scenario.Problem.Policy, algo.Options{}))
+	if e.Method != algo.ClosedForm || e.Qubits < 400 || e.Gates < 1e8 {
 		t.Errorf("%s on %d qubits and %d gates", e.Method, e.Qubits, e.Gates)
 	}
 }
@@ -136,12 +136,14 @@ func TestTheBuiltInChecksAgree(t *testing.T) {
 	for name, circuit := range map[string]string{"robot": "qpe", "frozenlake": "qpe", "bandit_search_small": "a_qpi"} {
 		d := must(Open(name))
 		c := must(d.Circuit(Choice{Name: circuit}))
-		session, _, err := d.Session(t.Context(), c, sim.Options{})
+		session := must(debug.New(c, sim.Options{}))
+		session.Expect(d.Expectations(c))
 		for _, operator := range []string{"S1", "M", "G", "Phi", "QPE"} {
-			if err := errors.Join(err, session.Goto(t.Context(), must(debug.Locate(t.Context(), c, operator)))); err != nil {
+			if err := session.Goto(t.Context(), must(debug.Locate(t.Context(), c, operator))); err != nil {
 				t.Fatal(err)
 			}
-			compared := slices.DeleteFunc(session.Snapshot(debug.Request{}).Marginals, func(m debug.Marginal) bool { return m.Comparison == nil })
+			marginals := session.Snapshot(debug.Request{}).Marginals
+			compared := slices.DeleteFunc(marginals, func(m debug.Marginal) bool { return m.Comparison == nil })
 			if len(compared) == 0 || slices.ContainsFunc(compared, func(m debug.Marginal) bool { return !m.Comparison.Agrees() }) {
 				t.Errorf("%s after %s: %+v", name, operator, compared)
 			}

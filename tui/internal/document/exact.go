@@ -28,13 +28,16 @@ type exact struct {
 	// program is the one that built the circuit.
 	program  *qmdp.Program
 	policies mdp.PolicySet
-	// known holds the answers so far, by the operator's name.
-	known map[string]map[string][]float64
+	// known holds the answers so far, by operator.
+	known map[circuits.Info]map[string][]float64
 }
 
 func newExact(d *Document, circuit *circuits.Circuit) *exact {
 	p := d.Scenario.Problem
-	e := &exact{Document: d, circuit: circuit, program: d.Program, policies: p.MDP.ListedPolicies(p.Policy), known: map[string]map[string][]float64{}}
+	e := &exact{
+		Document: d, circuit: circuit, program: d.Program,
+		policies: p.MDP.ListedPolicies(p.Policy), known: map[circuits.Info]map[string][]float64{},
+	}
 	if _, searches := circuit.Register("policy"); searches {
 		e.program, e.policies = d.searchProgram(), p.Policies
 	}
@@ -47,20 +50,21 @@ func (e *exact) after(path []circuits.Frame) map[string][]float64 {
 	info, world := path[len(path)-1].Info(), e.Program.MDP()
 	inQ := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Amplification() != nil })
 	work := float64(world.Size() * world.Horizon)
-	if info.Name == "QPE" {
+	if info.Kind == circuits.EvaluationBlock {
 		work += math.Ldexp(1, e.program.PhaseQubits)
 	}
-	if inQ || info.Family != "S" && !slices.Contains([]string{"G", "Phi", "QPE"}, info.Name) || (e.policies.Size()-1)*work > mostAveraged {
+	checked := []circuits.BlockKind{circuits.StepBlock, circuits.ReturnBlock, circuits.PhiBlock, circuits.EvaluationBlock}
+	if inQ || !slices.Contains(checked, info.Kind) || (e.policies.Size()-1)*work > mostAveraged {
 		return nil
 	}
-	if _, ok := e.known[info.Name]; !ok {
+	if _, ok := e.known[info]; !ok {
 		tables := map[string][]float64{}
 		for index := range e.policies.Len() {
 			e.add(tables, info, e.policies.Policy(nil, index))
 		}
-		e.known[info.Name] = tables
+		e.known[info] = tables
 	}
-	return e.known[info.Name]
+	return e.known[info]
 }
 
 // add adds one policy's share to the tables of an operator.
@@ -80,8 +84,8 @@ func (e *exact) add(tables map[string][]float64, operator circuits.Info, policy 
 			put(name, p, func(circuits.Register) int { return value })
 		}
 	}
-	switch operator.Name {
-	case "G":
+	switch operator.Kind {
+	case circuits.ReturnBlock:
 		returns, err := world.Returns(policy, e.Program.Encoded)
 		if err != nil {
 			return // too many to list, and so no check
@@ -91,18 +95,18 @@ func (e *exact) add(tables map[string][]float64, operator circuits.Info, policy 
 				return min(int(math.Round((r.Value-g.Number(0))/(g.Number(1)-g.Number(0)))), 1<<g.Size-1)
 			})
 		}
-	case "Phi":
+	case circuits.PhiBlock:
 		scaled := e.Program.Scale(world.Expected(policy, e.Program.Encoded))
 		putAll("anc", []float64{1 - scaled, scaled})
-	case "QPE":
+	case circuits.EvaluationBlock:
 		formula, err := algo.Evaluate(context.Background(), e.program, policy, algo.Options{Method: algo.ClosedForm})
 		for _, register := range e.circuit.Registers {
 			if err == nil && register.Role == circuits.PhaseRole {
 				putAll(register.Name, formula.Probabilities)
 			}
 		}
-	default:
-		number, _ := strconv.Atoi(operator.Name[1:])
+	case circuits.StepBlock:
+		number := operator.Step
 		step, rewards := mdp.Step{States: world.Start}, world.Rewards()
 		for range number {
 			step = world.Advance(policy, step.States)
@@ -110,7 +114,8 @@ func (e *exact) add(tables map[string][]float64, operator circuits.Info, policy 
 		putAll("a"+strconv.Itoa(number-1), step.Actions)
 		putAll("s"+strconv.Itoa(number), step.States)
 		for reward, p := range step.Rewards {
-			put("r"+strconv.Itoa(number), p, func(circuits.Register) int { i, _ := slices.BinarySearch(rewards, reward); return i })
+			index, _ := slices.BinarySearch(rewards, reward)
+			put("r"+strconv.Itoa(number), p, func(circuits.Register) int { return index })
 		}
 	}
 }

@@ -27,12 +27,14 @@ var qasmStatement = regexp.MustCompile(`(?m)^\s*(OPENQASM\s|include\s+"|qreg\s+\
 
 // isQASM goes by the file's ending, and without one that says, by its text.
 func isQASM(file source.File) bool {
-	return strings.HasPrefix(strings.ToLower(filepath.Ext(file.Name)), ".qasm") || qasmStatement.MatchString(file.Text[:min(len(file.Text), 1<<20)])
+	ending, opening := strings.ToLower(filepath.Ext(file.Name)), file.Text[:min(len(file.Text), 1<<20)]
+	return strings.HasPrefix(ending, ".qasm") || qasmStatement.MatchString(opening)
 }
 
 func fromQASM(file source.File, options Options) (*Document, error) {
 	if len(options.Settings) > 0 {
-		return nil, fmt.Errorf("%s is an OpenQASM file, and --set overrides a scenario's keys; --input gives a value to an input", file.Name)
+		const form = "%s is an OpenQASM file, and --set overrides a scenario's keys; --input gives a value to an input"
+		return nil, fmt.Errorf(form, file.Name)
 	}
 	program, err := qasm.Parse(file, qasm.Options{Inputs: options.Inputs})
 	if err != nil {

@@ -5,7 +5,6 @@ package model
 import (
 	"context"
 	"slices"
-	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -120,14 +119,37 @@ const mostMeasuredPolicies = 1024
 // measure finds the cost of each operator. Those of one step are the last step's.
 func measure(ctx context.Context, d *document.Document, feed *screen.Feed[facts]) error {
 	p := d.Scenario.Problem
-	step := "S" + strconv.Itoa(p.MDP.Horizon)
-	names := []string{"Pi", "E", step, "M", "G", "Phi", "A", "Q_QPE", "QFT", "QPE"}
-	circuit := d.Program.EvaluationCircuit(p.Policy)
-	for i := 0; i < len(names); i++ {
-		frame, _, err := circuit.Find(ctx, circuits.Search{From: startOf(circuit, names[i]), To: circuit.Gates(), Match: func(path []circuits.Frame) bool {
-			inStep := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Info().Name == step })
-			return path[len(path)-1].Info().Name == names[i] && (i > 1 || inStep)
-		}})
+	inLastStep := func(kind circuits.BlockKind) circuits.Search {
+		return circuits.Search{Match: func(path []circuits.Frame) bool {
+			isLastStep := func(f circuits.Frame) bool { return f.Info().Step == p.MDP.Horizon }
+			return path[len(path)-1].Info().Kind == kind && slices.ContainsFunc(path, isLastStep)
+		}}
+	}
+	evaluation := d.Program.EvaluationCircuit(p.Policy)
+	fourier := named("QFT")
+	fourier.From = evaluation.Path(evaluation.Gates() - 1)[1].Start // it spares the search all that comes before
+	err := measureEach(ctx, evaluation, feed,
+		inLastStep(circuits.PolicyBlock), inLastStep(circuits.EnvironmentBlock), inLastStep(circuits.StepBlock),
+		named("M"), named("G"), named("Phi"), named("A"), named("Q_QPE"), fourier, named("QPE"))
+	if err != nil || p.Policies.Len() > mostMeasuredPolicies {
+		return err
+	}
+	search, err := d.Circuit(document.Choice{Name: "q_qpi"})
+	if err != nil {
+		return err
+	}
+	return measureEach(ctx, search, feed, named("A_QPI"), named("Q_QPI"))
+}
+
+// named looks an operator up as the user would.
+func named(name string) circuits.Search {
+	return circuits.Search{Match: func(path []circuits.Frame) bool { return path[len(path)-1].Info().Name == name }}
+}
+
+func measureEach(ctx context.Context, circuit *circuits.Circuit, feed *screen.Feed[facts], searches ...circuits.Search) error {
+	for _, search := range searches {
+		search.To = circuit.Gates()
+		frame, _, err := circuit.Find(ctx, search)
 		if err != nil {
 			return err
 		}
@@ -136,22 +158,8 @@ func measure(ctx context.Context, d *document.Document, feed *screen.Feed[facts]
 			return err
 		}
 		feed.Change(func(f *facts) { f.costs = append(f.costs, cost{frame.Plain().Label(), measured}) })
-		if names[i] == "QPE" && p.Policies.Len() <= mostMeasuredPolicies {
-			if circuit, err = d.Circuit(document.Choice{Name: "q_qpi"}); err != nil {
-				return err
-			}
-			names = append(names, "A_QPI", "Q_QPI")
-		}
 	}
 	return nil
-}
-
-// startOf spares the search for an operator the long stretch before it.
-func startOf(c *circuits.Circuit, name string) int64 {
-	if name == "QFT" {
-		return c.Path(c.Gates() - 1)[1].Start
-	}
-	return 0
 }
 
 // Draw implements [screen.Screen].

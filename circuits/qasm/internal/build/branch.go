@@ -36,6 +36,7 @@ func (b *builder) branch(s *syntax.Statement) []circuits.Node {
 	if s.Else == nil {
 		return []circuits.Node{yes}
 	}
+	info.Kind = circuits.ElseBlock
 	info.Name, info.Brief, info.About = "else", "", "runs unless "+test.text
 	return []circuits.Node{yes, circuits.Conditional(info, circuits.Condition{
 		Text: "!(" + test.text + ")", Reads: reads, Lead: yes.Gates(), Holds: func(bits []bool) bool { return test.value(bits).Sign() == 0 },

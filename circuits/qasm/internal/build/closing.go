@@ -54,7 +54,7 @@ func (c *closer) node(n circuits.Node, removable bool) (rest *circuits.Node, cha
 		}
 		return &n, false
 	}
-	if n.Info().Name == "assert" {
+	if n.Info().Kind == circuits.AssertionBlock {
 		c.noteAssertion(n.Info().About)
 	}
 	if condition := n.Condition(); condition != nil {

@@ -41,7 +41,8 @@ func (b *builder) statement(s *syntax.Statement) []circuits.Node {
 		return b.block(s.Body)
 	case syntax.Assert:
 		if line := b.line(s.Place); line > 0 {
-			return []circuits.Node{circuits.Sequence(circuits.Info{Name: "assert", About: s.Name, Brief: s.Name, Line: line})}
+			info := circuits.Info{Kind: circuits.AssertionBlock, Name: "assert", About: s.Name, Brief: s.Name, Line: line}
+			return []circuits.Node{circuits.Sequence(info)}
 		}
 	default:
 		s.Fail("this can stand only at the top level of a file")
@@ -151,10 +152,16 @@ func (b *builder) loop(s *syntax.Statement) circuits.Node {
 		inner, index := outer.nested(), indexAt(i)
 		inner.loops++
 		inner.bind(s.Name, s.Place, &symbol{value: value{index.number, index.from | own, s.Variable.Type == "float"}})
-		info := circuits.Info{Name: "turn", Label: fmt.Sprintf("%s = %.6g", s.Name, index.number), About: "is one turn of the loop", Line: b.line(s.Place)}
+		info := circuits.Info{
+			Kind: circuits.TurnBlock, Name: "turn", Label: fmt.Sprintf("%s = %.6g", s.Name, index.number),
+			About: "is one turn of the loop", Line: b.line(s.Place),
+		}
 		return circuits.Sequence(info, inner.block(s.Body)...), inner
 	}
-	info := circuits.Info{Name: "for", Label: "for " + s.Name, Brief: fmt.Sprint(count, " turns"), About: fmt.Sprintf("runs its body %d times", count), Line: b.line(s.Place)}
+	info := circuits.Info{
+		Kind: circuits.ForBlock, Name: "for", Label: "for " + s.Name, Brief: fmt.Sprint(count, " turns"),
+		About: fmt.Sprintf("runs its body %d times", count), Line: b.line(s.Place),
+	}
 	if count == 0 {
 		return circuits.Sequence(info)
 	}
@@ -174,7 +181,8 @@ func (b *builder) loop(s *syntax.Statement) circuits.Node {
 	case total == 0:
 		return circuits.Sequence(info, first)
 	case inner.used&own == 0:
-		return circuits.Repeat(info, count, first.WithInfo(circuits.Info{Name: "turn", About: first.Info().About, Line: info.Line}))
+		anyTurn := circuits.Info{Kind: circuits.TurnBlock, Name: "turn", About: first.Info().About, Line: info.Line}
+		return circuits.Repeat(info, count, first.WithInfo(anyTurn))
 	case even:
 		return circuits.Loop(info, count, first.Gates(), func(i int64) circuits.Node {
 			return rebuilt(first.Gates(), func() []circuits.Node {

@@ -120,6 +120,7 @@ func ladder(target int, controls, borrowed []int) []*statement {
 	}
 	up := slices.Clone(down)
 	slices.Reverse(up)
-	half := slices.Concat([]*statement{flip(target, controls[n-1], borrowed[n-3])}, down, []*statement{flip(borrowed[0], controls[0], controls[1])}, up)
+	top, bottom := flip(target, controls[n-1], borrowed[n-3]), flip(borrowed[0], controls[0], controls[1])
+	half := slices.Concat([]*statement{top}, down, []*statement{bottom}, up)
 	return slices.Concat(half, half)
 }

@@ -18,7 +18,8 @@ func on(qubits int, nodes ...circuits.Node) *circuits.Circuit {
 }
 
 func TestAnglesReadBackExactly(t *testing.T) {
-	for angle, want := range map[float64]string{0: "0.0", 3: "3.0", 1e-7: "1.0e-07", 1e21: "1.0e+21", math.Pi: "pi", -math.Pi / 16: "-pi/16"} {
+	texts := map[float64]string{0: "0.0", 3: "3.0", 1e-7: "1.0e-07", 1e21: "1.0e+21", math.Pi: "pi", -math.Pi / 16: "-pi/16"}
+	for angle, want := range texts {
 		if got := angleText(angle); got != want {
 			t.Errorf("%g is written %s, want %s", angle, got, want)
 		}
@@ -41,7 +42,7 @@ func TestNamesAreLegalAndDistinct(t *testing.T) {
 
 func TestTextStaysInItsComment(t *testing.T) {
 	gate := circuits.Leaf(circuits.Gate{Kind: circuits.H, Note: "assert: false"})
-	text, err := Version3(on(1, circuits.Sequence(circuits.Info{Name: "B", About: "one\nx q;\r\x1b[2J"}, gate)))
+	text, err := Version3(on(1, circuits.Sequence(circuits.Info{Name: "B", About: "one\nx q;\r\x1b[2J"}, gate)), nil)
 	if err != nil || !strings.Contains(string(text), `// B: one x q; \x1b[2J`) || strings.Contains(string(text), "// assert") {
 		t.Errorf("%v:\n%s", err, text)
 	}
@@ -65,7 +66,7 @@ func TestRefusals(t *testing.T) {
 		return circuits.Loop(circuits.Info{}, turns, 1, func(int64) circuits.Node { return turn })
 	}
 	for _, test := range []struct {
-		version func(*circuits.Circuit) ([]byte, error)
+		version func(*circuits.Circuit, func(string) string) ([]byte, error)
 		node    circuits.Node
 		want    string
 	}{
@@ -81,7 +82,7 @@ func TestRefusals(t *testing.T) {
 		{Version3, circuits.Leaf(circuits.Gate{Kind: circuits.Rx, Angles: [4]float64{math.NaN()}}), "not a finite number"},
 		{Version3, circuits.Leaf(circuits.Gate{Kind: circuits.X, Target: 10}), "uses qubit 10"},
 	} {
-		if text, err := test.version(on(10, test.node)); err == nil || !strings.Contains(err.Error(), test.want) || text != nil {
+		if text, err := test.version(on(10, test.node), nil); err == nil || !strings.Contains(err.Error(), test.want) || text != nil {
 			t.Errorf("got %v and %d bytes, want only %q", err, len(text), test.want)
 		}
 	}

@@ -63,7 +63,8 @@ func checkExpanded(gates int64, when string) error {
 	if gates <= maxExpandedGates {
 		return nil
 	}
-	return fmt.Errorf("the circuit has %s gates %s decomposition, and the limit for OpenQASM 2 is %s; OpenQASM 3 keeps its loops and controls",
+	return fmt.Errorf("the circuit has %s gates %s decomposition, and the limit for OpenQASM 2 is %s; "+
+		"OpenQASM 3 keeps its loops and controls",
 		humanize.Comma(gates), when, humanize.Comma(maxExpandedGates))
 }
 

@@ -72,7 +72,8 @@ func (l *lowering) add(out []*statement, statements ...*statement) []*statement 
 // body returns the lowered form of some statements.
 func (l *lowering) body(body []*statement) (out []*statement) {
 	for _, s := range body {
-		switch l.limitDefinitions(len(l.definitions)); {
+		l.limitDefinitions(len(l.definitions))
+		switch {
 		case l.err != nil:
 			return out
 		case s.kind == loop:

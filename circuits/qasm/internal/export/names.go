@@ -47,7 +47,8 @@ func (n *namespace) claim(name string) string {
 	stem := n.spell(name)
 	for name = stem; n.taken[name]; {
 		n.suffixes[stem]++
-		if name = stem + "_"; n.suffixes[stem] > 1 {
+		name = stem + "_"
+		if n.suffixes[stem] > 1 {
 			name += strconv.Itoa(n.suffixes[stem])
 		}
 	}
@@ -75,7 +76,8 @@ var unspellable = regexp.MustCompile(`[^A-Za-z0-9_]+`)
 
 // spell makes name an ASCII identifier that starts with a letter.
 func (n *namespace) spell(name string) string {
-	if name = unspellable.ReplaceAllString(name, "_"); name == "" || name[0] == '_' || name[0] <= '9' {
+	name = unspellable.ReplaceAllString(name, "_")
+	if name == "" || name[0] == '_' || name[0] <= '9' {
 		name = "n" + name
 	}
 	if n.lowerCase {

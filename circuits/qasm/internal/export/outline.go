@@ -20,11 +20,16 @@ type outliner struct {
 	circuit *circuits.Circuit
 	qubits  int
 	calls   map[circuits.ID]*statement
+	// reword gives the text to write for an assertion.
+	reword func(string) string
 }
 
 // newOutline outlines a valid circuit. The root's children are its main statements.
-func newOutline(c *circuits.Circuit) (*outline, error) {
-	o := outliner{budget: budget{circuitGates: c.Gates()}, circuit: c, qubits: c.Qubits(), calls: map[circuits.ID]*statement{}}
+func newOutline(c *circuits.Circuit, reword func(string) string) (*outline, error) {
+	o := outliner{
+		budget: budget{circuitGates: c.Gates()}, circuit: c, qubits: c.Qubits(),
+		calls: map[circuits.ID]*statement{}, reword: reword,
+	}
 	if root := c.Root; root.IsGate() || root.Condition() != nil || isAssertion(root) || root.Children().Repeats() {
 		o.main = o.node(root)
 	} else {
@@ -37,7 +42,7 @@ func newOutline(c *circuits.Circuit) (*outline, error) {
 }
 
 func isAssertion(n circuits.Node) bool {
-	return n.Gates() == 0 && n.Info().Name == "assert" && n.Condition() == nil
+	return n.Gates() == 0 && n.Info().Kind == circuits.AssertionBlock && n.Condition() == nil
 }
 
 func (o *outliner) node(n circuits.Node) []*statement {
@@ -45,18 +50,19 @@ func (o *outliner) node(n circuits.Node) []*statement {
 	case n.IsGate():
 		return o.gate(n.Gate())
 	case isAssertion(n):
-		return []*statement{{kind: assertion, text: n.Info().About}}
+		return []*statement{{kind: assertion, text: o.reword(n.Info().About)}}
 	case n.Condition() != nil:
 		return o.modify([]*statement{{kind: branch, text: n.Condition().Text, inner: &inner{body: o.children(n.Plain())}}}, n)
 	}
 	known := o.calls[n.ID()]
 	if known == nil {
 		info, body := n.Info(), o.children(n.Plain())
-		if o.err != nil || info.Name == "" || info.Name == "for" || n.Children().Repeats() || !definable(body) {
+		if o.err != nil || info.Name == "" || info.Kind == circuits.ForBlock || n.Children().Repeats() || !definable(body) {
 			return headed(info, o.modify(body, n))
 		}
 		known = o.define(info.Name, summary(info), body)
-		if o.limitDefinitions(len(o.definitions)); len(o.calls) == maxDefinitions {
+		o.limitDefinitions(len(o.definitions))
+		if len(o.calls) == maxDefinitions {
 			clear(o.calls) // its keys keep blocks alive that were built on demand
 		}
 		o.calls[n.ID()] = known
@@ -86,7 +92,7 @@ func (o *outliner) children(n circuits.Node) (body []*statement) {
 		case o.err != nil:
 		case condition == nil:
 			body, open = append(body, next...), nil
-		case open != nil && (condition.Lead > 0 || child.Info().Name == "else"):
+		case open != nil && (condition.Lead > 0 || child.Info().Kind == circuits.ElseBlock):
 			open.otherwise, open = next[0].inner.body, nil
 		case condition.Lead > 0:
 			o.fail("the else branch %q does not follow an if", condition.Text)
@@ -99,7 +105,7 @@ func (o *outliner) children(n circuits.Node) (body []*statement) {
 
 // unnamedTurn has the turn of an imported loop written in place, since it is no operator.
 func unnamedTurn(parent, child circuits.Node) circuits.Node {
-	if parent.Info().Name == "for" && child.Info().Name == "turn" {
+	if parent.Info().Kind == circuits.ForBlock && child.Info().Kind == circuits.TurnBlock {
 		return child.WithInfo(circuits.Info{})
 	}
 	return child

@@ -44,7 +44,8 @@ func newPage(registers, classical []circuits.Register, definitions []*definition
 		}
 	}
 	for i, name := range p.names.claimAll(names) {
-		if all[i].Name = name; p.newNames[names[i]] == "" {
+		all[i].Name = name
+		if p.newNames[names[i]] == "" {
 			p.newNames[names[i]] = name
 		}
 	}
@@ -57,7 +58,8 @@ func newPage(registers, classical []circuits.Register, definitions []*definition
 
 func (p *page) line(parts ...string) {
 	line := strings.Repeat("  ", p.depth) + strings.Join(parts, "") + "\n"
-	if p.size += int64(len(line)); p.size <= maxBytes {
+	p.size += int64(len(line))
+	if p.size <= maxBytes {
 		p.text = append(p.text, line...)
 	}
 }
@@ -129,7 +131,8 @@ var symbols = strings.NewReplacer("α", "alpha", "π", "pi", "²", "^2", "√", 
 // comment returns text as a comment on one line that no reader takes for an
 // assertion. In version 2 it is ASCII, which is all that some lexers accept.
 func (p *page) comment(text string) string {
-	if text = strings.TrimSpace(source.Printable(text)); strings.HasPrefix(strings.ToLower(strings.TrimLeft(text, "/ ")), "assert") {
+	text = strings.TrimSpace(source.Printable(text))
+	if strings.HasPrefix(strings.ToLower(strings.TrimLeft(text, "/ ")), "assert") {
 		text = "(" + text + ")"
 	}
 	if p.version2 {

@@ -102,7 +102,8 @@ func modified(body []*statement, inverted bool, controls []circuits.Control) []*
 		case loop:
 			s = &statement{kind: loop, inner: &inner{times: s.inner.times, body: modified(s.inner.body, inverted, controls)}}
 		case primitive, call:
-			if s = s.under(controls...); inverted {
+			s = s.under(controls...)
+			if inverted {
 				s = s.inverse()
 			}
 		}

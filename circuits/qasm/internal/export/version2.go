@@ -8,15 +8,15 @@ import (
 	"github.com/Qtui/qtui/circuits"
 )
 
-// Version2 returns a circuit as OpenQASM 2.
-func Version2(c *circuits.Circuit) ([]byte, error) {
+// Version2 returns a circuit as OpenQASM 2, with each assertion as reword gives it.
+func Version2(c *circuits.Circuit, reword func(string) string) ([]byte, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
 	if err := checkExpanded(c.Gates(), "before"); err != nil {
 		return nil, err
 	}
-	o, err := newOutline(c)
+	o, err := newOutline(c, reword)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +29,8 @@ func Version2(c *circuits.Circuit) ([]byte, error) {
 		return nil, err
 	}
 
-	registers := append(slices.Clip(c.Registers), circuits.Register{Name: "work", Span: circuits.Span{First: l.firstWork, Size: l.workQubits}})
+	work := circuits.Register{Name: "work", Span: circuits.Span{First: l.firstWork, Size: l.workQubits}}
+	registers := append(slices.Clip(c.Registers), work)
 	classical := c.Classical
 	if contains(main, func(s *statement) bool { return s.gate == circuits.Measure && s.bit < 0 }) {
 		classical = append(slices.Clip(classical), circuits.Register{Name: "discarded", Span: circuits.Span{First: c.Bits(), Size: 1}})

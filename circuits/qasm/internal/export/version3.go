@@ -8,12 +8,12 @@ import (
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
-// Version3 returns a circuit as OpenQASM 3.
-func Version3(c *circuits.Circuit) ([]byte, error) {
+// Version3 returns a circuit as OpenQASM 3, with each assertion as reword gives it.
+func Version3(c *circuits.Circuit, reword func(string) string) ([]byte, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	o, err := newOutline(c)
+	o, err := newOutline(c, reword)
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,8 @@ func (p *printer3) gate(s *statement) {
 	if s.gate == circuits.Measure && s.bit >= 0 {
 		text = p.bit(s.bit) + " = " + text
 	}
-	if text += ";"; s.text != "" {
+	text += ";"
+	if s.text != "" {
 		text += "  " + p.comment(s.text)
 	}
 	p.line(text)

@@ -22,16 +22,33 @@ type compiler struct {
 	over *[]int
 	// bareCondition is set where there will be no classical bits to read.
 	bareCondition bool
+	// partial is set once a term has been compiled that may have no value.
+	partial bool
+	// origins gives the place in Text of each character that was parsed, where the two differ.
+	origins []int
 }
 
 func (c *compiler) fail(node ast.Node, format string, args ...any) term {
 	if c.err == nil {
-		c.err = pointAt(c.Text, node.Location().From, fmt.Sprintf(format, args...))
+		c.err = c.errorAt(node.Location().From, fmt.Sprintf(format, args...))
 	}
 	return constant(0)
 }
 
 func constant(value float64) term { return term{eval: func(*scope) float64 { return value }} }
+
+// finite returns a term for a calculation. Every one goes through here, so that
+// no infinity or NaN can reach a comparison.
+func (c *compiler) finite(node ast.Node, calculate func(*scope) float64) term {
+	c.partial = true
+	return term{eval: func(s *scope) float64 {
+		number := calculate(s)
+		if math.IsNaN(number) || math.IsInf(number, 0) {
+			return s.noValue(node, "it is not a finite number, as after a division by zero")
+		}
+		return number
+	}}
+}
 
 func test(holds func(*scope) bool) term {
 	return term{isTruth: true, eval: func(s *scope) float64 {
@@ -75,9 +92,9 @@ func (c *compiler) term(node ast.Node) term {
 			return no.eval(s)
 		}}
 	case *ast.BuiltinNode:
-		return c.call(n, n.Name, n.Arguments)
+		return c.call(n, n, n.Name, n.Arguments)
 	case *ast.CallNode:
-		return c.call(n.Callee, n.Callee.String(), n.Arguments)
+		return c.call(n, n.Callee, n.Callee.String(), n.Arguments)
 	}
 	return c.fail(node, "expressions have numbers, registers, arithmetic, logic and functions, and this is none of them")
 }
@@ -121,7 +138,7 @@ func same(a, b float64) bool {
 func (c *compiler) binary(n *ast.BinaryNode) term {
 	if operation, ok := arithmetic[n.Operator]; ok {
 		a, b := c.term(n.Left), c.term(n.Right)
-		return term{eval: func(s *scope) float64 { return operation(a.eval(s), b.eval(s)) }}
+		return c.finite(n, func(s *scope) float64 { return operation(a.eval(s), b.eval(s)) })
 	}
 	if _, ok := comparisons[n.Operator]; ok {
 		return c.compare(n.Operator, n.Left, n.Right)
@@ -163,11 +180,8 @@ func either(a, b term) term {
 }
 
 func (c *compiler) compare(operator string, left, right ast.Node) term {
-	if _, ok := left.(*ast.StringNode); ok && (operator == "==" || operator == "!=") {
-		left, right = right, left
-	}
-	if label, ok := c.labelIn(left, right); ok && (operator == "==" || operator == "!=") {
-		return c.hasLabel(left, right, label, operator == "==")
+	if owner, spelled, label, ok := c.labelTest(operator, left, right); ok {
+		return c.hasLabel(owner, spelled, label, operator == "==")
 	}
 	a, b, holds := c.term(left), c.term(right), comparisons[operator]
 	t := test(func(s *scope) bool { return holds(a.eval(s), b.eval(s)) })

@@ -6,23 +6,19 @@
 package expression
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/file"
-	"github.com/expr-lang/expr/parser"
 
 	"github.com/Qtui/qtui/circuits"
-	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 )
 
-// maxLength bounds an expression's text, and with it how deeply it can nest.
-const maxLength = 4000
+// ErrNoValue is wrapped by the error of an expression of which some part is not a finite number.
+var ErrNoValue = errors.New("has no value")
 
 // World is what an expression is evaluated in. Evaluating never changes it.
 type World struct {
@@ -64,10 +60,31 @@ type scope struct {
 	err     error
 }
 
+// noValue notes that a node has no value, and returns one to go on with.
+func (s *scope) noValue(node ast.Node, cause string) float64 {
+	if s.err == nil {
+		s.err = &noValueError{node, cause}
+	}
+	return 0
+}
+
+// noValueError writes its text only when asked, since a condition may meet one for each of 2^24 values.
+type noValueError struct {
+	node  ast.Node
+	cause string
+}
+
+func (e *noValueError) Error() string {
+	return fmt.Sprintf("%s %v here: %s", e.node, ErrNoValue, e.cause)
+}
+func (e *noValueError) Unwrap() error { return ErrNoValue }
+
 // term is a compiled part of an expression.
 type term struct {
 	eval    func(*scope) float64
 	isTruth bool
+	// isBit marks a number that is 0 or 1.
+	isBit bool
 	// explain, if set, says what a false term expected and what it found.
 	explain func(*scope) (expected, actual string)
 }
@@ -95,10 +112,37 @@ func CompileTest(text string, circuit *circuits.Circuit, state sim.State) (*Expr
 
 // Condition is a test of registers, such as P takes.
 type Condition struct {
-	Text string
-	// Holds is given a value of Qubits, of which the first is the least significant.
+	Text   string
 	Qubits []int
-	Holds  func(value uint64) bool
+	test   term
+	// partial says that the test does arithmetic, and so may have no value.
+	partial bool
+}
+
+// Holds is given a value of Qubits, of which the first is the least significant.
+func (c *Condition) Holds(value uint64) bool {
+	s := scope{outcome: value}
+	return c.test.eval(&s) != 0 && s.err == nil
+}
+
+// Defined returns an error if the test has no value for some outcome that a state can have.
+func (c *Condition) Defined(state sim.State) error {
+	if !c.partial {
+		return nil
+	}
+	s := &scope{World: World{State: state}}
+	s.mean(c.test, c.Qubits)
+	return s.err
+}
+
+// mean returns the mean of a term over the values that some qubits can have.
+func (s *scope) mean(t term, qubits []int) (mean float64) {
+	err := s.State.Joint(qubits, func(outcome uint64, p float64) {
+		s.outcome = outcome
+		mean += p * t.eval(s)
+	})
+	s.err = cmp.Or(s.err, err)
+	return mean
 }
 
 // CompileCondition compiles a test of registers.
@@ -109,47 +153,13 @@ func CompileCondition(text string, circuit *circuits.Circuit, state sim.State) (
 	}
 	c.bareCondition = true
 	test, qubits := c.ranging(tree, c.truth)
-	return &Condition{c.Text, qubits, func(value uint64) bool { return test.eval(&scope{outcome: value}) != 0 }}, c.err
-}
-
-func parse(text string, circuit *circuits.Circuit, state sim.State) (*compiler, ast.Node, error) {
-	c := &compiler{Expression: &Expression{Text: strings.Join(strings.Fields(text), " ")}, circuit: circuit, state: state}
-	if strings.Contains(text, `"`) || strings.Contains(text, "'") {
-		c.Text = strings.NewReplacer("\n", " ", "\r", " ", "\t", " ").Replace(strings.TrimSpace(text)) // a label keeps its spaces
-	}
-	if len(c.Text) > maxLength {
-		return nil, nil, fmt.Errorf("the expression is %d bytes long, and the limit is %d", len(c.Text), maxLength)
-	} else if c.Text == "" {
-		return nil, nil, errors.New("the expression is empty; write one such as P(anc == 1)")
-	}
-	tree, err := parser.Parse(c.Text)
-	if syntax := new(file.Error); errors.As(err, &syntax) {
-		cause := strings.Replace(syntax.Message, "token EOF", "end", 1)
-		if strings.Contains(cause, `Operator("=")`) {
-			cause = "write == to compare"
-		}
-		return nil, nil, pointAt(c.Text, syntax.From, cause)
-	} else if err != nil {
-		return nil, nil, err
-	}
-	return c, tree.Node, nil
-}
-
-// pointAt returns an error that shows the text with a caret under a character.
-func pointAt(text string, character int, cause string) error {
-	runes := []rune(text)
-	before := string(runes[:min(max(character, 0), len(runes))])
-	_, shown, _ := strings.Cut(source.File{Text: text}.Errorf(len(before), "").Error(), "\n")
-	return fmt.Errorf("%s\n%s", source.Printable(cause), shown)
+	return &Condition{Text: c.Text, Qubits: qubits, test: test, partial: c.partial}, c.err
 }
 
 // Eval returns the expression's value.
 func (e *Expression) Eval(world World) (Value, error) {
 	s := &scope{World: world}
 	number := e.root.eval(s)
-	if s.err == nil && (math.IsNaN(number) || math.IsInf(number, 0)) {
-		s.err = fmt.Errorf("%s has no value here, as after a division by zero", e.Text)
-	}
 	return Value{number, e.root.isTruth}, s.err
 }
 
@@ -165,11 +175,12 @@ func (t term) why(s *scope) (expected, actual string) {
 	return t.explain(s)
 }
 
-// Feels reports whether a gate could change the expression's value. A unitary
+// DependsOn reports whether a gate could change the expression's value. A unitary
 // changes no probability of the qubits that it only reads or only rephases, and
 // no entropy across a cut that it lies wholly on one side of.
-func (e *Expression) Feels(gate circuits.Gate) bool {
-	if !gate.Unitary() || slices.ContainsFunc(gate.Targets(), func(q int) bool { return slices.Contains(e.weighed, q) }) && !gate.Diagonal() {
+func (e *Expression) DependsOn(gate circuits.Gate) bool {
+	isWeighed := func(q int) bool { return slices.Contains(e.weighed, q) }
+	if !gate.Unitary() || slices.ContainsFunc(gate.Targets(), isWeighed) && !gate.Diagonal() {
 		return true
 	}
 	qubits := gate.Qubits()

@@ -20,47 +20,51 @@ var (
 	ofTwoNumbers = map[string]func(a, b float64) float64{"min": math.Min, "max": math.Max}
 )
 
-// Functions returns the names of all functions.
-func Functions() []string {
-	return slices.Concat([]string{"P", "E", "entropy", "near"}, slices.Sorted(maps.Keys(ofOneNumber)), slices.Sorted(maps.Keys(ofTwoNumbers)))
+// arguments says what the functions take that do not take one argument of any kind.
+var arguments = map[string]string{
+	"P": "one test", "entropy": "one or more registers", "near": "two numbers and perhaps a tolerance",
+	"min": "two numbers", "max": "two numbers", "xor": "two or more whole numbers",
 }
 
-func (c *compiler) call(node ast.Node, name string, args []ast.Node) term {
+// Functions returns the names of all functions.
+func Functions() []string {
+	mathematical := slices.Concat(slices.Sorted(maps.Keys(ofOneNumber)), slices.Sorted(maps.Keys(ofTwoNumbers)))
+	return slices.Concat([]string{"P", "E", "entropy", "near"}, mathematical, []string{"xor"})
+}
+
+// call compiles a call. An error points at its callee.
+func (c *compiler) call(call, callee ast.Node, name string, args []ast.Node) term {
 	count := len(args)
 	switch one, two := ofOneNumber[name], ofTwoNumbers[name]; {
 	case c.over != nil && (name == "P" || name == "E" || name == "entropy"):
-		return c.fail(node, "%s cannot be used inside P, E or a condition on registers", name)
+		return c.fail(callee, "%s cannot be used inside P, E or a condition on registers", name)
 	case name == "P" && count == 1:
-		return c.expectation(args[0], c.truth)
+		return c.expectation(call, args[0], c.truth)
 	case name == "E" && count == 1:
-		return c.expectation(args[0], c.term)
+		return c.expectation(call, args[0], c.term)
 	case name == "entropy" && count > 0:
-		return c.entropy(node, args)
+		return c.entropy(callee, args)
 	case name == "near" && (count == 2 || count == 3):
 		return c.near(args)
+	case name == "xor" && count > 1:
+		return c.xor(call, args)
 	case one != nil && count == 1:
 		x := c.term(args[0])
-		return term{eval: func(s *scope) float64 { return one(x.eval(s)) }}
+		return c.finite(call, func(s *scope) float64 { return one(x.eval(s)) })
 	case two != nil && count == 2:
 		a, b := c.term(args[0]), c.term(args[1])
-		return term{eval: func(s *scope) float64 { return two(a.eval(s), b.eval(s)) }}
+		return c.finite(call, func(s *scope) float64 { return two(a.eval(s), b.eval(s)) })
 	case !slices.Contains(Functions(), name):
-		return c.fail(node, "there is no function %s%s", name, cmp.Or(source.Suggest(name, Functions()), "; the main ones are P, E, entropy and near"))
+		hint := cmp.Or(source.Suggest(name, Functions()), "; the main ones are P, E, entropy and near")
+		return c.fail(callee, "there is no function %s%s", name, hint)
 	}
-	takes := map[string]string{"P": "one test", "entropy": "one or more registers", "near": "two numbers and perhaps a tolerance", "min": "two numbers", "max": "two numbers"}
-	return c.fail(node, "%s takes %s, and is given %d", name, cmp.Or(takes[name], "one argument"), count)
+	return c.fail(callee, "%s takes %s, and is given %d", name, cmp.Or(arguments[name], "one argument"), count)
 }
 
 // expectation is P and E: the mean of a term over the values of its registers.
-func (c *compiler) expectation(node ast.Node, compile func(ast.Node) term) term {
-	inner, qubits := c.ranging(node, compile)
-	return term{eval: func(s *scope) (mean float64) {
-		s.err = cmp.Or(s.err, s.State.Joint(qubits, func(outcome uint64, p float64) {
-			s.outcome = outcome
-			mean += p * inner.eval(s)
-		}))
-		return mean
-	}}
+func (c *compiler) expectation(call, argument ast.Node, compile func(ast.Node) term) term {
+	inner, qubits := c.ranging(argument, compile)
+	return c.finite(call, func(s *scope) float64 { return s.mean(inner, qubits) })
 }
 
 func (c *compiler) entropy(node ast.Node, args []ast.Node) term {

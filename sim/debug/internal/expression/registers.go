@@ -33,6 +33,14 @@ func (c *compiler) find(node ast.Node, registers []circuits.Register) (circuits.
 	return circuits.Register{}, false
 }
 
+// findEither is find among both the quantum and the classical registers.
+func (c *compiler) findEither(node ast.Node) (circuits.Register, bool) {
+	if register, ok := c.find(node, c.circuit.Registers); ok {
+		return register, true
+	}
+	return c.find(node, c.circuit.Classical)
+}
+
 func (c *compiler) unknown(node ast.Node) term {
 	if member, ok := node.(*ast.MemberNode); ok {
 		node = member.Node
@@ -99,10 +107,22 @@ func (c *compiler) valueOf(node ast.Node, register circuits.Register) func(*scop
 	}
 	return func(s *scope) (value uint64) {
 		for bit, place := range places {
-			value |= s.outcome >> place & 1 << bit
+			value |= (s.outcome >> place & 1) << bit
 		}
 		return value
 	}
+}
+
+// labelTest reports whether a comparison is of a register with a label, and returns their nodes and the label.
+func (c *compiler) labelTest(operator string, left, right ast.Node) (owner, spelled ast.Node, label string, ok bool) {
+	if operator != "==" && operator != "!=" {
+		return nil, nil, "", false
+	}
+	if _, quoted := left.(*ast.StringNode); quoted {
+		left, right = right, left
+	}
+	label, ok = c.labelIn(left, right)
+	return left, right, label, ok
 }
 
 // labelIn returns the label that a node spells for a register: a string, or a
@@ -144,7 +164,10 @@ func (c *compiler) hasLabel(owner, node ast.Node, label string, equal bool) term
 		return c.fail(node, "%s has no label %q%s", owner, label, hint)
 	}
 	value, index := c.valueOf(owner, register), slices.Index(register.Labels, label)
-	return test(func(s *scope) bool { return int(value(s)) == index == equal })
+	return test(func(s *scope) bool {
+		matches := int(value(s)) == index
+		return matches == equal
+	})
 }
 
 // ranging compiles a node in which registers have values, and returns their qubits.

@@ -1,0 +1,19 @@
+package sim
+
+import "context"
+
+// Reset returns to the start, and forgets the outcomes fixed by
+// [Simulator.Choose] and the measurements made by [Simulator.Measure].
+func (s *Simulator) Reset(ctx context.Context) error {
+	if err := s.Seek(ctx, 0); err != nil {
+		return err
+	}
+	clear(s.chosen)
+	s.asked = 0
+	for {
+		undone, err := s.Unmeasure(ctx)
+		if !undone || err != nil {
+			return err
+		}
+	}
+}

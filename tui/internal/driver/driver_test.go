@@ -1,0 +1,116 @@
+package driver
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/document"
+)
+
+func write(t *testing.T, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func open(t *testing.T, source, circuit string) *Driver {
+	t.Helper()
+	doc, err := document.Open(source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := &Driver{}
+	if _, err := d.Open(t.Context(), Target{Document: doc, Choice: document.Choice{Name: circuit}}); err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+// last runs commands that are separated by semicolons, and returns the last result.
+func last(t *testing.T, d *Driver, commands string) (result Result) {
+	t.Helper()
+	script, err := ReadScript(write(t, "script", strings.ReplaceAll(commands, ";", "\n")))
+	if err == nil {
+		err = d.RunScript(t.Context(), script, func(_ Step, r Result) { result = r })
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestEveryMotionStops(t *testing.T) {
+	gates := "qubit[2] q;\nh q[0];\nh q[0];\n%s\nh q[0];\nh q[0];\nx q[1];\n"
+	motions := []string{
+		"stepi 5", "step 9", "next 5", "finish 2", "continue 3", "until P(q[1] == 1) == 1",
+		"goto end; reverse stepi 5", "goto end; reverse-next 5", "goto end; rev s 9", "goto end; reverse-continue 3",
+	}
+	for _, motion := range motions {
+		for reason, setup := range map[debug.Reason][2]string{debug.Failed: {"// assert: false", ""}, debug.Hit: {"", "break 3;"}} {
+			d := open(t, write(t, "a.qasm", strings.Replace(gates, "%s", setup[0], 1)), "")
+			if got := last(t, d, setup[1]+motion); got.Position != 2 || got.Stop.Reason != reason {
+				t.Errorf("%s ends at %d with %+v", motion, got.Position, got.Stop)
+			}
+		}
+	}
+	d := open(t, write(t, "a.qasm", strings.Replace(gates, "%s", "// assert: false", 1)), "")
+	if got, err := d.Play(t.Context(), 4); err != nil || got.Position != 2 || got.Stop.Reason != debug.Failed {
+		t.Errorf("play gave %+v, %v", got, err)
+	}
+	if got := last(t, d, "step 999999999999"); got.Position != 5 {
+		t.Errorf("a huge count ends at %d", got.Position)
+	}
+}
+
+func TestRestartForgetsTheUsersMeasurements(t *testing.T) {
+	d := open(t, "bandit_h2", "q_qpe") // it opens after A
+	if got := last(t, d, "measure anc 1; restart; print near(P(anc == 1), 0.4)"); got.Reply.(Printed).Value.Number != 1 {
+		t.Error(got.Reply)
+	}
+}
+
+func TestOnlyAnAssertionThatFitsNoCircuitIsBroken(t *testing.T) {
+	text, err := os.ReadFile("../../../scenarios/bandit_search_small.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := write(t, "a.toml", string(text)+`
+[[assert]]
+after = "Oracle"
+that = "P(policy == 0) < 1"
+[[assert]]
+after = "Phi"
+that = "P(anc == 1) < 1"
+[[assert]]
+after = "Phi"
+that = "P(ank == 1) < 1"
+`)
+	for _, circuit := range []string{"step", "", "qpe"} {
+		d := open(t, path, circuit)
+		_, want := Check(t.Context(), Target{Document: d.Target().Document}, 0)
+		if broken := d.Broken(); want == nil || len(broken) != 1 || broken[0].Error() != want.Error() {
+			t.Errorf("circuit %q has %v, and check gives %v", circuit, broken, want)
+		}
+	}
+}
+
+func TestParse(t *testing.T) {
+	for line, want := range map[string]string{
+		" :next\t2 # twice": "next\t2", "# nothing": "", "break A' # it's the inverse": "break A'", `print P(s == "#1") # one`: `print P(s == "#1")`,
+	} {
+		if got, err := Parse(line); err != nil || got.Text != want {
+			t.Errorf("%q is read as %q, %v", line, got.Text, err)
+		}
+	}
+	for line, want := range map[string]View{"sort ph": SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{}} {
+		if got, err := Parse(line); err != nil || got.View != want || got.NeedsSession() {
+			t.Errorf("%q asks for %v, %v", line, got.View, err)
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/debug"
+)
+
+func moving(motion debug.Motion, direction debug.Direction) handler {
+	return func(d *Driver, ctx context.Context, argument string) (Result, error) {
+		count, err := oneNumber(argument, 1)
+		if err != nil {
+			return Result{}, err
+		}
+		return d.Move(ctx, motion, direction, count)
+	}
+}
+
+// Move makes a motion some times over, and stops at the first breakpoint or failing assertion.
+func (d *Driver) Move(ctx context.Context, motion debug.Motion, direction debug.Direction, count int) (Result, error) {
+	session := d.Session()
+	edge := int64(0)
+	if direction == debug.Forward {
+		edge = session.Circuit().Gates()
+	}
+	var stop debug.Stop
+	for range count {
+		before, warning := session.Position(), stop.Warning
+		if err := cmp.Or(session.Move(ctx, motion, direction), ctx.Err()); err != nil {
+			return Result{}, err
+		}
+		stop = session.Stop()
+		stop.Warning = cmp.Or(warning, stop.Warning)
+		if stop.Reason != debug.Arrived || before == edge {
+			break
+		}
+	}
+	return Result{Position: session.Position(), Stop: &stop}, nil
+}
+
+func (d *Driver) reverse(ctx context.Context, argument string) (Result, error) {
+	word, count := cutWord(argument)
+	motion := indexOf(motions, word)
+	if motion < 0 {
+		return Result{}, errors.New("reverse takes stepi, step, next, finish or continue")
+	}
+	return moving(debug.Motion(motion), debug.Backward)(d, ctx, count)
+}
+
+// Play applies some gates in one go, and stops at the first breakpoint or failing assertion.
+func (d *Driver) Play(ctx context.Context, gates int) (Result, error) {
+	session := d.Session()
+	return d.moved(nil, session.Run(ctx, min(session.Position()+int64(gates), session.Circuit().Gates())))
+}
+
+func (d *Driver) until(ctx context.Context, test string) (Result, error) {
+	return d.moved(nil, d.Session().RunUntil(ctx, test))
+}
+
+// Search jumps to the first position from the cursor on at which a test is true.
+// Like goto, and unlike until, it passes breakpoints and assertions.
+func (d *Driver) Search(ctx context.Context, test string) (Result, error) {
+	return d.moved(nil, d.Session().Until(ctx, test))
+}
+
+func (d *Driver) goTo(ctx context.Context, place string) (Result, error) {
+	position, err := debug.Locate(ctx, d.Session().Circuit(), place)
+	if err != nil {
+		return Result{}, err
+	}
+	return d.moved(nil, d.Session().Goto(ctx, position))
+}
+
+// GoToNode moves to the last node of a call stack, and highlights it.
+func (d *Driver) GoToNode(ctx context.Context, path []circuits.Frame) (Result, error) {
+	err := d.Session().Goto(ctx, path[len(path)-1].Start)
+	d.Session().Highlight(len(path) - 1)
+	return d.moved(nil, err)
+}
+
+func (d *Driver) find(ctx context.Context, name string) (Result, error) {
+	word, rest := cutWord(name)
+	if word != "line" || rest == "" {
+		return d.moved(nil, d.Session().Find(ctx, name))
+	}
+	line, err := oneNumber(rest, 0)
+	if err != nil {
+		return Result{}, err
+	}
+	return d.moved(nil, d.Session().FindLine(ctx, line))
+}
+
+func (d *Driver) otherOutcome(ctx context.Context, _ string) (Result, error) {
+	return d.moved(nil, d.Session().OtherOutcome(ctx))
+}
+
+func (d *Driver) restart(ctx context.Context, _ string) (Result, error) {
+	session := d.Session()
+	if len(d.target.Outcomes) == 0 {
+		return d.moved(nil, session.Restart(ctx))
+	}
+	if err := d.followOutcomes(ctx); err != nil {
+		return Result{}, err
+	}
+	return d.moved(nil, session.Goto(ctx, session.Circuit().Entry))
+}
+
+func (d *Driver) openCircuit(ctx context.Context, name string) (Result, error) {
+	return d.Open(ctx, d.target.WithCircuit(name))
+}
+
+// WithCircuit returns the target for the entry of another of the document's circuits.
+func (t Target) WithCircuit(name string) Target {
+	t.Choice.Name, t.At, t.Skip = name, "", 0
+	return t
+}
