@@ -21,7 +21,7 @@ func (m *Model) drawStatus(a canvas.Area, now moment) {
 
 	const barWidth = 8
 	patience := canvas.Styled(canvas.Muted, "patience ").Add(canvas.Plain, "%d ", now.patienceLeft())
-	explained := append(canvas.Styled(canvas.Muted, "each failure in a row costs 1 of "), patience...)
+	explained := append(canvas.Styled(canvas.Muted, "it stops after this many more failures: "), patience...)
 	patience = canvas.Fitting(a.W-barWidth-now.bestLine().Width()-2, explained, patience)
 	text, bar := a.Sub(0, 1, a.W, 1).Columns(a.W - barWidth)
 	chart.Progress(bar, float64(now.patienceLeft())/float64(now.search.Plan.Patience))
@@ -106,8 +106,8 @@ func (now moment) drawMarked(a canvas.Area) {
 	a.Sub(0, 0, end-width, 1).Right(0, before)
 }
 
-// nothingMarked reports whether the marked probability is within floating-point error of 0.
-func (now moment) nothingMarked() bool { return now.search.Marked(now.Before.X, 0) < 1e-13 }
+// nothingMarked goes by the angle, since rotations make much of even a tiny probability.
+func (now moment) nothingMarked() bool { return now.split.Angle < 1e-12 }
 
 // caption says what has just happened, and why it matters.
 func (now moment) caption() canvas.Line {
