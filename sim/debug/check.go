@@ -17,8 +17,8 @@ const (
 	// done mostWork, which is counted in gates times amplitudes and takes some seconds.
 	leastHistories, mostWork = 16, 1 << 34
 	// measurementWork is what a measurement costs in gates, and leastAmplitudes what any gate costs in amplitudes.
-	measurementWork, leastAmplitudes = 16, 256
-	// mostOutcomes and mostBranches bound the memory of the branches that wait, to some 30 MiB.
+	measurementWork, leastAmplitudes = 16, 1024
+	// mostOutcomes and mostBranches bound the memory of the branches that wait.
 	mostOutcomes, mostBranches = 1 << 23, 1 << 16
 )
 
@@ -59,6 +59,7 @@ func (s *Session) Check(ctx context.Context, limit int) (Report, error) {
 		return Report{}, err
 	}
 	c := checker{Session: s, limit: limit, last: last, ties: rand.New(rand.NewPCG(1, 2))}
+	c.waiting.kept = min(max(limit, usualHistories), mostBranches)
 	for _, a := range s.assertions {
 		c.Findings = append(c.Findings, Finding{Verdict: Verdict{Assertion: a.Assertion}})
 	}
@@ -222,9 +223,9 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 		h.outcomes = append(h.outcomes, byte(outcome))
 		return outcome, nil
 	}
-	walk.visit = func() (bool, error) {
+	walk.judge = func() error {
 		if len(h.outcomes) < len(replayed) {
-			return true, nil // the history that this one branched from has judged these
+			return nil // the history that this one branched from has judged these
 		}
 		due, err := c.judgeHere(ctx)
 		for _, index := range due {
@@ -236,7 +237,7 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 				c.Findings[index].Verdict = verdict
 			}
 		}
-		return true, err
+		return err
 	}
 	err := c.walkHistory(ctx, walk)
 	c.Histories++

@@ -16,9 +16,9 @@ func measure(qubit, bit int) circuits.Node {
 	return circuits.Leaf(circuits.Gate{Kind: circuits.Measure, Target: qubit, Bit: bit})
 }
 
-// mark is an assertion's place as a Go program has always built it: by name.
-func mark(line int) circuits.Node {
-	return circuits.Sequence(circuits.Info{Name: "assert", Line: line})
+// mark is the place of the assertion on line 1, as a Go program has always built it: by name.
+func mark() circuits.Node {
+	return circuits.Sequence(circuits.Info{Name: "assert", Line: 1})
 }
 
 func withBits(c *circuits.Circuit, bits int) *circuits.Circuit {
@@ -50,7 +50,7 @@ func TestAFailureHasTheProbabilityOfItsOutcomes(t *testing.T) {
 		prepare := simtest.Scramble(rng, 6)
 		whole := simtest.Run(labelled(prepare), prepare.Gates())
 		// The claim is met twice, and a history that fails twice must count once.
-		c := withBits(labelled(prepare, measure(3, 0), measure(4, 1), mark(1), measure(5, 2), mark(1), measure(0, 0)), 3)
+		c := withBits(labelled(prepare, measure(3, 0), measure(4, 1), mark(), measure(5, 2), mark(), measure(0, 0)), 3)
 		want := chance(whole, func(_, _, c int) bool { return c&3 == 2 || c == 5 })
 
 		options := sim.Options{Engine: engines[seed%2], Seed: seed}
@@ -76,7 +76,7 @@ func TestARareFailureIsCaughtAmongManyHistories(t *testing.T) {
 		"first, by the usual limit": {append([]float64{0.0002}, fair...), "m[0] == 0", 0},
 		"last, by sampling":         {append(fair, 0.0002), "m[14] == 0", 64},
 	} {
-		c := withBits(simtest.Circuit([]int{1}, append(coins(test.chances...), mark(1))...), 15)
+		c := withBits(simtest.Circuit([]int{1}, append(coins(test.chances...), mark())...), 15)
 		report := checked(t, c, sim.Options{Seed: 1}, test.limit, test.claim)
 		found := report.Findings[0]
 		if report.Complete || report.Sampled == 0 || !found.failed() || !(found.Probability > 0 && found.Probability <= 0.0002) {
@@ -96,7 +96,7 @@ func TestFollowRefusesAHistoryThatCannotHappen(t *testing.T) {
 
 func TestAnAssertionStopsAMotionWhereABreakpointDoesToo(t *testing.T) {
 	for _, b := range []Breakpoint{{Trigger: OnGate, Number: 2}, {Trigger: OnCondition, Text: "P(a == 1) == 1"}} {
-		s := open(t, simtest.Circuit([]int{1}, gate(circuits.X, 0), mark(1), gate(circuits.H, 0)), sim.Options{})
+		s := open(t, simtest.Circuit([]int{1}, gate(circuits.X, 0), mark(), gate(circuits.H, 0)), sim.Options{})
 		check(t, s.Assert(t.Context(), Assertion{That: "P(a == 0) == 1", Line: 1}))
 		_, err := s.Break(t.Context(), b)
 		check(t, err)
@@ -113,5 +113,14 @@ func TestAMotionBackToTheStartJudgesIt(t *testing.T) {
 	press(t, s, "cC")
 	if s.Position() != 0 || s.Stop().Reason != Failed {
 		t.Errorf("%+v at %d", s.Stop(), s.Position())
+	}
+}
+
+func TestEachTurnOfARepeatIsJudged(t *testing.T) {
+	turn := circuits.Sequence(circuits.Info{}, mark(), ry(0, 0.1))
+	c := simtest.Circuit([]int{1}, circuits.Repeat(circuits.Info{}, 100, turn))
+	// sin²(0.05·k) first passes a half at k = 16.
+	if found := checked(t, c, sim.Options{}, 0, "P(a == 1) < 0.5").Findings[0]; !found.failed() || found.Position != 16 {
+		t.Errorf("%+v", found)
 	}
 }

@@ -19,15 +19,17 @@ type branch struct {
 // frontier is a priority queue of the branches that are still to be followed.
 type frontier struct {
 	branches []branch
+	// kept is how many of them stay once there are twice as many.
+	kept int
 	// dropped says that some unlikely branches were let go, to save memory.
 	dropped bool
 }
 
 func (f *frontier) add(b branch) {
-	if len(f.branches) == 2*mostBranches {
+	if len(f.branches) == 2*f.kept {
 		// A sorted list is a heap.
 		slices.SortStableFunc(f.branches, func(a, b branch) int { return cmp.Compare(b.probability, a.probability) })
-		f.branches, f.dropped = slices.Delete(f.branches, mostBranches, len(f.branches)), true
+		f.branches, f.dropped = slices.Delete(f.branches, f.kept, len(f.branches)), true
 	}
 	heap.Push(f, b)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 )
@@ -21,55 +22,78 @@ type historyWalk struct {
 	// choose picks the outcome of the measurement that comes next, given each
 	// one's probability. If it is nil, the seed does.
 	choose func(chances []float64) (uint64, error)
-	// visit is called at each position that may have an assertion, and reports whether to go on.
-	visit func() (bool, error)
+	// judge, if set, is called once at each position that may have an assertion.
+	judge func() error
+	// enough, if set, is asked after each event whether to end the walk there.
+	enough func() bool
 }
 
 // walkHistory walks on from the cursor.
 func (s *Session) walkHistory(ctx context.Context, w historyWalk) error {
-	for {
-		goOn, err := w.visit()
-		if err != nil || !goOn || s.Position() >= w.until {
-			return err
+	for judged := int64(-1); judged < w.until; {
+		position, measurement, err := s.nextEvent(ctx, w.until, judged)
+		if err == nil {
+			err = s.simulator.Seek(ctx, position)
 		}
-		next, err := s.nextEvent(ctx, w)
 		if err != nil {
 			return err
 		}
-		if err := s.simulator.Seek(ctx, next); err != nil {
+		if measurement != nil {
+			err = s.passMeasurement(ctx, measurement, w.choose)
+		} else if w.judge != nil {
+			err = w.judge()
+		}
+		if err != nil || w.enough != nil && w.enough() {
 			return err
 		}
+		if measurement == nil {
+			judged = position
+		}
 	}
+	return nil
 }
 
-// nextEvent returns the next position that has an assertion or a measurement
-// beside it. If a measurement comes right now, it first has its outcome chosen.
-func (s *Session) nextEvent(ctx context.Context, w historyWalk) (int64, error) {
-	here := s.Position()
-	if path := s.circuit.Path(here); isMeasurement(path) {
-		if w.choose == nil || !s.simulator.Runs(path) {
-			return here + 1, nil
+// nextEvent returns the start and the call stack of the next measurement. If an
+// assertion after the position judged comes first, or until does, it returns just that position.
+func (s *Session) nextEvent(ctx context.Context, until, judged int64) (position int64, measurement []circuits.Frame, err error) {
+	from := s.Position()
+	if from == judged {
+		if path := s.circuit.Path(from); isMeasurement(path) {
+			return from, path, nil
 		}
-		qubit := circuits.Span{First: path[len(path)-1].Gate().Target, Size: 1}
-		if qubit.First < 0 || qubit.First >= s.circuit.Qubits() {
-			return here + 1, nil // for the simulator to refuse
-		}
-		outcome, err := w.choose(s.State().Marginal(qubit))
-		s.simulator.Choose(here+1, outcome)
-		return here + 1, err
+		from++
 	}
-	limit := w.until
-	for position := range s.assertionsAt {
-		if position > here {
-			limit = min(limit, position)
+	for at := range s.assertionsAt {
+		if at >= from {
+			until = min(until, at)
 		}
 	}
-	isEvent := func(path []circuits.Frame) bool { return isMeasurement(path) || s.markedBy(path) != nil }
-	event, found, err := s.circuit.Find(ctx, circuits.Search{From: here + 1, To: limit, Match: isEvent})
-	if found {
-		return event.Start, err
+	isEvent := func(path []circuits.Frame) bool {
+		if isMeasurement(path) && path[len(path)-1].Start < until {
+			measurement = slices.Clone(path)
+		}
+		return measurement != nil || s.markedBy(path) != nil
 	}
-	return limit, err
+	event, found, err := s.circuit.Find(ctx, circuits.Search{From: from, To: until, Match: isEvent})
+	if !found {
+		return until, nil, err
+	}
+	return event.Start, measurement, err
+}
+
+// passMeasurement moves over the measurement that comes next, with the outcome that choose picks.
+func (s *Session) passMeasurement(ctx context.Context, path []circuits.Frame, choose func([]float64) (uint64, error)) error {
+	gate := path[len(path)-1]
+	qubit := gate.Gate().Target
+	exists := qubit >= 0 && qubit < s.circuit.Qubits() // if not, the simulator says so
+	if choose != nil && exists && s.simulator.Runs(path) {
+		outcome, err := choose(s.State().Marginal(circuits.Span{First: qubit, Size: 1}))
+		if err != nil {
+			return err
+		}
+		s.simulator.Choose(gate.End(), outcome)
+	}
+	return s.simulator.Seek(ctx, gate.End())
 }
 
 func isMeasurement(path []circuits.Frame) bool {
@@ -86,13 +110,13 @@ func (s *Session) lastAssertion(ctx context.Context) (int64, error) {
 // Follow starts afresh, and fixes the outcomes of the first measurements and
 // resets, in the order that they happen. It leaves the cursor after the last of them.
 func (s *Session) Follow(ctx context.Context, outcomes []uint64) error {
-	if err := s.reset(ctx); err != nil {
+	if err := s.reset(ctx); err != nil || len(outcomes) == 0 {
 		return err
 	}
 	taken := 0
 	err := s.walkHistory(ctx, historyWalk{
-		until: s.circuit.Gates(),
-		visit: func() (bool, error) { return taken < len(outcomes), nil },
+		until:  s.circuit.Gates(),
+		enough: func() bool { return taken == len(outcomes) },
 		choose: func(chances []float64) (uint64, error) {
 			outcome := outcomes[taken]
 			taken++
@@ -126,14 +150,14 @@ func (s *Session) Verify(ctx context.Context) ([]Verdict, error) {
 	for i, a := range s.assertions {
 		verdicts[i].Assertion = a.Assertion
 	}
-	err = s.walkHistory(ctx, historyWalk{until: last, visit: func() (bool, error) {
+	err = s.walkHistory(ctx, historyWalk{until: last, judge: func() error {
 		due, err := s.judgeHere(ctx)
 		for _, index := range due {
 			if !verdicts[index].failed() {
 				verdicts[index] = s.assertions[index].Verdict
 			}
 		}
-		return true, err
+		return err
 	}})
 	if err != nil {
 		return nil, err

@@ -52,7 +52,7 @@ func TestAFailingHistoryIsFoundAndOpenedForEverySeed(t *testing.T) {
 			t.Fatalf("seed %d: %+v", seed, result)
 		}
 		near(t, "the probability", *failure.Probability, 0.5)
-		opening := append(strings.Fields(failure.Command)[1:], flag)
+		opening := strings.Fields(failure.Command + " " + flag)[1:]
 		for _, commands := range []string{"", "goto 2\noutcome\nrestart\ncontinue"} {
 			near(t, failure.Command+commands, scripted(t, commands, opening...).Ones[1], 1)
 		}

@@ -114,9 +114,10 @@ type (
 	ShowDigits int
 	// ShowBits asks for basis states as bits, or if false, as labels.
 	ShowBits bool
-	// ShowBreakpoints and ShowWatches ask for those panes.
+	// ShowBreakpoints asks for the pane of breakpoints and assertions.
 	ShowBreakpoints struct{}
-	ShowWatches     struct{}
+	// ShowWatches asks for the pane of watches.
+	ShowWatches struct{}
 	// Inspect asks for the inspector: Pinned to a qubit, or else following the next gate.
 	Inspect struct {
 		Pinned bool
