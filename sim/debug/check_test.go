@@ -87,7 +87,9 @@ func TestARareFailureIsCaughtAmongManyHistories(t *testing.T) {
 
 func TestFollowRefusesAHistoryThatCannotHappen(t *testing.T) {
 	s := open(t, withBits(simtest.Circuit([]int{1}, coins(0.5)...), 1), sim.Options{})
-	for want, outcomes := range map[string][]uint64{"measurement 2, which is gate 3, cannot give 0": {1, 0}, "has 2 measurements": {1, 1, 1}} {
+	for want, outcomes := range map[string][]uint64{
+		"measurement 2, which is gate 3, cannot give 0": {1, 0}, "has 2 measurements": {1, 1, 1},
+	} {
 		if err := s.Follow(t.Context(), outcomes); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v gave %v", outcomes, err)
 		}

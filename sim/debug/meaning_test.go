@@ -72,7 +72,8 @@ func TestACommentEndsWithItsLine(t *testing.T) {
 }
 
 func TestTheCaretOfOpenQASM3(t *testing.T) {
-	c := withBits(simtest.Circuit([]int{2, 2}, gate(circuits.X, 0), gate(circuits.X, 1), gate(circuits.X, 3), measure(0, 0), measure(1, 1)), 3)
+	flips := circuits.Sequence(circuits.Info{}, gate(circuits.X, 0), gate(circuits.X, 1), gate(circuits.X, 3))
+	c := withBits(simtest.Circuit([]int{2, 2}, flips, measure(0, 0), measure(1, 1)), 3)
 	requireValues(t, atEnd(t, c), map[string]float64{"E(a ^ b)": 9, "m ^ 2": 9})
 
 	c.QASMVersion = 3 // a = 3, b = 2 and m = 3
@@ -80,7 +81,8 @@ func TestTheCaretOfOpenQASM3(t *testing.T) {
 	requireValues(t, s, map[string]float64{
 		"E(a ^ b)": 1, "m ^ 2": 1, "6 ^ m": 5, "m ^ 1 ^ 4": 6, "(m ^ 1) ^ 4": 6, "m ^ (2^3)": 11, "m + 1 ^ m": 7, "m ^ 1 + 1": 1,
 		"1/2^3": 0.125, "2^3^0": 2, "E((a - 1)^2)": 4, "E(a)^2": 9, "P(b == 2^1)": 1, "max(m ^ 1, 0 ^ m)": 3, "true ? m ^ 1 : m ^ 2": 2,
-		"m[0] ^ m[1] == 0": 1, "m[0] == 1 ^ m[1] == 1": 0, "m[0] ^ m[2] == 1 && false": 0, "true and m[0] ^ true": 0, "(m == 3) ^ (m == 1)": 1,
+		"m[0] ^ m[1] == 0": 1, "m[0] == 1 ^ m[1] == 1": 0, "m[0] ^ m[2] == 1 && false": 0,
+		"true and m[0] ^ true": 0, "(m == 3) ^ (m == 1)": 1,
 	})
 	if _, err := s.Eval("m[0] ^ m[1] ^ mm"); err == nil || !strings.HasSuffix(err.Error(), strings.Repeat(" ", 14)+"^") {
 		t.Errorf("the error does not point at mm: %v", err)
@@ -102,7 +104,8 @@ func TestAPortableTestMeansTheSameOfPlainRegisters(t *testing.T) {
 	before, after := atEnd(t, rich), atEnd(t, plain)
 	for _, number := range []string{
 		`P(a == "right" || a1 == left)`, `P(a in [left] && a1 != "left")`, "P(b == 0)", "P(b != 0.1)", "P(-0.15 < b < 0.05)", "P(c == 7)",
-		"P(c not in [7, -3])", "E(c ^ 2 - (b - a1))", "E(a1 ^ 2 * -c)", "P(b + c > a1 + 2)", "entropy(a1) + entropy(a, a1, c[1])", "P(c[0] == a)",
+		"P(c not in [7, -3])", "E(c ^ 2 - (b - a1))", "E(a1 ^ 2 * -c)", "P(b + c > a1 + 2)",
+		"entropy(a1) + entropy(a, a1, c[1])", "P(c[0] == a)",
 		"E(!(b >= 0) ? c : (a == left ? 1 : b / 2))", "P(b > 100)",
 	} {
 		want, err := before.Eval(number)

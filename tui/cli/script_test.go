@@ -87,12 +87,14 @@ h q[2];
 `
 
 func TestTheScreenAndAScriptAgree(t *testing.T) {
-	common := strings.Split("next;step;finish;continue;reverse next;reverse step;reverse finish;reverse continue;goto start;goto end;restart;"+
+	common := strings.Split("next;step;finish;continue;reverse next;reverse step;reverse finish;reverse continue;"+
+		"goto start;goto end;restart;"+
 		"next 3;stepi 4;reverse-stepi 3;continue 2;goto 5;break 7;delete;given;sort phase;bits;inspect;breakpoints", ";")
 	for source, own := range map[string]string{
 		write(t, "a.qasm", dynamicProgram): "outcome;outcome;break pair;break touch q[2];break if P(q[1] == 1) > 0.6;find line 7;" +
 			"print E(q);print c;print P(q[1] == 1) > 0.5;measure q[1];until P(q == 0) < 0.7 || c == 0;watch E(q)",
-		"../../docs/courier.toml": "circuit phi;circuit mdp;break leave S;break if E(s2) > 0.1;find Pi;print E(r1);print entropy(s1);measure a0",
+		"../../docs/courier.toml": "circuit phi;circuit mdp;break leave S;break if E(s2) > 0.1;find Pi;" +
+			"print E(r1);print entropy(s1);measure a0",
 	} {
 		for seed := range uint64(8) {
 			rng := rand.New(rand.NewPCG(seed, 14))

@@ -76,7 +76,8 @@ func TestCheckOwnsUpToWhatItDidNotSee(t *testing.T) {
 
 func TestACountedStepStopsAtAFailingAssertion(t *testing.T) {
 	steps := scripted(t, "break 4\n:next 5\nnext 5", verdicts+"counted_next.qasm").Script
-	if a, b := steps[1], steps[2]; a.Position != 1 || a.Stop != "assertion" || a.Assertion.Line != 4 || b.Position != 3 || b.Breakpoint != 1 {
+	a, b := steps[1], steps[2]
+	if a.Position != 1 || a.Stop != "assertion" || a.Assertion.Line != 4 || b.Position != 3 || b.Breakpoint != 1 {
 		t.Errorf("%+v", steps)
 	}
 	opening := scripted(t, "continue", write(t, "a.qasm", "qubit q;\n// assert: false\nx q;"))
@@ -111,7 +112,8 @@ phase_qubits = 3
 `
 	for _, claim := range [][2]string{
 		{"start", "P(r1 == -1) == 1"}, {"S1/Pi", `near(P(a0 == "b"), 1/3)`}, {"M", "near(E(r1 + r2), 5/3)"}, {"M", "P(r2 > 0) > 0.7"},
-		{"G", "near(E(G), 1.9 * 2.5/3, 0.1)"}, {"G", "P(G < 0) == 0 // it can be"}, {"A†/S2", "near(E(r2), -1)"}, {"Q^4/Z", "P(anc == 1) > 0.9"},
+		{"G", "near(E(G), 1.9 * 2.5/3, 0.1)"}, {"G", "P(G < 0) == 0 // it can be"},
+		{"A†/S2", "near(E(r2), -1)"}, {"Q^4/Z", "P(anc == 1) > 0.9"},
 		{"end", "P(phase == 0) < 0.5 && entropy(s0) == 0"},
 	} {
 		scenario += fmt.Sprintf("[[assert]]\nafter = '%s'\nthat = '%s'\n", claim[0], claim[1])

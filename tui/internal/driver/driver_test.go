@@ -102,13 +102,16 @@ that = "P(ank == 1) < 1"
 
 func TestParse(t *testing.T) {
 	for line, want := range map[string]string{
-		" :next\t2 # twice": "next\t2", "# nothing": "", "break A' # it's the inverse": "break A'", `print P(s == "#1") # one`: `print P(s == "#1")`,
+		" :next\t2 # twice": "next\t2", "# nothing": "", "break A' # it's the inverse": "break A'",
+		`print P(s == "#1") # one`: `print P(s == "#1")`,
 	} {
 		if got, err := Parse(line); err != nil || got.Text != want {
 			t.Errorf("%q is read as %q, %v", line, got.Text, err)
 		}
 	}
-	for line, want := range map[string]View{"sort ph": SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{}} {
+	for line, want := range map[string]View{
+		"sort ph": SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{},
+	} {
 		if got, err := Parse(line); err != nil || got.View != want || got.NeedsSession() {
 			t.Errorf("%q asks for %v, %v", line, got.View, err)
 		}
