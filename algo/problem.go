@@ -7,7 +7,8 @@
 // a set at once, and amplifies those whose estimate beats the best so far: see
 // [NewSearch]. Each works on a simulated state or in closed form, and its result
 // says which [Method] was used. All randomness comes from a seed, and a result
-// does not depend on the number of processors.
+// does not depend on the number of processors. Work that cannot fit the memory budget
+// is refused with an error that wraps sim.ErrMemory.
 package algo
 
 import (
@@ -41,6 +42,9 @@ type Problem struct {
 
 // Settings say how precise QPE is, and how its circuit is built.
 type Settings = qmdp.Settings
+
+// Program is a compiled problem.
+type Program = qmdp.Program
 
 // The paper's values for [Problem.Patience] and [Problem.Growth].
 const (

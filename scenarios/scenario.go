@@ -14,7 +14,7 @@
 //
 // In place of transitions, the MDP may be a grid's map or a table in another file.
 //
-// [Load] turns such a file into an [algo.Problem] that is known to compile, or
+// [Load] turns such a file into an [algo.Problem] and its compiled program, or
 // into a [source.Error] with the line and the cause. The texts of [Builtins]
 // explain each key where they use it, and docs/scenarios.md is the reference.
 package scenarios
@@ -37,8 +37,10 @@ type Scenario struct {
 	// Name is the path as it was given, or the name of a built-in scenario.
 	Name string
 	// Title is safe to print. It defaults to the file's base name.
-	Title      string
-	Problem    algo.Problem
+	Title   string
+	Problem algo.Problem
+	// Program is Problem as it was read, compiled.
+	Program    *algo.Program
 	Assertions []Assertion
 	// Optimum is nil unless the policy is "optimal".
 	Optimum *Optimum
@@ -180,7 +182,8 @@ func (s *Scenario) readProblem(sections document.Fields, files *folder) error {
 	if problem.Settings, err = readSettings(qpe); err != nil {
 		return err
 	}
-	if _, err := problem.Compile(); err != nil {
+	s.Program, err = problem.Compile()
+	if err != nil {
 		return settingAtFault(err, *problem, qpe, sections["mdp"]).Errorf("%v", err)
 	}
 	return nil

@@ -10,7 +10,6 @@ import (
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/scenarios"
-	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 )
 
@@ -77,15 +76,11 @@ func OpenWith(name string, options Options) (*Document, error) {
 // Reopen reads the document again, with the same options.
 func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.Options) }
 
-// fromScenario compiles a scenario.
+// fromScenario values the policy of a loaded scenario, and finds its warnings.
 func fromScenario(scenario *scenarios.Scenario, options Options) (*Document, error) {
-	program, err := scenario.Problem.Compile()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", source.Printable(scenario.Name), err)
-	}
 	d := &Document{
 		Source: scenario.Name, Title: scenario.Title, Files: scenario.Files, Options: options,
-		Scenario: scenario, Program: program, Value: scenario.Problem.MDP.Value(scenario.Problem.Policy),
+		Scenario: scenario, Program: scenario.Program, Value: scenario.Problem.MDP.Value(scenario.Problem.Policy),
 	}
 	if options.ForSearch {
 		d.Warnings = d.searchWarnings()
