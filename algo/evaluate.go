@@ -2,7 +2,9 @@ package algo
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits/qmdp"
@@ -37,14 +39,18 @@ func Evaluate(ctx context.Context, program *qmdp.Program, policy mdp.Policy, opt
 		Precision: program.Precision, Value: m.Value(policy), Encoded: m.Expected(policy, program.Encoded),
 		Qubits: circuit.Qubits(), Gates: circuit.Gates(),
 	}
-	simulator, err := options.simulate(ctx, circuit)
+	phase, _ := circuit.Register("phase")
+	probabilities, engine, err := options.marginal(ctx, circuit, phase.Span)
 	if err != nil {
 		return nil, err
 	}
-	if simulator != nil {
-		phase, _ := circuit.Register("phase")
-		e.Method, e.Engine, e.Probabilities = OnState, simulator.State().Engine(), simulator.State().Marginal(phase.Span)
+	if probabilities != nil {
+		e.Method, e.Engine, e.Probabilities = OnState, engine, probabilities
 		return e, nil
+	}
+	work := fmt.Sprintf("QPE in closed form on %d phase qubits", e.PhaseQubits)
+	if err := options.afford(work, closedFormBytes(e.PhaseQubits)); err != nil {
+		return nil, err
 	}
 	form := newClosedForm(e.PhaseQubits)
 	peak := form.peak(e.Scale(e.Encoded))
@@ -57,7 +63,14 @@ func Evaluate(ctx context.Context, program *qmdp.Program, policy mdp.Policy, opt
 
 // EvaluateInStages is [Evaluate], and reports on the way what the phase register
 // would read after its first 1, 2 … t qubits have been used.
-func EvaluateInStages(ctx context.Context, program *qmdp.Program, policy mdp.Policy, options Options, report func(*Evaluation)) (e *Evaluation, err error) {
+func EvaluateInStages(
+	ctx context.Context, program *qmdp.Program, policy mdp.Policy, options Options, report func(*Evaluation),
+) (e *Evaluation, err error) {
+	earlierStages := math.Ldexp(floatBytes, program.PhaseQubits)
+	work := fmt.Sprintf("QPE in %d stages", program.PhaseQubits)
+	if err := options.afford(work, earlierStages+closedFormBytes(program.PhaseQubits)); err != nil {
+		return nil, err
+	}
 	if options.Method != OnState && !options.Sim.Fits(program.EvaluationCircuit(policy)) {
 		options.Method = ClosedForm // so that all stages come the same way
 	}
@@ -83,10 +96,11 @@ func (e *Evaluation) OutsideEpsilon() (outside float64) {
 // Estimates measures the phase register in a number of separate runs, and
 // returns each one's estimate. More runs with the same seed begin with the same ones.
 func (e *Evaluation) Estimates(seed uint64, runs int) []float64 {
-	sums, rng := accumulate(slices.Clone(e.Probabilities)), stream(seed, measuring, e.PhaseQubits, 0)
+	rng := stream(seed, measuring, e.PhaseQubits, 0)
+	distribution := newSampler(e.Probabilities)
 	estimates := make([]float64, runs)
 	for run := range estimates {
-		estimates[run] = e.Estimate(pick(sums, rng.Float64()))
+		estimates[run] = e.Estimate(distribution.pick(rng.Float64()))
 	}
 	return estimates
 }
@@ -95,7 +109,7 @@ func (e *Evaluation) Estimates(seed uint64, runs int) []float64 {
 // numbered from first up to end, each the mean return of some samples.
 func MonteCarlo(ctx context.Context, m *mdp.MDP, policy mdp.Policy, samples int64, seed uint64, first, end int) ([]float64, error) {
 	sampler, estimates := m.Sampler(policy), make([]float64, end-first)
-	return estimates, inParallel(ctx, len(estimates), func(from, to int) error {
+	return estimates, inParallel(ctx, runtime.GOMAXPROCS(0), len(estimates), func(from, to int) error {
 		for i := from; i < to; i++ {
 			rng, total := stream(seed, sampling, int(samples), first+i), 0.0
 			for sample := range samples {

@@ -26,8 +26,12 @@ type ErrorRow struct {
 // Monte Carlo, for t = n from 5 to 10. If report is set, it is told of each row.
 func ErrorExperiment(ctx context.Context, p Problem, runs int, options Options, report func(ErrorRow)) (rows []ErrorRow, err error) {
 	const fewest, most = 5, 10
-	if runs < 1 || runs > MaxRuns {
-		return nil, fmt.Errorf("%d runs were asked for, and there can be from 1 to %d", runs, MaxRuns)
+	if err := validateRuns(runs); err != nil {
+		return nil, err
+	}
+	// A run has two estimates and the error of one.
+	if err := options.afford(fmt.Sprintf("an experiment of %d runs", runs), 3*floatBytes*float64(runs)); err != nil {
+		return nil, err
 	}
 	for n := fewest; n <= most; n++ {
 		p.Settings.PhaseQubits = n
@@ -43,10 +47,16 @@ func ErrorExperiment(ctx context.Context, p Problem, runs int, options Options, 
 		if err != nil {
 			return nil, err
 		}
-		row := ErrorRow{n, e.QSamples(), MedianError(e.Estimates(options.Sim.Seed, runs), e.Value), MedianError(classical, e.Value), e.Epsilon}
-		if rows = append(rows, row); report != nil {
+		quantum := e.Estimates(options.Sim.Seed, runs)
+		row := ErrorRow{
+			Bits: n, Samples: e.QSamples(), Bound: e.Epsilon,
+			Quantum: MedianError(quantum, e.Value), Classical: MedianError(classical, e.Value),
+		}
+		rows = append(rows, row)
+		if report != nil {
 			report(row)
 		}
+		// Each row takes twice as long as the one before.
 		options.progress(2<<n-1<<fewest, 2<<most-1<<fewest)
 	}
 	return rows, nil
@@ -68,8 +78,9 @@ func spreadOf(sample []float64) Spread {
 	s := Spread{LowerQuartile: quantile(0.25), Median: quantile(0.5), UpperQuartile: quantile(0.75)}
 	s.Mean, s.Deviation = stat.PopMeanStdDev(sample, nil)
 	s.Low, s.High = s.Median, s.Median
+	reach := 1.5 * (s.UpperQuartile - s.LowerQuartile)
 	for _, value := range sample {
-		if reach := 1.5 * (s.UpperQuartile - s.LowerQuartile); value >= s.LowerQuartile-reach && value <= s.UpperQuartile+reach {
+		if value >= s.LowerQuartile-reach && value <= s.UpperQuartile+reach {
 			s.Low, s.High = min(s.Low, value), max(s.High, value)
 		}
 	}
@@ -94,7 +105,9 @@ func DefaultPolicyCounts() (counts []int) {
 
 // ScalingExperiment is Figure 6: policy iteration in closed form over the sets
 // of Eq. 42 of the given sizes. If report is set, it is told of each row.
-func ScalingExperiment(ctx context.Context, p Problem, counts []int, runs int, options Options, report func(ScalingRow)) (rows []ScalingRow, err error) {
+func ScalingExperiment(
+	ctx context.Context, p Problem, counts []int, runs int, options Options, report func(ScalingRow),
+) (rows []ScalingRow, err error) {
 	program, err := p.Compile()
 	if err != nil {
 		return nil, err
@@ -102,26 +115,32 @@ func ScalingExperiment(ctx context.Context, p Problem, counts []int, runs int, o
 	if actions := len(p.MDP.Actions); actions != 2 {
 		return nil, fmt.Errorf("this experiment mixes two actions, and the MDP has %d; try it on bandit_search", actions)
 	}
+	if err := validateRuns(runs); err != nil {
+		return nil, err
+	}
+	samples := 2 * floatBytes * float64(runs) // each run's rotations and iterations
 	problems := make([]Problem, len(counts))
 	for i, count := range counts { // all are checked before any is run
-		if p.Policies, err = p.MDP.MixedPolicies(count); err == nil {
-			err = p.ValidateSearch()
+		problems[i], err = p.withMixedPolicies(count)
+		if err == nil {
+			err = options.affordSearch(program, problems[i], samples)
 		}
-		if problems[i] = p; err != nil {
+		if err != nil {
 			return nil, fmt.Errorf("scaling to %d policies: %w", count, err)
 		}
 	}
+	quiet := Options{Method: ClosedForm, Sim: options.Sim}
 	for i, problem := range problems {
-		search, err := NewSearch(ctx, program, problem, Options{Method: ClosedForm})
+		search, err := newSearch(ctx, program, problem, quiet, samples)
 		if err != nil {
 			return nil, err
 		}
-		all, err := search.Runs(ctx, runs, Options{Sim: options.Sim})
+		row, err := search.scalingRow(ctx, runs, quiet)
 		if err != nil {
 			return nil, err
 		}
-		row := search.scalingRow(all)
-		if rows = append(rows, row); report != nil {
+		rows = append(rows, row)
+		if report != nil {
 			report(row)
 		}
 		options.progress(i+1, len(counts))
@@ -129,15 +148,30 @@ func ScalingExperiment(ctx context.Context, p Problem, counts []int, runs int, o
 	return rows, nil
 }
 
-func (s *Search) scalingRow(runs []Run) ScalingRow {
-	var rotations, iterations []float64
-	for _, run := range runs {
-		if s.Succeeded(run) {
-			rotations = append(rotations, float64(Rotations(run.Useful())))
-			iterations = append(iterations, float64(len(run.Useful())))
-		}
+// withMixedPolicies returns the problem of searching a set of Eq. 42.
+func (p Problem) withMixedPolicies(count int) (Problem, error) {
+	policies, err := p.MDP.MixedPolicies(count)
+	if err != nil {
+		return p, err
 	}
-	return ScalingRow{len(s.Values), float64(len(rotations)) / float64(len(runs)), spreadOf(rotations), spreadOf(iterations)}
+	p.Policies = policies
+	return p, p.ValidateSearch()
+}
+
+func (s *Search) scalingRow(ctx context.Context, runs int, options Options) (ScalingRow, error) {
+	rotations, iterations := make([]float64, 0, runs), make([]float64, 0, runs)
+	err := s.EachRun(ctx, runs, options, func(run Run) error {
+		if s.Succeeded(run) {
+			useful := run.Useful()
+			rotations = append(rotations, float64(Rotations(useful)))
+			iterations = append(iterations, float64(len(useful)))
+		}
+		return nil
+	})
+	return ScalingRow{
+		Policies: len(s.Values), SuccessRate: float64(len(rotations)) / float64(runs),
+		Rotations: spreadOf(rotations), Iterations: spreadOf(iterations),
+	}, err
 }
 
 // Fit is a line through means against √N, and its mean squared error.
@@ -150,7 +184,8 @@ func FitScaling(rows []ScalingRow) (rotations, iterations Fit) {
 	for _, row := range rows {
 		if row.SuccessRate > 0 {
 			roots = append(roots, math.Sqrt(float64(row.Policies)))
-			meanRotations, meanIterations = append(meanRotations, row.Rotations.Mean), append(meanIterations, row.Iterations.Mean)
+			meanRotations = append(meanRotations, row.Rotations.Mean)
+			meanIterations = append(meanIterations, row.Iterations.Mean)
 		}
 	}
 	return fit(roots, meanRotations), fit(roots, meanIterations)

@@ -2,20 +2,12 @@ package algo
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/big"
-	"sync/atomic"
 )
 
-const (
-	// widest bounds m, which long patience would otherwise grow without end.
-	widest = 1 << 30
-	// MaxRuns bounds the runs of one call, and mostIterations the iterations that
-	// Runs keeps for them, at 64 bytes each.
-	MaxRuns        = 1_000_000
-	mostIterations = 1 << 23
-)
+// maxM bounds m, which long patience would otherwise grow without end.
+const maxM = 1 << 30
 
 // Candidate is a policy and the estimate that was measured with it.
 type Candidate struct {
@@ -59,19 +51,31 @@ func (s *Search) Measured(it Iteration) Candidate {
 // and Tapp. It stops after Patience failures in a row. Each number of a run
 // gives a different one for the same seed, and report, if set, is told of each iteration.
 func (s *Search) Iterate(ctx context.Context, seed uint64, number int, report func(Iteration)) (Run, error) {
+	return s.iterate(ctx, seed, number, s.runRoom, report)
+}
+
+// iterate is [Search.Iterate] within a number of bytes.
+func (s *Search) iterate(ctx context.Context, seed uint64, number int, room float64, report func(Iteration)) (run Run, err error) {
 	rng := stream(seed, searching, len(s.Values), number)
 	estimate := func(policy int) int { return pick(s.joint.runningSums(policy), rng.Float64()) }
-	run := Run{First: Candidate{s.problem.Initial, estimate(s.problem.Initial)}}
+	run.First = Candidate{s.problem.Initial, estimate(s.problem.Initial)}
 	run.Best = run.First
 
-	for m, failures := 1.0, 0; failures < s.Plan.Patience && ctx.Err() == nil; {
+	m, failures := 1.0, 0
+	for failures < s.Plan.Patience && ctx.Err() == nil {
+		run.Iterations, err = reserve(run.Iterations, s.Plan.Patience-failures, room)
+		if err != nil {
+			return run, err
+		}
 		it := Iteration{M: m, Rotations: rng.Int64N(int64(math.Ceil(m))), Before: run.Best, draw: rng.Float64()}
 		it.X = s.measure(rng, run.Best.X, it.Rotations)
 		it.Improved = it.X > run.Best.X
 		if it.Improved {
-			run.Best, m, failures = s.Measured(it), 1, 0
+			run.Best = s.Measured(it)
+			m, failures = 1, 0
 		} else {
-			m, failures = min(s.problem.Growth*m, s.greatestM()), failures+1
+			m = min(s.problem.Growth*m, s.greatestM())
+			failures++
 		}
 		run.Iterations = append(run.Iterations, it)
 		if report != nil {
@@ -91,26 +95,7 @@ func (s *Search) greatestM() float64 {
 	if s.Plan.Strategy == Reliable {
 		return math.Sqrt(float64(len(s.Values)))
 	}
-	return widest
-}
-
-// Runs returns the first runs of [Search.Iterate], made on all processors.
-func (s *Search) Runs(ctx context.Context, count int, options Options) ([]Run, error) {
-	if count < 1 || count > MaxRuns {
-		return nil, fmt.Errorf("%d runs were asked for, and there can be from 1 to %d", count, MaxRuns)
-	}
-	runs := make([]Run, count)
-	var done, iterations atomic.Int64
-	return runs, inParallel(ctx, count, func(from, to int) (err error) {
-		for i := from; i < to && err == nil; i++ {
-			runs[i], err = s.Iterate(ctx, options.Sim.Seed, i, nil)
-			if iterations.Add(int64(len(runs[i].Iterations))) > mostIterations {
-				return fmt.Errorf("the runs come to more than %d iterations; ask for fewer runs or less patience", mostIterations)
-			}
-		}
-		options.progress(int(done.Add(int64(to-from))), count)
-		return err
-	})
+	return maxM
 }
 
 // Succeeded reports whether a run found a policy within ε of the best in the set.

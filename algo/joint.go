@@ -20,7 +20,7 @@ type formula struct {
 	peaks []peak
 }
 
-func newFormula(precision qmdp.Precision, ranked *ranking, values []worth) formula {
+func newFormula(precision qmdp.Precision, ranked *ranking, values []policyValue) formula {
 	f := formula{newClosedForm(precision.PhaseQubits), make([]peak, ranked.groups())}
 	for group := range f.peaks {
 		f.peaks[group] = f.form.peak(precision.Scale(values[ranked.members(group)[0]].encoded))
@@ -53,10 +53,16 @@ func newSimulated(both []float64, precision qmdp.Precision, ranked *ranking) sim
 func (s simulated) fill(chances []float64, group, first int) { copy(chances, s[group][first:]) }
 
 const (
-	// mostTabled is the most probabilities that are worth storing: 64 MiB of them.
-	mostTabled = 1 << 23
-	mostBlocks = 2048
+	// maxTableEntries is the most probabilities that are worth storing: 64 MiB of them.
+	maxTableEntries = 1 << 23
+	maxBlocks       = 2048
 )
+
+// foldedWidth returns the number of folded x.
+func foldedWidth(phaseQubits int) int { return 1<<(phaseQubits-1) + 1 }
+
+// blockCount must not depend on the budget, since sums are rounded block by block.
+func blockCount(groups, width int) int { return min(groups, max(maxTableEntries/width, 2), maxBlocks) }
 
 // joint is the distribution of a policy and the median of its estimates, as a folded x.
 // In full it would be too large to store, so it keeps sums over blocks of neighbouring groups.
@@ -71,16 +77,11 @@ type joint struct {
 	columns []func() []float64
 }
 
-func newJoint(ctx context.Context, ranked *ranking, single estimator, plan Plan, progress *stage) (*joint, error) {
-	j := &joint{ranking: ranked, single: single, majority: majorityOf(plan.Estimates), width: 1<<(plan.PhaseQubits-1) + 1}
-	if j.width <= mostTabled/(len(j.policies)+16) { // a cache's own upkeep weighs a few entries
-		for x := range j.width {
-			j.columns = append(j.columns, sync.OnceValue(func() []float64 { return j.byNumber(x) }))
-		}
-	}
-	j.blocks = make([][]float64, min(j.groups(), max(mostTabled/j.width, 2), mostBlocks))
+func newJoint(ctx context.Context, ranked *ranking, single estimator, plan Plan, workers int, progress *stage) (*joint, error) {
+	j := &joint{ranking: ranked, single: single, majority: majorityOf(plan.Estimates), width: foldedWidth(plan.PhaseQubits)}
+	j.blocks = make([][]float64, blockCount(j.groups(), j.width))
 	progress.expect(j.groups())
-	return j, inParallel(ctx, len(j.blocks), func(from, to int) error {
+	return j, inParallel(ctx, workers, len(j.blocks), func(from, to int) error {
 		chances := make([]float64, j.width)
 		for block := from; block < to; block++ {
 			j.blocks[block] = make([]float64, j.width)
@@ -96,6 +97,19 @@ func newJoint(ctx context.Context, ranked *ranking, single estimator, plan Plan,
 		}
 		return nil
 	})
+}
+
+// cacheColumns turns on the cache if it is of use and fits the room, and returns the bytes that it may come to.
+func (j *joint) cacheColumns(room float64) float64 {
+	const upkeep = 16 // a column's own weight, in entries
+	bytes := floatBytes * float64(j.width) * float64(len(j.policies)+upkeep)
+	if len(j.majority) > 1 || bytes > min(room, floatBytes*maxTableEntries) {
+		return 0
+	}
+	for x := range j.width {
+		j.columns = append(j.columns, sync.OnceValue(func() []float64 { return j.byNumber(x) }))
+	}
+	return bytes
 }
 
 func (j *joint) groupsOf(block int) (first, end int) {

@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
-	"runtime"
-	"sort"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -69,8 +66,25 @@ func (s *stage) set(share float64) {
 	}
 }
 
-// simulate returns the simulator at the end of a circuit, or nil where the
-// closed form is to be used instead.
+// marginal returns the probabilities of a span at the end of a circuit and the engine
+// that gave them, or nil where the closed form is to be used instead.
+func (o Options) marginal(ctx context.Context, c *circuits.Circuit, span circuits.Span) ([]float64, sim.Engine, error) {
+	simulator, err := o.simulate(ctx, c)
+	if simulator != nil && err == nil {
+		state := simulator.State().Within(ctx)
+		probabilities := state.Marginal(span)
+		if state.Err() == nil {
+			return probabilities, state.Engine(), nil
+		}
+		err = state.Err()
+	}
+	if errors.Is(err, sim.ErrMemory) && o.Method != OnState {
+		return nil, "", nil
+	}
+	return nil, "", err
+}
+
+// simulate returns the simulator at the end of a circuit, or nil where the method asks for none.
 func (o Options) simulate(ctx context.Context, c *circuits.Circuit) (*sim.Simulator, error) {
 	switch o.Method {
 	case ClosedForm:
@@ -90,9 +104,6 @@ func (o Options) simulate(ctx context.Context, c *circuits.Circuit) (*sim.Simula
 		err = simulator.Seek(ctx, stops[i])
 		o.progress(i+1, len(stops))
 	}
-	if errors.Is(err, sim.ErrMemory) && o.Method != OnState {
-		return nil, nil
-	}
 	return simulator, err
 }
 
@@ -108,58 +119,17 @@ func blockEnds(c *circuits.Circuit) (ends []int64) {
 	return ends
 }
 
-// The purposes that random numbers are drawn for.
-const (
-	measuring = iota + 1
-	sampling
-	searching
-)
-
-// stream returns the random numbers of one run. Each run has its own, so runs
-// may go in any order.
-func stream(seed uint64, purpose, row, run int) *rand.Rand {
-	mix := rand.NewPCG(seed, uint64(purpose)<<56^uint64(row)<<28^uint64(run))
-	return rand.New(rand.NewPCG(mix.Uint64(), mix.Uint64()))
-}
-
-// inParallel covers the numbers below count with calls of work, on all
-// processors. How it cuts them up does not depend on how many there are.
-func inParallel(ctx context.Context, count int, work func(from, to int) error) error {
+// inParallel covers the numbers below count with calls of work, by some workers at
+// once. How it cuts them up does not depend on how many there are.
+func inParallel(ctx context.Context, workers, count int, work func(from, to int) error) error {
 	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for from, step := 0, min(count/64+1, 1024); from < count && groupCtx.Err() == nil; from += step {
+	group.SetLimit(workers)
+	step := min(count/64+1, 1024)
+	for from := 0; from < count && groupCtx.Err() == nil; from += step {
 		group.Go(func() error { return work(from, min(from+step, count)) })
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
 	return ctx.Err()
-}
-
-// accumulate turns weights into their running sums, in place.
-func accumulate(weights []float64) []float64 {
-	for i := 1; i < len(weights); i++ {
-		weights[i] += weights[i-1]
-	}
-	return weights
-}
-
-// pick returns the index that a uniform number from [0, 1) falls on, given the
-// running sums of the weights.
-func pick(sums []float64, uniform float64) int {
-	target := uniform * sums[len(sums)-1]
-	return min(sort.Search(len(sums), func(i int) bool { return sums[i] > target }), len(sums)-1)
-}
-
-// pickWithin is [pick], and also returns where in the index's weight the number fell, which is uniform again.
-func pickWithin(sums []float64, uniform float64) (index int, rest float64) {
-	index = pick(sums, uniform)
-	before := 0.0
-	if index > 0 {
-		before = sums[index-1]
-	}
-	if sums[index] == before {
-		return index, 0
-	}
-	return index, (uniform*sums[len(sums)-1] - before) / (sums[index] - before)
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// ranking orders a set's policies from worst to best, in groups of equal worth.
+// ranking orders a set's policies from worst to best, in groups of equal value.
 // A group's policies have one distribution of estimates, and in a grid most groups are large.
 type ranking struct {
 	policies []int32
@@ -14,9 +14,9 @@ type ranking struct {
 	groupOf []int32
 }
 
-func newRanking(values []worth) *ranking {
+func newRanking(values []policyValue) *ranking {
 	type entry struct {
-		worth
+		policyValue
 		policy int32
 	}
 	entries := make([]entry, len(values))
@@ -32,7 +32,7 @@ func newRanking(values []worth) *ranking {
 
 	r := &ranking{policies: make([]int32, len(values)), groupOf: make([]int32, len(values))}
 	for place, e := range entries {
-		if place == 0 || e.worth != entries[place-1].worth {
+		if place == 0 || e.policyValue != entries[place-1].policyValue {
 			r.starts = append(r.starts, int32(place))
 		}
 		r.groupOf[e.policy] = int32(len(r.starts) - 1)

@@ -74,9 +74,9 @@ func TestSharedValuesEqualEachPolicysOwnToTheLastBit(t *testing.T) {
 		m := mdptest.Random(rng, 1+rng.IntN(6), 1+rng.IntN(3), 1+rng.IntN(7))
 		program := must(qmdp.Compile(m, Settings{}))
 		for _, set := range []mdp.PolicySet{m.DeterministicPolicies(), m.ListedPolicies(mdptest.Policy(rng, m), mdptest.Policy(rng, m))} {
-			for index, got := range must(policyValues(t.Context(), program, set, &stage{})) {
+			for index, got := range must(policyValues(t.Context(), program, set, 2, &stage{})) {
 				policy := set.Policy(nil, index)
-				if want := (worth{m.Value(policy), m.Expected(policy, program.Encoded)}); got != want {
+				if want := (policyValue{m.Value(policy), m.Expected(policy, program.Encoded)}); got != want {
 					t.Fatalf("seed %d, policy %d: %v, want %v", seed, index, got, want)
 				}
 			}
@@ -144,7 +144,7 @@ func TestTheMedianCircuitGivesTheSearchsDistribution(t *testing.T) {
 
 // The set is large enough for blocks of several groups.
 func TestDrawsAndSharesFollowTheJointDistribution(t *testing.T) {
-	const policies, x, draws = 3 * mostBlocks, 10, 20_000
+	const policies, x, draws = 3 * maxBlocks, 10, 20_000
 	m := mdptest.Bandit(1, 0.1, 0.9)
 	p := reliableProblem(m, must(m.MixedPolicies(policies)))
 	p.Settings.PhaseQubits, p.Estimates = 5, 3
@@ -211,7 +211,7 @@ func TestTheReliableSearchGrowsAsTheRootOfN(t *testing.T) {
 		for _, run := range runs {
 			rotations += float64(Rotations(run.Iterations)) / 1000
 		}
-		near(t, "success", s.scalingRow(runs).SuccessRate, 1, 0.01)
+		near(t, "success", must(s.scalingRow(t.Context(), 1000, Options{})).SuccessRate, 1, 0.01)
 		perRoot = append(perRoot, rotations/math.Sqrt(float64(policies)))
 	}
 	near(t, "rotations ÷ √N, at 16 times the policies", perRoot[1]/perRoot[0], 1, 0.25)

@@ -38,11 +38,23 @@ type Search struct {
 	joint   *joint
 	// totals has the running sums of P(x) over all policies.
 	totals []float64
+	// workers is how many goroutines the budget allows, and runRoom the bytes that it leaves for runs.
+	workers int
+	runRoom float64
 }
 
-// NewSearch prepares the search of a problem's policy set.
+// NewSearch prepares the search of a problem's policy set. If that might pass
+// the memory budget, it fails at once with an error that wraps [sim.ErrMemory].
 func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Options) (*Search, error) {
+	return newSearch(ctx, program, p, options, 0)
+}
+
+// newSearch leaves some bytes of the budget to its caller.
+func newSearch(ctx context.Context, program *qmdp.Program, p Problem, options Options, beside float64) (*Search, error) {
 	if err := p.ValidateSearch(); err != nil {
+		return nil, err
+	}
+	if err := options.affordSearch(program, p, beside); err != nil {
 		return nil, err
 	}
 	plan := p.Plan(program)
@@ -59,7 +71,9 @@ func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Op
 		begun = simulatingShare
 	}
 	middle := (begun + 1) / 2
-	values, err := policyValues(ctx, program, p.Policies, options.stage(begun, middle))
+	policies, allowance := p.Policies.Len(), options.allowance()-beside
+	s.workers = footprintOf(program, plan, policies, policies).workers(allowance)
+	values, err := policyValues(ctx, program, p.Policies, s.workers, options.stage(begun, middle))
 	if err != nil {
 		return nil, err
 	}
@@ -70,16 +84,23 @@ func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Op
 	s.Optimal = slices.Max(s.Values)
 
 	ranked := newRanking(values)
+	needs := footprintOf(program, plan, policies, ranked.groups())
 	var single estimator
 	if both != nil {
+		needs.held += floatBytes * float64(ranked.groups()*foldedWidth(plan.PhaseQubits))
 		single = newSimulated(both, s.Precision, ranked)
 	} else {
 		single = newFormula(s.Precision, ranked, values)
 	}
-	if s.joint, err = newJoint(ctx, ranked, single, plan, options.stage(middle, 1)); err != nil {
+	s.joint, err = newJoint(ctx, ranked, single, plan, s.workers, options.stage(middle, 1))
+	if err != nil {
 		return nil, err
 	}
 	s.totals = accumulate(s.joint.totals())
+
+	spare := max(allowance-needs.held-needs.run-float64(s.workers)*needs.worker, 0)
+	cache := s.joint.cacheColumns(spare / 2)
+	s.runRoom = needs.run + spare - cache
 	return s, nil
 }
 
@@ -87,8 +108,8 @@ func NewSearch(ctx context.Context, program *qmdp.Program, p Problem, options Op
 func (p Problem) ValidateSearch() error {
 	switch size := p.Policies.Size(); {
 	case size > MaxPolicies:
-		return fmt.Errorf("the policy set has %s policies, and the limit is %d; set iteration.policies to a list of policies, or use fewer states or actions",
-			p.Policies.Count(), MaxPolicies)
+		return fmt.Errorf("the policy set has %s policies, and the limit is %d; "+
+			"set iteration.policies to a list of policies, or use fewer states or actions", p.Policies.Count(), MaxPolicies)
 	case p.Initial < 0 || float64(p.Initial) >= size:
 		return fmt.Errorf("the initial policy is number %d, and the set has %s", p.Initial, p.Policies.Count())
 	case p.Strategy != "" && p.Strategy != Paper && p.Strategy != Reliable:
@@ -122,14 +143,13 @@ func (s *Search) simulate(ctx context.Context, program *qmdp.Program, options Op
 		return nil, err
 	}
 	options.Progress = options.stage(0, simulatingShare).set
-	simulator, err := options.simulate(ctx, circuit)
-	if simulator == nil || err != nil {
-		return nil, err
+	registers, _ := circuit.Register("phase")
+	registers.Size = circuit.Qubits() - registers.First // the policy register comes next, and last
+	both, engine, err := options.marginal(ctx, circuit, registers.Span)
+	if both != nil {
+		s.Method, s.Engine = OnState, engine
 	}
-	s.Method, s.Engine = OnState, simulator.State().Engine()
-	both, _ := circuit.Register("phase")
-	both.Size = circuit.Qubits() - both.First // the policy register comes next, and last
-	return simulator.State().Marginal(both.Span), nil
+	return both, err
 }
 
 // Ranked returns the policy at a place in the order from worst to best.

@@ -18,12 +18,13 @@ type Split struct {
 // or for all if none is given.
 func (s *Search) Split(ctx context.Context, x int, policies ...int) (Split, error) {
 	if len(policies) == 0 {
-		for policy := range s.Values {
-			policies = append(policies, policy)
+		policies = make([]int, len(s.Values))
+		for policy := range policies {
+			policies[policy] = policy
 		}
 	}
 	split := Split{make([]float64, len(policies)), make([]float64, len(policies)), s.Angle(x)}
-	return split, inParallel(ctx, len(policies), func(from, to int) error {
+	return split, inParallel(ctx, s.workers, len(policies), func(from, to int) error {
 		above := make([]float64, s.joint.width-x-1)
 		for i := from; i < to && ctx.Err() == nil; i++ {
 			s.joint.fillMedian(above, int(s.joint.groupOf[policies[i]]))

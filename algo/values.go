@@ -8,17 +8,17 @@ import (
 	"github.com/Qtui/qtui/mdp"
 )
 
-// worth is a value twice over: exactly, and with returns rounded as the circuit rounds them.
-type worth struct{ exact, encoded float64 }
+// policyValue is a value twice over: exactly, and with returns rounded as the circuit rounds them.
+type policyValue struct{ exact, encoded float64 }
 
-// policyValues returns the worth of each policy of a set. Policies that differ
+// policyValues returns the value of each policy of a set. Policies that differ
 // only in states that they never reach share one dynamic program.
-func policyValues(ctx context.Context, program *qmdp.Program, set mdp.PolicySet, progress *stage) ([]worth, error) {
+func policyValues(ctx context.Context, program *qmdp.Program, set mdp.PolicySet, workers int, progress *stage) ([]policyValue, error) {
 	table := newPayoffTable(program)
-	values := make([]worth, set.Len())
+	values := make([]policyValue, set.Len())
 	representatives := make([]int32, set.Len())
 	progress.expect(set.Len())
-	err := inParallel(ctx, set.Len(), func(from, to int) error {
+	err := inParallel(ctx, workers, set.Len(), func(from, to int) error {
 		chain := &policyChain{payoffTable: table, places: make([]int32, len(table.world.States))}
 		for policy := from; policy < to && ctx.Err() == nil; policy++ {
 			chain.explore(set, policy)
@@ -49,16 +49,17 @@ type payoffTable struct {
 	starts []int
 	// transitions is indexed by state and choice, and payoffs by step and reward.
 	transitions [][][]transition
-	payoffs     [][]worth
+	payoffs     [][]policyValue
 }
 
 func newPayoffTable(program *qmdp.Program) *payoffTable {
 	world := program.MDP()
 	rewards, discounted := world.Rewards(), world.Discounted()
-	t := &payoffTable{world: world, payoffs: make([][]worth, world.Horizon+1)}
+	t := &payoffTable{world: world, payoffs: make([][]policyValue, world.Horizon+1)}
 	for step := 1; step <= world.Horizon; step++ {
-		for _, reward := range rewards {
-			t.payoffs[step] = append(t.payoffs[step], worth{discounted(step, reward), program.Encoded(step, reward)})
+		t.payoffs[step] = make([]policyValue, len(rewards))
+		for i, reward := range rewards {
+			t.payoffs[step][i] = policyValue{discounted(step, reward), program.Encoded(step, reward)}
 		}
 	}
 	for state, choices := range world.Choices {
@@ -91,7 +92,7 @@ type policyChain struct {
 	ends  []int
 
 	row        []float64
-	now, later []worth
+	now, later []policyValue
 }
 
 // explore finds the chain of a policy, breadth first and as far as the horizon.
@@ -134,15 +135,15 @@ func (c *policyChain) arrive(state int) int32 {
 }
 
 // value is [mdp.MDP.Expected] on the chain. It adds in the same order, so the two agree to the last bit.
-func (c *policyChain) value() (total worth) {
-	c.now = append(c.now[:0], make([]worth, len(c.states))...)
-	c.later = append(c.later[:0], make([]worth, len(c.states))...)
+func (c *policyChain) value() (total policyValue) {
+	c.now = append(c.now[:0], make([]policyValue, len(c.states))...)
+	c.later = append(c.later[:0], make([]policyValue, len(c.states))...)
 	now, later := c.now, c.later
 	for step := c.world.Horizon; step >= 1; step-- {
 		payoffs, first := c.payoffs[step], 0
 		reachable := c.within[min(step, len(c.within))-1]
 		for i, end := range c.ends[:reachable] {
-			var sum worth
+			var sum policyValue
 			for _, edge := range c.edges[first:end] {
 				payoff, future := payoffs[edge.reward], later[edge.next]
 				sum.exact += edge.p * (payoff.exact + future.exact)

@@ -56,14 +56,14 @@ func (w *wholeRun) compareErrors(ctx context.Context, options algo.Options) (out
 	return outcome{
 		method: fmt.Sprintf("QPE in closed form, no state simulated; %s a point", english.Plural(w.Runs, "run", "")),
 		figure: figure.Errors(rows),
-		json: func() any {
+		json: func(j *jsonStream) {
 			result := errorJSON{Runs: w.Runs, Method: algo.ClosedForm, Seed: options.Sim.Seed, Warnings: w.Document.Warnings}
 			for _, row := range rows {
 				result.Rows = append(result.Rows, errorRowJSON{row.Bits, row.Samples, row.Quantum, row.Classical, row.Bound})
 			}
-			return result
+			j.members(result)
 		},
-		text: func(text *report) {
+		text: func(text *report) error {
 			text.row("value", fmt.Sprintf("%.9g", w.Document.Value))
 			text.line("")
 			text.line("Median absolute error. The bound ε includes any rounding of returns.")
@@ -72,6 +72,7 @@ func (w *wholeRun) compareErrors(ctx context.Context, options algo.Options) (out
 				text.row(strconv.Itoa(row.Bits), humanize.Comma(row.Samples),
 					fmt.Sprintf("%.4g", row.Quantum), fmt.Sprintf("%.4g", row.Classical), fmt.Sprintf("%.4g", row.Bound))
 			}
+			return nil
 		},
 	}, nil
 }

@@ -97,7 +97,7 @@ func (w *wholeRun) scale(ctx context.Context, options algo.Options) (outcome, er
 		title:  "Sets of N policies, on the MDP of “" + w.Document.Title + "”",
 		method: fmt.Sprintf("%s; %s a size", describeMethod(algo.ClosedForm, ""), english.Plural(w.Runs, "run", "")),
 		figure: figure.Scaling(rows),
-		json: func() any {
+		json: func(j *jsonStream) {
 			rotations, iterations := algo.FitScaling(rows)
 			result := scalingJSON{
 				Fit: fitJSON(rotations), IterationsFit: fitJSON(iterations),
@@ -106,14 +106,15 @@ func (w *wholeRun) scale(ctx context.Context, options algo.Options) (outcome, er
 			for _, row := range rows {
 				result.Rows = append(result.Rows, scalingRowJSON{row.Policies, row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean})
 			}
-			return result
+			j.members(result)
 		},
-		text: func(text *report) {
+		text: func(text *report) error {
 			reportPrecision(text, w.Document.Program.WithMedian(1, plan.PhaseQubits).Precision)
 			if plan.Strategy == algo.Reliable {
 				text.row("search", "reliable, with a k and a C for each N unless the scenario sets them")
 			}
 			reportScaling(text, rows)
+			return nil
 		},
 	}, nil
 }

@@ -52,21 +52,23 @@ func (w *wholeRun) iterate(ctx context.Context, count int, options algo.Options)
 	if err != nil {
 		return outcome{}, err
 	}
-	runs, err := s.Runs(ctx, count, options)
+	runs, err := makeRuns(ctx, s, count, options)
 	if err != nil {
 		return outcome{}, err
 	}
-	warnings := estimateWarnings(problem, s, runs)
+	warnings := estimateWarnings(problem, runs)
 	return outcome{
 		warnings: warnings,
 		method:   describeSearchMethod(s),
-		figure:   figure.Iteration(s, runs),
-		json: func() any {
-			result := newIterateJSON(s, runs, options.Sim.Seed)
-			result.Warnings = append(slices.Clip(w.Document.Warnings), warnings...)
-			return result
+		figure:   figure.Iteration(s, count, func(count int, visit func(algo.Run) error) error { return runs.visit(ctx, count, visit) }),
+		json: func(j *jsonStream) {
+			j.members(newSearchJSON(s, options.Sim.Seed, append(slices.Clip(w.Document.Warnings), warnings...)))
+			j.key("runs")
+			j.list(func() {
+				j.fail(runs.visit(ctx, count, func(run algo.Run) error { return writeRun(j, s, run) }))
+			})
 		},
-		text: func(text *report) { reportIteration(text, problem, s, runs) },
+		text: func(text *report) error { return reportIteration(ctx, text, problem, runs) },
 	}, nil
 }
 
@@ -81,33 +83,33 @@ func describeSearchMethod(s *algo.Search) string {
 	return method + ", for A_QPI; its rotations by formula"
 }
 
-type iterateJSON struct {
-	Policies     int              `json:"policies"`
-	OptimalValue float64          `json:"optimal_value"`
-	Epsilon      float64          `json:"epsilon"`
-	Rounding     float64          `json:"rounding"`
-	Search       algo.Strategy    `json:"search"`
-	Estimates    int              `json:"estimates"`
-	Patience     int              `json:"patience"`
-	N            int              `json:"n"`
-	T            int              `json:"t"`
-	Method       algo.Method      `json:"method"`
-	Engine       sim.Engine       `json:"engine,omitempty"`
-	Seed         uint64           `json:"seed"`
-	Warnings     []string         `json:"warnings"`
-	Runs         []iterateRunJSON `json:"runs"`
+// searchJSON is followed by "runs".
+type searchJSON struct {
+	Policies     int           `json:"policies"`
+	OptimalValue float64       `json:"optimal_value"`
+	Epsilon      float64       `json:"epsilon"`
+	Rounding     float64       `json:"rounding"`
+	Search       algo.Strategy `json:"search"`
+	Estimates    int           `json:"estimates"`
+	Patience     int           `json:"patience"`
+	N            int           `json:"n"`
+	T            int           `json:"t"`
+	Method       algo.Method   `json:"method"`
+	Engine       sim.Engine    `json:"engine,omitempty"`
+	Seed         uint64        `json:"seed"`
+	Warnings     []string      `json:"warnings"`
 }
 
-type iterateRunJSON struct {
-	Policy          int             `json:"policy"`
-	Value           float64         `json:"value"`
-	Estimate        float64         `json:"estimate"`
-	Threshold       float64         `json:"threshold"`
-	EpsilonOptimal  bool            `json:"epsilon_optimal"`
-	InitialEstimate float64         `json:"initial_estimate"`
-	Rotations       int64           `json:"rotations"`
-	QSamples        *big.Int        `json:"qsamples"`
-	Iterations      []iterationJSON `json:"iterations"`
+// runResultJSON is followed by "iterations".
+type runResultJSON struct {
+	Policy          int      `json:"policy"`
+	Value           float64  `json:"value"`
+	Estimate        float64  `json:"estimate"`
+	Threshold       float64  `json:"threshold"`
+	EpsilonOptimal  bool     `json:"epsilon_optimal"`
+	InitialEstimate float64  `json:"initial_estimate"`
+	Rotations       int64    `json:"rotations"`
+	QSamples        *big.Int `json:"qsamples"`
 }
 
 type iterationJSON struct {
@@ -117,22 +119,24 @@ type iterationJSON struct {
 	Improved  bool    `json:"improved"`
 }
 
-func newIterateJSON(s *algo.Search, runs []algo.Run, seed uint64) iterateJSON {
-	result := iterateJSON{
+func newSearchJSON(s *algo.Search, seed uint64, warnings []string) searchJSON {
+	return searchJSON{
 		Policies: len(s.Values), OptimalValue: s.Optimal, Epsilon: s.Epsilon, Rounding: s.Rounding,
 		Search: s.Plan.Strategy, Estimates: s.Plan.Estimates, Patience: s.Plan.Patience, N: s.Bits, T: s.PhaseQubits,
-		Method: s.Method, Engine: s.Engine, Seed: seed,
+		Method: s.Method, Engine: s.Engine, Seed: seed, Warnings: warnings,
 	}
-	for _, run := range runs {
-		iterations := make([]iterationJSON, len(run.Iterations))
-		for k, it := range run.Iterations {
-			iterations[k] = iterationJSON{it.M, it.Rotations, s.Estimate(it.X), it.Improved}
-		}
-		result.Runs = append(result.Runs, iterateRunJSON{
+}
+
+func writeRun(j *jsonStream, s *algo.Search, run algo.Run) error {
+	j.object(func() {
+		j.members(runResultJSON{
 			Policy: run.Best.Policy, Value: s.Values[run.Best.Policy], Estimate: s.Estimate(run.Reported),
 			Threshold: s.Estimate(run.Best.X), EpsilonOptimal: s.Succeeded(run), InitialEstimate: s.Estimate(run.First.X),
-			Rotations: algo.Rotations(run.Iterations), QSamples: s.RunQSamples(run), Iterations: iterations,
+			Rotations: algo.Rotations(run.Iterations), QSamples: s.RunQSamples(run),
 		})
-	}
-	return result
+		streamList(j, "iterations", slices.Values(run.Iterations), func(it algo.Iteration) {
+			j.value(iterationJSON{it.M, it.Rotations, s.Estimate(it.X), it.Improved})
+		})
+	})
+	return j.err
 }

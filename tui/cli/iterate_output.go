@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -20,9 +21,10 @@ import (
 )
 
 // The text lists at most this many runs, and this many states of a policy.
-const mostRunsListed, mostStatesListed = 10, 16
+const maxRunsListed, maxStatesListed = 10, 16
 
-func reportIteration(text *report, problem algo.Problem, s *algo.Search, runs []algo.Run) {
+func reportIteration(ctx context.Context, text *report, problem algo.Problem, runs *runSeries) (err error) {
+	s := runs.search
 	reportPrecision(text, s.Precision)
 	text.row("policies", fmt.Sprintf("%s, the best of value %.9g", humanize.Comma(int64(len(s.Values))), s.Optimal))
 	search := fmt.Sprintf("from policy %d, with C = %d and λ = %.4g", problem.Initial, s.Plan.Patience, problem.Growth)
@@ -31,13 +33,17 @@ func reportIteration(text *report, problem algo.Problem, s *algo.Search, runs []
 	}
 	text.row("search", search)
 	text.line("")
-	if len(runs) == 1 {
-		reportRun(text, s, runs[0])
+	if runs.count == 1 {
+		err = runs.visit(ctx, 1, func(run algo.Run) error {
+			reportRun(text, s, run)
+			return nil
+		})
 	} else {
-		reportRuns(text, s, runs)
+		reportRuns(text, runs)
 	}
 	text.line("")
-	reportWinner(text, problem, s, runs)
+	reportWinner(text, problem, s, runs.best)
+	return err
 }
 
 // reportRun lists a run's improvements, and then its cost.
@@ -65,50 +71,42 @@ func reportRun(text *report, s *algo.Search, run algo.Run) {
 	text.row("qsamples", humanize.BigComma(s.RunQSamples(run)))
 }
 
-// reportRuns lists the first runs, and then the mean cost of all.
-func reportRuns(text *report, s *algo.Search, runs []algo.Run) {
-	text.row("run", "policy", "estimate", "exact value", "iterations", "rotations", "qsamples")
-	var successes, rotations, usefulRotations, usefulIterations float64
-	var accurate int64
-	qsamples := new(big.Int)
-	for number, run := range runs {
-		if number < mostRunsListed {
-			text.row(strconv.Itoa(number), strconv.Itoa(run.Best.Policy), fmt.Sprintf("%.6g", s.Estimate(run.Reported)),
-				fmt.Sprintf("%.6g", s.Values[run.Best.Policy]), humanize.Comma(int64(len(run.Iterations))),
-				humanize.Comma(algo.Rotations(run.Iterations)), humanize.BigComma(s.RunQSamples(run)))
-		}
-		rotations += float64(algo.Rotations(run.Iterations))
-		qsamples.Add(qsamples, s.RunQSamples(run))
-		if s.Accurate(run) {
-			accurate++
-		}
-		if s.Succeeded(run) {
-			successes++
-			usefulRotations += float64(algo.Rotations(run.Useful()))
-			usefulIterations += float64(len(run.Useful()))
-		}
-	}
-	count := int64(len(runs))
-	if count > mostRunsListed {
-		text.line("and %s more, which --json lists", humanize.Comma(count-mostRunsListed))
-	}
-	text.line("")
-	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(successes)), english.Plural(int(count), "run", "")))
-	if successes > 0 {
-		text.row("their mean", fmt.Sprintf("%.1f rotations in %.1f iterations, up to the last improvement",
-			usefulRotations/successes, usefulIterations/successes))
-	}
-	text.row("mean of all", fmt.Sprintf("%.1f rotations and %s qsamples, to the end",
-		rotations/float64(count), humanize.BigComma(qsamples.Quo(qsamples, big.NewInt(count)))))
-	if s.Plan.Strategy == algo.Reliable {
-		text.row("estimates", fmt.Sprintf("%s within ε of their winner's value", humanize.Comma(accurate)))
+// runCells returns a run's row in the list of runs.
+func runCells(s *algo.Search, number int, run algo.Run) []string {
+	return []string{
+		strconv.Itoa(number), strconv.Itoa(run.Best.Policy),
+		fmt.Sprintf("%.6g", s.Estimate(run.Reported)), fmt.Sprintf("%.6g", s.Values[run.Best.Policy]),
+		humanize.Comma(int64(len(run.Iterations))), humanize.Comma(algo.Rotations(run.Iterations)), humanize.BigComma(s.RunQSamples(run)),
 	}
 }
 
-// reportWinner spells out the policy with the highest estimate, which is all
+// reportRuns lists the first runs, and then the mean cost of all.
+func reportRuns(text *report, runs *runSeries) {
+	text.row("run", "policy", "estimate", "exact value", "iterations", "rotations", "qsamples")
+	for _, cells := range runs.listed {
+		text.row(cells...)
+	}
+	count := int64(runs.count)
+	if count > maxRunsListed {
+		text.line("and %s more, which --json lists", humanize.Comma(count-maxRunsListed))
+	}
+	text.line("")
+	text.row("ε-optimal", fmt.Sprintf("%s of %s", humanize.Comma(int64(runs.successes)), english.Plural(runs.count, "run", "")))
+	if successes := float64(runs.successes); successes > 0 {
+		text.row("their mean", fmt.Sprintf("%.1f rotations in %.1f iterations, up to the last improvement",
+			runs.usefulRotations/successes, runs.usefulIterations/successes))
+	}
+	meanQSamples := new(big.Int).Quo(&runs.qsamples, big.NewInt(count))
+	text.row("mean of all", fmt.Sprintf("%.1f rotations and %s qsamples, to the end",
+		runs.rotations/float64(count), humanize.BigComma(meanQSamples)))
+	if runs.search.Plan.Strategy == algo.Reliable {
+		text.row("estimates", fmt.Sprintf("%s within ε of their winner's value", humanize.Comma(int64(runs.accurate))))
+	}
+}
+
+// reportWinner spells out the policy of the run with the highest estimate, which is all
 // that the algorithm has to choose by.
-func reportWinner(text *report, problem algo.Problem, s *algo.Search, runs []algo.Run) {
-	best := slices.MaxFunc(runs, func(a, b algo.Run) int { return a.Reported - b.Reported })
+func reportWinner(text *report, problem algo.Problem, s *algo.Search, best algo.Run) {
 	verdict := "ε-optimal"
 	if !s.Succeeded(best) {
 		verdict = "not ε-optimal"
@@ -128,16 +126,16 @@ func reportWinner(text *report, problem algo.Problem, s *algo.Search, runs []alg
 
 // estimateWarnings says how many runs give an estimate that is more than ε from their winner's value.
 // A share of δ may, so it warns only of more.
-func estimateWarnings(problem algo.Problem, s *algo.Search, runs []algo.Run) []string {
-	wrong := slices.DeleteFunc(slices.Clone(runs), s.Accurate)
-	if float64(len(wrong)) <= cmp.Or(problem.Settings.Delta, qmdp.DefaultDelta)*float64(len(runs)) {
+func estimateWarnings(problem algo.Problem, runs *runSeries) []string {
+	delta := cmp.Or(problem.Settings.Delta, qmdp.DefaultDelta)
+	if float64(runs.inaccurate) <= delta*float64(runs.count) {
 		return nil
 	}
-	first := wrong[0]
+	s, first := runs.search, runs.firstInaccurate
 	warning := fmt.Sprintf("the estimate %.6g is more than ε from its policy's value, %.6g",
 		s.Estimate(first.Reported), s.Values[first.Best.Policy])
-	if len(runs) > 1 {
-		warning = fmt.Sprintf("in %d of %d runs, the estimate is more than ε from its policy's value", len(wrong), len(runs))
+	if runs.count > 1 {
+		warning = fmt.Sprintf("in %d of %d runs, the estimate is more than ε from its policy's value", runs.inaccurate, runs.count)
 	}
 	if s.Plan.Strategy == algo.Paper {
 		return []string{warning + ". The paper's search amplifies such errors, and --search reliable does not."}
@@ -152,7 +150,7 @@ func reportActions(text *report, world *mdp.MDP, policy mdp.Policy) {
 			continue
 		}
 		choosing++
-		if choosing > mostStatesListed {
+		if choosing > maxStatesListed {
 			continue
 		}
 		where := "  in " + source.Printable(world.States[state])
@@ -161,8 +159,8 @@ func reportActions(text *report, world *mdp.MDP, policy mdp.Policy) {
 		}
 		text.row(where, document.DescribeActions(world, state, policy[state]))
 	}
-	if choosing > mostStatesListed {
-		text.line("  and so on, in %s", english.Plural(choosing-mostStatesListed, "more state", ""))
+	if choosing > maxStatesListed {
+		text.line("  and so on, in %s", english.Plural(choosing-maxStatesListed, "more state", ""))
 	}
 }
 

@@ -15,6 +15,14 @@ import (
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
+type iterateJSON struct {
+	searchJSON
+	Runs []struct {
+		runResultJSON
+		Iterations []iterationJSON `json:"iterations"`
+	} `json:"runs"`
+}
+
 func TestIterateFindsThePapersOptimum(t *testing.T) {
 	const runs, patience = 1000, 30
 	result := runJSON[iterateJSON](t, strings.Fields("iterate bandit_search --method closed-form --runs 1000 --seed 1")...)

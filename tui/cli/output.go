@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strconv"
@@ -26,8 +27,9 @@ type wholeRun struct {
 
 // outcome is a finished computation, in each form that it can be given in.
 type outcome struct {
-	json   func() any
-	text   func(*report)
+	// json writes the members of the object.
+	json   func(*jsonStream)
+	text   func(*report) error
 	figure figure.Figure
 	// method says how the numbers came about. The text and the picture both carry it.
 	method string
@@ -112,6 +114,9 @@ func (w *wholeRun) deliver(cmd *cobra.Command, compute func(context.Context, alg
 	bar := startProgress(cmd.ErrOrStderr(), cmd.CommandPath())
 	result, err := compute(cmd.Context(), algo.Options{Method: w.Method, Sim: w.Options, Progress: bar.set})
 	bar.stop()
+	if errors.Is(err, sim.ErrMemory) && w.Method != algo.OnState { // no state is at fault, so advice about one would mislead
+		return fmt.Errorf("%s: %w. Raise --memory", w.Document.Source, err)
+	}
 	if err != nil {
 		return about(w.Document, err)
 	}
@@ -125,13 +130,15 @@ func (w *wholeRun) deliver(cmd *cobra.Command, compute func(context.Context, alg
 		}
 	}
 	if w.asJSON {
-		return printJSON(cmd.OutOrStdout(), result.json())
+		return streamJSON(cmd.OutOrStdout(), result.json)
 	}
 	var text report
 	text.line("%s", title)
 	text.row("method", result.method)
 	text.row("seed", strconv.FormatUint(w.Options.Seed, 10))
-	result.text(&text)
+	if err := result.text(&text); err != nil {
+		return err
+	}
 	return text.print(cmd.OutOrStdout())
 }
 
@@ -144,7 +151,8 @@ func describeMethod(method algo.Method, engine sim.Engine) string {
 
 // reportPrecision adds what the scenario's settings come to.
 func reportPrecision(text *report, p qmdp.Precision) {
-	text.row("precision", fmt.Sprintf("ε = %.6g, from n = %d and t = %d, for returns in [%.9g, %.9g]", p.Epsilon, p.Bits, p.PhaseQubits, p.Low, p.High))
+	text.row("precision", fmt.Sprintf("ε = %.6g, from n = %d and t = %d, for returns in [%.9g, %.9g]",
+		p.Epsilon, p.Bits, p.PhaseQubits, p.Low, p.High))
 	if p.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε includes", p.Rounding))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -35,24 +36,24 @@ func newQPECommand() *cobra.Command {
 	})
 }
 
-type qpeJSON struct {
-	Value              float64     `json:"value"`
-	EncodedValue       float64     `json:"encoded_value"`
-	Rounding           float64     `json:"rounding"`
-	Bounds             [2]float64  `json:"bounds"`
-	N                  int         `json:"n"`
-	T                  int         `json:"t"`
-	Epsilon            float64     `json:"epsilon"`
-	QSamples           int64       `json:"qsamples"`
-	Qubits             int         `json:"qubits"`
-	Gates              int64       `json:"gates"`
-	Estimate           float64     `json:"estimate"`
-	OutsideEpsilon     float64     `json:"outside_epsilon"`
-	Method             algo.Method `json:"method"`
-	Engine             sim.Engine  `json:"engine,omitempty"`
-	Seed               uint64      `json:"seed"`
-	PhaseProbabilities []float64   `json:"phase_probabilities"`
-	Warnings           []string    `json:"warnings"`
+// evaluationJSON is followed by "phase_probabilities".
+type evaluationJSON struct {
+	Value          float64     `json:"value"`
+	EncodedValue   float64     `json:"encoded_value"`
+	Rounding       float64     `json:"rounding"`
+	Bounds         [2]float64  `json:"bounds"`
+	N              int         `json:"n"`
+	T              int         `json:"t"`
+	Epsilon        float64     `json:"epsilon"`
+	QSamples       int64       `json:"qsamples"`
+	Qubits         int         `json:"qubits"`
+	Gates          int64       `json:"gates"`
+	Estimate       float64     `json:"estimate"`
+	OutsideEpsilon float64     `json:"outside_epsilon"`
+	Method         algo.Method `json:"method"`
+	Engine         sim.Engine  `json:"engine,omitempty"`
+	Seed           uint64      `json:"seed"`
+	Warnings       []string    `json:"warnings"`
 	// Optimum and Gap are there for policy = "optimal".
 	Optimum *float64 `json:"optimum,omitempty"`
 	Gap     *float64 `json:"gap,omitempty"`
@@ -63,11 +64,11 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 	if err != nil {
 		return outcome{}, err
 	}
-	result := qpeJSON{
+	result := evaluationJSON{
 		Value: e.Value, EncodedValue: e.Encoded, Rounding: e.Rounding, Bounds: [2]float64{e.Low, e.High},
 		N: e.Bits, T: e.PhaseQubits, Epsilon: e.Epsilon, QSamples: e.QSamples(), Qubits: e.Qubits, Gates: e.Gates,
 		Estimate: e.Estimates(options.Sim.Seed, 1)[0], OutsideEpsilon: e.OutsideEpsilon(),
-		Method: e.Method, Engine: e.Engine, Seed: options.Sim.Seed, PhaseProbabilities: e.Probabilities, Warnings: w.Document.Warnings,
+		Method: e.Method, Engine: e.Engine, Seed: options.Sim.Seed, Warnings: w.Document.Warnings,
 	}
 	if optimum := w.Document.Scenario.Optimum; optimum != nil {
 		result.Optimum, result.Gap = &optimum.Value, &optimum.Gap
@@ -75,18 +76,22 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 	return outcome{
 		method: describeMethod(e.Method, e.Engine),
 		figure: figure.Evaluation(e),
-		json:   func() any { return result },
-		text: func(text *report) {
+		json: func(j *jsonStream) {
+			j.members(result)
+			streamList(j, "phase_probabilities", slices.Values(e.Probabilities), func(p float64) { j.value(p) })
+		},
+		text: func(text *report) error {
 			if note := w.Document.PolicyNote(); note != "" {
 				text.row("policy", note)
 			}
 			reportPrecision(text, e.Precision)
 			result.report(text)
+			return nil
 		},
 	}, nil
 }
 
-func (q qpeJSON) report(text *report) {
+func (q evaluationJSON) report(text *report) {
 	gates := english.Plural(int(q.Gates), "gate", "")
 	if q.Gates == circuits.MaxGates {
 		gates = "too many gates to count"

@@ -6,6 +6,11 @@ import (
 	"github.com/Qtui/qtui/algo"
 )
 
+type qpeJSON struct {
+	evaluationJSON
+	PhaseProbabilities []float64 `json:"phase_probabilities"`
+}
+
 func TestQPEGivesFigure3(t *testing.T) {
 	for _, method := range []algo.Method{algo.OnState, algo.ClosedForm} {
 		q := runJSON[qpeJSON](t, "qpe", "bandit_h2", "--seed", "1", "--method", string(method))

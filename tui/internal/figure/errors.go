@@ -15,14 +15,15 @@ import (
 // number of (q)samples, on log axes. There must be at least one row.
 func Errors(rows []algo.ErrorRow) Figure {
 	return Figure{
-		picture: func() picture { return drawErrors(rows) },
+		picture: func() (picture, error) { return drawErrors(rows), nil },
 		columns: []string{"n", "samples", "qpe_median", "mc_median", "bound"},
-		rows: func(yield func([]string) bool) {
+		rows: func(write func([]string) error) error {
 			for _, row := range rows {
-				if !yield(cells(float64(row.Bits), float64(row.Samples), row.Quantum, row.Classical, row.Bound)) {
-					return
+				if err := write(cells(float64(row.Bits), float64(row.Samples), row.Quantum, row.Classical, row.Bound)); err != nil {
+					return err
 				}
 			}
+			return nil
 		},
 	}
 }

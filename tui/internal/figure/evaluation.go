@@ -14,15 +14,16 @@ const csvReach = 1 << 15
 // Evaluation is Figure 3: the distribution of QPE's estimate, around the exact value.
 func Evaluation(e *algo.Evaluation) Figure {
 	return Figure{
-		picture: func() picture { return drawEvaluation(e) },
+		picture: func() (picture, error) { return drawEvaluation(e), nil },
 		columns: []string{"x", "estimate", "probability"},
-		rows: func(yield func([]string) bool) {
+		rows: func(write func([]string) error) error {
 			peak := e.FirstAbove(e.Encoded)
 			for x := max(peak-csvReach-1, 0); x <= min(peak+csvReach, len(e.Probabilities)/2); x++ {
-				if !yield(cells(float64(x), e.Estimate(x), folded(e, x))) {
-					return
+				if err := write(cells(float64(x), e.Estimate(x), folded(e, x))); err != nil {
+					return err
 				}
 			}
+			return nil
 		},
 	}
 }

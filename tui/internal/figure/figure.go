@@ -7,7 +7,6 @@ import (
 	"encoding/csv"
 	"image/color"
 	"io"
-	"iter"
 	"math"
 	"strconv"
 	"strings"
@@ -37,9 +36,10 @@ type Figure struct {
 	// so that nothing a user wrote can become a spreadsheet's formula.
 	Title, Note string
 
-	picture func() picture
+	picture func() (picture, error)
 	columns []string
-	rows    iter.Seq[[]string]
+	// rows writes each row of the CSV, and stops at an error.
+	rows func(write func([]string) error) error
 }
 
 // picture is some panels, one above the other, under one legend.
@@ -66,10 +66,8 @@ func (f Figure) writeCSV(w io.Writer) error {
 	if err := out.Write(f.columns); err != nil {
 		return err
 	}
-	for row := range f.rows {
-		if err := out.Write(row); err != nil {
-			return err
-		}
+	if err := f.rows(out.Write); err != nil {
+		return err
 	}
 	out.Flush()
 	return out.Error()
@@ -79,23 +77,31 @@ func (f Figure) writeCSV(w io.Writer) error {
 func cells(numbers ...float64) []string {
 	row := make([]string, len(numbers))
 	for i, number := range numbers {
-		if row[i] = strconv.FormatFloat(number, 'g', -1, 64); number == float64(int64(number)) {
+		if number == float64(int64(number)) {
 			row[i] = strconv.FormatInt(int64(number), 10)
+		} else {
+			row[i] = strconv.FormatFloat(number, 'g', -1, 64)
 		}
 	}
 	return row
 }
 
 func (f Figure) writePNG(w io.Writer) error {
-	p := f.picture()
+	p, err := f.picture()
+	if err != nil {
+		return err
+	}
 	canvas := vgimg.NewWith(vgimg.UseWH(pageWidth, p.height()), vgimg.UseDPI(dotsPerInch))
 	f.draw(draw.New(canvas), p)
-	_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
+	_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
 	return err
 }
 
 func (f Figure) writeSVG(w io.Writer) error {
-	p := f.picture()
+	p, err := f.picture()
+	if err != nil {
+		return err
+	}
 	canvas := vgsvg.New(pageWidth, p.height())
 	f.draw(draw.New(canvas), p)
 	var svg bytes.Buffer
@@ -104,7 +110,7 @@ func (f Figure) writeSVG(w io.Writer) error {
 	}
 	// Many viewers lack Liberation Sans. Arial and Helvetica have the same widths.
 	const family = `style="font-family:Liberation Sans`
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+	_, err = w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
 	return err
 }
 
@@ -185,5 +191,6 @@ func drawLegend(page draw.Canvas, legend []legendEntry) draw.Canvas {
 
 // textStyle sets text as it is: `$` and `\` mean nothing special.
 func textStyle(size vg.Length, c color.Color) text.Style {
-	return text.Style{Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: text.Plain{Fonts: font.DefaultCache}}
+	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	return text.Style{Color: c, Font: face, Handler: text.Plain{Fonts: font.DefaultCache}}
 }

@@ -50,9 +50,9 @@ func iteration(t *testing.T, initial, patience int) Figure {
 	must(t, err)
 	s, err := algo.NewSearch(t.Context(), program, p, algo.Options{Method: algo.ClosedForm})
 	must(t, err)
-	runs, err := s.Runs(t.Context(), 1, algo.Options{})
-	must(t, err)
-	return Iteration(s, runs)
+	return Iteration(s, 1, func(count int, visit func(algo.Run) error) error {
+		return s.EachRun(t.Context(), count, algo.Options{}, visit)
+	})
 }
 
 func saved(t *testing.T, f Figure, name string) []byte {
@@ -93,7 +93,8 @@ func TestDegenerateDataIsDrawn(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			svg := saved(t, f, "f.svg")
-			if text := svgText(t, svg); strings.TrimSpace(text) == "" || len(svg) > 400<<10 || bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
+			finite := !bytes.Contains(svg, []byte("NaN")) && !bytes.Contains(svg, []byte("Inf"))
+			if text := svgText(t, svg); strings.TrimSpace(text) == "" || len(svg) > 400<<10 || !finite {
 				t.Errorf("the SVG has %d bytes, and the text %q", len(svg), text)
 			}
 			_, err := png.DecodeConfig(bytes.NewReader(saved(t, f, "f.png")))
@@ -109,12 +110,12 @@ func TestDegenerateDataIsDrawn(t *testing.T) {
 func TestTheCSVHoldsTheProbability(t *testing.T) {
 	for phaseQubits, tolerance := range map[int]float64{1: 1e-12, 16: 1e-9, 20: 1e-5} {
 		total := 0.0
-		for row := range evaluation(t, phaseQubits).rows {
+		must(t, evaluation(t, phaseQubits).rows(func(row []string) error {
 			chance, err := strconv.ParseFloat(row[2], 64)
-			must(t, err)
 			total += chance
-		}
-		if math.Abs(total-1) > tolerance {
+			return err
+		}))
+		if !(math.Abs(total-1) <= tolerance) {
 			t.Errorf("t = %d: the probabilities sum to %v", phaseQubits, total)
 		}
 	}
@@ -142,12 +143,14 @@ func TestAFailedSaveChangesNothing(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	f := Figure{columns: []string{"i"}, rows: func(yield func([]string) bool) {
-		for i := 0; i < 20_000 && yield(cells(float64(i))); i++ {
+	f := Figure{columns: []string{"i"}, rows: func(write func([]string) error) (err error) {
+		for i := 0; i < 20_000 && err == nil; i++ {
 			if i == 10_000 {
 				cancel()
 			}
+			err = write(cells(float64(i)))
 		}
+		return err
 	}}
 	if err := f.Save(ctx, path); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)

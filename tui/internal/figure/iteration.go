@@ -13,35 +13,52 @@ import (
 	"github.com/Qtui/qtui/algo"
 )
 
+// Runs visits the first runs of a search in order, and stops at an error.
+type Runs func(count int, visit func(algo.Run) error) error
+
 // Iteration is Figure 5: the estimate and the rotations in each iteration of
 // policy iteration. The picture shows the first run, and the CSV has them all.
-func Iteration(s *algo.Search, runs []algo.Run) Figure {
+func Iteration(s *algo.Search, count int, runs Runs) Figure {
 	note := ""
-	if len(runs) > 1 {
-		note = fmt.Sprintf("The first of %d runs.", len(runs))
+	if count > 1 {
+		note = fmt.Sprintf("The first of %d runs.", count)
 	}
 	if s.Plan.Strategy == algo.Reliable {
 		note = strings.TrimSpace(fmt.Sprintf("Reliable search, by the median of %d. %s", s.Plan.Estimates, note))
 	}
 	return Figure{
-		Note:    note,
-		picture: func() picture { return drawIteration(s, runs[0]) },
+		Note: note,
+		picture: func() (p picture, err error) {
+			err = runs(1, func(first algo.Run) error {
+				p = drawIteration(s, first)
+				return nil
+			})
+			return p, err
+		},
 		columns: []string{"run", "iteration", "m", "rotations", "estimate", "improved", "best_policy", "best_estimate", "best_value"},
-		rows: func(yield func([]string) bool) {
-			for number, run := range runs {
-				for k, it := range run.Iterations {
-					best, improved := bestAfter(run, k+1), 0.0
-					if it.Improved {
-						improved = 1
-					}
-					if !yield(cells(float64(number), float64(k+1), it.M, float64(it.Rotations), s.Estimate(it.X), improved,
-						float64(best.Policy), s.Estimate(best.X), s.Values[best.Policy])) {
-						return
-					}
-				}
-			}
+		rows: func(write func([]string) error) error {
+			number := -1
+			return runs(count, func(run algo.Run) error {
+				number++
+				return writeRun(write, s, number, run)
+			})
 		},
 	}
+}
+
+func writeRun(write func([]string) error, s *algo.Search, number int, run algo.Run) error {
+	for k, it := range run.Iterations {
+		best, improved := bestAfter(run, k+1), 0.0
+		if it.Improved {
+			improved = 1
+		}
+		row := cells(float64(number), float64(k+1), it.M, float64(it.Rotations), s.Estimate(it.X), improved,
+			float64(best.Policy), s.Estimate(best.X), s.Values[best.Policy])
+		if err := write(row); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // bestAfter returns the best candidate once k iterations are done.

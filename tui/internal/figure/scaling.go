@@ -25,9 +25,9 @@ func Scaling(rows []algo.ScalingRow) Figure {
 		}
 	}
 	return Figure{
-		picture: func() picture { return drawScaling(rows) },
+		picture: func() (picture, error) { return drawScaling(rows), nil },
 		columns: columns,
-		rows: func(yield func([]string) bool) {
+		rows: func(write func([]string) error) error {
 			for _, row := range rows {
 				line := cells(float64(row.Policies), row.SuccessRate)
 				for _, s := range []algo.Spread{row.Rotations, row.Iterations} {
@@ -36,10 +36,11 @@ func Scaling(rows []algo.ScalingRow) Figure {
 				if row.SuccessRate == 0 {
 					clear(line[2:])
 				}
-				if !yield(line) {
-					return
+				if err := write(line); err != nil {
+					return err
 				}
 			}
+			return nil
 		},
 	}
 }
