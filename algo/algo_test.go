@@ -92,7 +92,8 @@ func TestARunFollowsAlgorithm1(t *testing.T) {
 			if it.M != m || float64(it.Rotations) >= math.Ceil(m) || it.Before != best || it.Improved != (it.X > best.X) {
 				t.Fatalf("%+v with m = %g and best %v", it, m, best)
 			}
-			if m *= DefaultGrowth; it.Improved {
+			m *= DefaultGrowth
+			if it.Improved {
 				m, best = 1, s.Measured(it)
 			}
 			evaluations += 1 + 2*it.Rotations
@@ -168,7 +169,8 @@ func TestResultsDoNotDependOnTheProcessors(t *testing.T) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(processors))
 		p, options := searchProblem(20), Options{Sim: sim.Options{Seed: 7}}
 		s := must(NewSearch(t.Context(), must(p.Compile()), p, options))
-		return []any{s.Method, s.totals, must(s.Runs(t.Context(), 100, options)), must(ErrorExperiment(t.Context(), banditProblem(2), 20, options, nil))}
+		rows := must(ErrorExperiment(t.Context(), banditProblem(2), 20, options, nil))
+		return []any{s.Method, s.totals, must(s.Runs(t.Context(), 100, options)), rows}
 	}
 	if one := results(1); !reflect.DeepEqual(one, results(2)) || !reflect.DeepEqual(one, results(5)) || one[0] != OnState {
 		t.Error("the same seed gave different results")

@@ -55,7 +55,7 @@ func banditProblem(horizon int) Problem {
 }
 
 // randomProblems runs a seeded property on MDPs whose QPE has few enough qubits.
-func randomProblems(t *testing.T, count, mostQubits int, property func(*rand.Rand, Problem, *qmdp.Program)) {
+func randomProblems(t *testing.T, count, maxQubits int, property func(*rand.Rand, Problem, *qmdp.Program)) {
 	for seed := uint64(0); count > 0; seed++ {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		m := mdptest.Random(rng, 1+rng.IntN(3), 1+rng.IntN(3), 1+rng.IntN(3))
@@ -63,8 +63,9 @@ func randomProblems(t *testing.T, count, mostQubits int, property func(*rand.Ran
 			MDP: m, Policy: mdptest.Policy(rng, m), Policies: m.DeterministicPolicies(), Patience: 5, Growth: DefaultGrowth,
 			Settings: Settings{PhaseQubits: 2 + rng.IntN(2), FourierAdder: rng.IntN(2) == 0},
 		}
-		if program := must(p.Compile()); program.EvaluationCircuit(p.Policy).Qubits() <= mostQubits {
-			if property(rng, p, program); t.Failed() {
+		if program := must(p.Compile()); program.EvaluationCircuit(p.Policy).Qubits() <= maxQubits {
+			property(rng, p, program)
+			if t.Failed() {
 				t.Fatalf("seed %d", seed)
 			}
 			count--

@@ -75,7 +75,8 @@ func EvaluateInStages(
 		options.Method = ClosedForm // so that all stages come the same way
 	}
 	for t := 1; t <= program.PhaseQubits; t++ {
-		if e, err = Evaluate(ctx, program.WithPhaseQubits(t), policy, options); err != nil {
+		e, err = Evaluate(ctx, program.WithPhaseQubits(t), policy, options)
+		if err != nil {
 			return nil, err
 		}
 		report(e)

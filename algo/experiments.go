@@ -195,7 +195,8 @@ func fit(x, y []float64) (f Fit) {
 	if len(x) == 0 {
 		return f
 	}
-	if f.Intercept = stat.Mean(y, nil); slices.Min(x) < slices.Max(x) {
+	f.Intercept = stat.Mean(y, nil)
+	if slices.Min(x) < slices.Max(x) {
 		f.Intercept, f.Slope = stat.LinearRegression(x, y, nil, false)
 	}
 	for i := range x {

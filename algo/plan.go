@@ -44,7 +44,7 @@ const (
 	failureShare = 50
 	// A smaller set gets the k of this many policies, since a few that tie can
 	// also hide one that leads them by little more than ε.
-	leastPolicies = 1024
+	minPolicies = 1024
 	// leastSuccess is the chance of success that an iteration keeps to, whatever is marked,
 	// once m is large enough (Lemma 2 of Boyer et al.).
 	leastSuccess = 0.25
@@ -75,7 +75,7 @@ func (p Problem) Plan(program *qmdp.Program) Plan {
 // estimatesFor returns the least k at which overestimates weigh δ of one policy, all told.
 // That is what the best policy has to stand out against.
 func estimatesFor(policies, delta float64) int {
-	allowed := delta / max(policies, leastPolicies)
+	allowed := delta / max(policies, minPolicies)
 	k := 1
 	for k < MaxEstimates && majorityOf(k).chance(overshoot) > allowed {
 		k += 2

@@ -39,8 +39,10 @@ func Amplify(info, oracle Info, q Amplification) Node {
 		Sequence(Info{Name: "S0", Label: "S₀", Brief: "reflects", About: "reflects: it flips the sign of the all-zero state and of nothing else"},
 			Leaf(Gate{Kind: Sign, Controls: Span{Size: q.Width}.Holds(0), Note: "flips the sign of that one state"})),
 		q.Prepare.WithInfo(redo),
-		Sequence(Info{Name: "Minus", Label: "−1", Brief: "the minus sign", About: "is the minus sign of Q, which under a control is a relative phase"},
-			Leaf(Gate{Kind: Sign, Note: "the minus sign of Q"})),
+		Sequence(Info{
+			Name: "Minus", Label: "−1", Brief: "the minus sign",
+			About: "is the minus sign of Q, which under a control is a relative phase",
+		}, Leaf(Gate{Kind: Sign, Note: "the minus sign of Q"})),
 	)
 	n.def.amplification = &q
 	return n

@@ -38,7 +38,8 @@ func TestEveryGateIsUndoneByItsInverse(t *testing.T) {
 		for i := range 4 {
 			row, column := i/2, i%2
 			product := inverse[row][0]*m[0][column] + inverse[row][1]*m[1][column]
-			if cmplx.Abs(product-complex(float64(1-(row^column)), 0)) > 1e-15 {
+			identity := circuits.Matrix{{1, 0}, {0, 1}}
+			if !(cmplx.Abs(product-identity[row][column]) <= 1e-15) {
 				t.Errorf("%s: entry %d of the product is %v", gate, i, product)
 			}
 		}

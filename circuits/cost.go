@@ -96,7 +96,8 @@ func (s *schedule) usesOf(n Node) map[int][2]int64 {
 			}
 			uses[qubit] = [2]int64{use[0], offset}
 		}
-		if offset++; offset%4096 == 0 && s.ctx.Err() != nil {
+		offset++
+		if offset%4096 == 0 && s.ctx.Err() != nil {
 			break
 		}
 	}

@@ -96,7 +96,9 @@ func Uniform(span Span, n uint64) []Gate {
 		bit := bits.Len64(n) - 1
 		rest := n - 1<<bit
 		angle := 2 * math.Asin(math.Sqrt(float64(rest)/float64(n)))
-		gates = append(gates, Gate{Kind: Ry, Target: span.First + bit, Angles: [4]float64{angle}, Controls: controls, Note: "splits the values in proportion"})
+		gates = append(gates, Gate{
+			Kind: Ry, Target: span.First + bit, Angles: [4]float64{angle}, Controls: controls, Note: "splits the values in proportion",
+		})
 		spread(bit, with(controls, Control{span.First + bit, true}))
 		controls, n = with(controls, Control{span.First + bit, false}), rest
 	}

@@ -69,7 +69,8 @@ func (m *MDP) Returns(policy Policy, payoff Payoff) ([]Return, error) {
 				if policy[state][i] == 0 {
 					continue
 				}
-				if work += len(sofar) * len(choice.Outcomes); work > maxReturnWork {
+				work += len(sofar) * len(choice.Outcomes)
+				if work > maxReturnWork {
 					return nil, errTooManyReturns
 				}
 				for _, outcome := range choice.Outcomes {

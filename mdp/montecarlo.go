@@ -42,7 +42,8 @@ func drawOutcome(rng *rand.Rand, outcomes []Outcome) Outcome {
 	if last > 0 {
 		rest := rng.Float64()
 		for _, outcome := range outcomes[:last] {
-			if rest -= outcome.P; rest < 0 {
+			rest -= outcome.P
+			if rest < 0 {
 				return outcome
 			}
 		}

@@ -25,7 +25,8 @@ func randomMDP(random *rand.Rand, horizon int, discount float64) *MDP {
 			}
 			choices = append(choices, Choice{Action: action, Outcomes: outcomes})
 		}
-		m.States, m.Choices = append(m.States, strconv.Itoa(state)), append(m.Choices, choices)
+		m.States = append(m.States, strconv.Itoa(state))
+		m.Choices = append(m.Choices, choices)
 	}
 	return m
 }

@@ -48,8 +48,7 @@ func (m *MDP) StateValues(policy Policy, payoff Payoff) []float64 {
 // under any actions.
 func (m *MDP) Range(payoff Payoff) (low, high float64) {
 	greatest := func(sign float64) float64 {
-		best := math.Inf(-1)
-		for state, value := range m.backward(func(step, state int, later []float64) float64 {
+		values := m.backward(func(step, state int, later []float64) float64 {
 			value := math.Inf(-1)
 			for _, choice := range m.Choices[state] {
 				for _, outcome := range choice.Outcomes {
@@ -57,7 +56,9 @@ func (m *MDP) Range(payoff Payoff) (low, high float64) {
 				}
 			}
 			return value
-		}) {
+		})
+		best := math.Inf(-1)
+		for state, value := range values {
 			if m.Start[state] > 0 {
 				best = max(best, value)
 			}
@@ -70,8 +71,7 @@ func (m *MDP) Range(payoff Payoff) (low, high float64) {
 // Trajectories returns how many trajectories have a probability above zero
 // under policy. The count may be +Inf.
 func (m *MDP) Trajectories(policy Policy) float64 {
-	total := 0.0
-	for state, count := range m.backward(func(step, state int, later []float64) float64 {
+	counts := m.backward(func(step, state int, later []float64) float64 {
 		count := 0.0
 		for i, choice := range m.Choices[state] {
 			for _, outcome := range choice.Outcomes {
@@ -85,7 +85,9 @@ func (m *MDP) Trajectories(policy Policy) float64 {
 			}
 		}
 		return count
-	}) {
+	})
+	total := 0.0
+	for state, count := range counts {
 		if m.Start[state] > 0 {
 			total += count
 		}

@@ -55,7 +55,8 @@ func (m *model) readArrowRows(value *document.Value) ([][]document.Symbol, error
 		}
 	}
 	if len(rows) != m.Grid.Height {
-		return nil, rows[min(m.Grid.Height, len(rows)-1)][0].Errorf("the arrows have a height of %d, and the grid of %d", len(rows), m.Grid.Height)
+		culprit := rows[min(m.Grid.Height, len(rows)-1)][0] // the first row too many, or the last one
+		return nil, culprit.Errorf("the arrows have a height of %d, and the grid of %d", len(rows), m.Grid.Height)
 	}
 	return rows, nil
 }

@@ -30,12 +30,9 @@ func TestBuiltins(t *testing.T) {
 			t.Fatal(err)
 		}
 		problem, want := scenario.Problem, want[builtin.Name]
-		program, err := problem.Compile()
-		if err != nil {
-			t.Fatal(err)
-		}
+		program := scenario.Program
 		value := problem.MDP.Value(problem.Policy)
-		if math.Abs(value-want.value) > tolerance || program.PhaseQubits != want.phaseQubits || problem.Policies.Len() != want.policies {
+		if !(math.Abs(value-want.value) <= tolerance) || program.PhaseQubits != want.phaseQubits || problem.Policies.Len() != want.policies {
 			t.Errorf("%s: value %v, t = %d, %d policies; want %v", builtin.Name, value, program.PhaseQubits, problem.Policies.Len(), want)
 		}
 		if len(scenario.Files) > 0 {

@@ -47,7 +47,7 @@ func wantValue(t *testing.T, scenario *Scenario, err error, want float64) {
 		t.Fatal(err)
 	}
 	got := scenario.Problem.MDP.Value(scenario.Problem.Policy)
-	if math.IsNaN(got) || math.Abs(got-want) > tolerance {
+	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("the value is %v, want %v", got, want)
 	}
 }

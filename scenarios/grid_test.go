@@ -120,7 +120,7 @@ func TestFrozenLake(t *testing.T) {
 	}
 	for horizon, want := range map[int]float64{6: 0.004115226337, 7: 0.008687700046, 8: 0.014327084286} {
 		p.MDP.Horizon = horizon
-		if got := p.MDP.Value(p.Policy); math.Abs(got-want) > tolerance {
+		if got := p.MDP.Value(p.Policy); !(math.Abs(got-want) <= tolerance) {
 			t.Errorf("H = %d: the value is %v, want %v", horizon, got, want)
 		}
 	}

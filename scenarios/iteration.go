@@ -14,20 +14,25 @@ func (m *model) readIteration(section *document.Value, problem *algo.Problem) er
 	if err != nil {
 		return err
 	}
-	if problem.Policies, err = m.readPolicySet(fields["policies"]); err != nil {
+	problem.Policies, err = m.readPolicySet(fields["policies"])
+	if err != nil {
 		return err
 	}
-	if problem.Initial, err = fields["initial"].Whole(0, 0, problem.Policies.Len()-1); err != nil {
+	problem.Initial, err = fields["initial"].Whole(0, 0, problem.Policies.Len()-1)
+	if err != nil {
 		return err
 	}
-	if problem.Patience, err = fields["patience"].Whole(algo.DefaultPatience, 1, maxPatience); err != nil {
+	problem.Patience, err = fields["patience"].Whole(algo.DefaultPatience, 1, maxPatience)
+	if err != nil {
 		return err
 	}
 	problem.AutoPatience = fields["patience"] == nil
-	if problem.Strategy, err = readStrategy(fields["search"]); err != nil {
+	problem.Strategy, err = readStrategy(fields["search"])
+	if err != nil {
 		return err
 	}
-	if problem.Estimates, err = readEstimates(fields["estimates"]); err != nil {
+	problem.Estimates, err = readEstimates(fields["estimates"])
+	if err != nil {
 		return err
 	}
 	problem.Growth, err = fields["lambda"].RealWhere(algo.DefaultGrowth, "above 1", func(x float64) bool { return x > 1 })
@@ -95,7 +100,8 @@ func (m *model) readListedPolicies(list *document.Value) (mdp.PolicySet, error) 
 	policies := make([]mdp.Policy, len(list.Children))
 	for i, item := range list.Children {
 		var err error
-		if policies[i], err = m.readPolicy(item); err != nil {
+		policies[i], err = m.readPolicy(item)
+		if err != nil {
 			return mdp.PolicySet{}, err
 		}
 	}

@@ -41,7 +41,9 @@ func (n *names) number(name string, at place) (int, error) {
 	case number == n.limit:
 		return 0, at.Errorf("too many %ss: the limit is %d", n.noun, n.limit)
 	}
-	n.list, n.places, n.exact[name] = append(n.list, name), append(n.places, at), number
+	n.list = append(n.list, name)
+	n.places = append(n.places, at)
+	n.exact[name] = number
 
 	lower := strings.ToLower(name)
 	if _, taken := n.folded[lower]; taken {

@@ -26,13 +26,15 @@ type Optimum struct {
 // readOwnPolicy reads the policy that the scenario evaluates, and its exploration.
 func (m *model) readOwnPolicy(sections document.Fields, scenario *Scenario) (err error) {
 	isChance := func(p float64) bool { return p >= 0 && p <= 1 }
-	if scenario.Exploration, err = sections["exploration"].RealWhere(0, "a probability from 0 to 1", isChance); err != nil {
+	scenario.Exploration, err = sections["exploration"].RealWhere(0, "a probability from 0 to 1", isChance)
+	if err != nil {
 		return err
 	}
 	var policy mdp.Policy
 	switch value := sections["policy"]; {
 	case value == nil || value.Kind == document.Table:
-		if policy, err = m.readPolicy(value); err != nil {
+		policy, err = m.readPolicy(value)
+		if err != nil {
 			return err
 		}
 	case value.Is(optimalWord):

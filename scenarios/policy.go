@@ -87,7 +87,8 @@ func (m *model) findPolicyState(key *document.Value) (int, error) {
 			return 0, key.Errorf("unknown key %q in a policy%s", name, hint)
 		}
 		if action, notAction := m.actions.find(key); notAction == nil {
-			return 0, key.Errorf(`%[1]q is an action, and a policy's keys are states: write "*" = { %[1]q = … } to cover them all`, m.Actions[action])
+			return 0, key.Errorf(`%[1]q is an action, and a policy's keys are states: write "*" = { %[1]q = … } to cover them all`,
+				m.Actions[action])
 		}
 	}
 	return state, err

@@ -133,14 +133,16 @@ func readSections(name string, root *document.Value, files *folder) (*Scenario, 
 
 	scenario := &Scenario{Name: name}
 	if title := sections["title"]; title != nil {
-		if scenario.Title, err = title.Printable(); err != nil {
+		scenario.Title, err = title.Printable()
+		if err != nil {
 			return nil, err
 		}
 	}
 	if scenario.Title == "" {
 		scenario.Title = source.Printable(filepath.Base(name))
 	}
-	if scenario.Assertions, err = readAssertions(sections["assert"]); err != nil {
+	scenario.Assertions, err = readAssertions(sections["assert"])
+	if err != nil {
 		return nil, err
 	}
 	if err := scenario.readProblem(sections, files); err != nil {
@@ -179,7 +181,8 @@ func (s *Scenario) readProblem(sections document.Fields, files *folder) error {
 	if err != nil {
 		return err
 	}
-	if problem.Settings, err = readSettings(qpe); err != nil {
+	problem.Settings, err = readSettings(qpe)
+	if err != nil {
 		return err
 	}
 	s.Program, err = problem.Compile()
@@ -200,10 +203,12 @@ func readAssertions(list *document.Value) ([]Assertion, error) {
 			return nil, item.Errorf(`an assertion needs "after", an operator, and "that", an expression`)
 		}
 		assertion := Assertion{Line: fields["that"].Line()}
-		if assertion.After, err = fields["after"].Printable(); err != nil {
+		assertion.After, err = fields["after"].Printable()
+		if err != nil {
 			return nil, err
 		}
-		if assertion.That, err = fields["that"].Printable(); err != nil {
+		assertion.That, err = fields["that"].Printable()
+		if err != nil {
 			return nil, err
 		}
 		assertions = append(assertions, assertion)

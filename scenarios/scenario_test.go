@@ -73,7 +73,7 @@ func TestValues(t *testing.T) {
 	for _, test := range slices.Concat(goodFiles, goodGrids) {
 		t.Run(test.name, func(t *testing.T) {
 			problem := parse(t, test.text).Problem
-			if got := problem.MDP.Value(problem.Policy); math.Abs(got-test.value) > tolerance {
+			if got := problem.MDP.Value(problem.Policy); !(math.Abs(got-test.value) <= tolerance) {
 				t.Errorf("the value is %v, want %v", got, test.value)
 			}
 		})

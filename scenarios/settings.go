@@ -14,22 +14,27 @@ func readSettings(qpe document.Fields) (settings algo.Settings, err error) {
 	if qpe["phase_qubits"] != nil && cmp.Or(qpe["epsilon"], qpe["delta"]) != nil {
 		return settings, qpe["phase_qubits"].KeyValue().Errorf("phase_qubits takes the place of epsilon and delta: give it or them, not both")
 	}
-	if settings.Epsilon, err = qpe["epsilon"].RealWhere(0, "above 0", func(x float64) bool { return x > 0 }); err != nil {
+	settings.Epsilon, err = qpe["epsilon"].RealWhere(0, "above 0", func(x float64) bool { return x > 0 })
+	if err != nil {
 		return settings, err
 	}
-	if settings.Delta, err = qpe["delta"].RealWhere(0, "above 0 and below 1", func(x float64) bool { return x > 0 && x < 1 }); err != nil {
+	settings.Delta, err = qpe["delta"].RealWhere(0, "above 0 and below 1", func(x float64) bool { return x > 0 && x < 1 })
+	if err != nil {
 		return settings, err
 	}
-	if settings.PhaseQubits, err = qpe["phase_qubits"].Whole(0, 1, algo.MaxPhaseQubits); err != nil {
+	settings.PhaseQubits, err = qpe["phase_qubits"].Whole(0, 1, algo.MaxPhaseQubits)
+	if err != nil {
 		return settings, err
 	}
 	if bounds := qpe["bounds"]; bounds != nil {
-		if settings.Bounds, err = readBounds(bounds); err != nil {
+		settings.Bounds, err = readBounds(bounds)
+		if err != nil {
 			return settings, err
 		}
 	}
 	if adder := qpe["adder"]; adder != nil {
-		if settings.FourierAdder = adder.Is("fourier"); !settings.FourierAdder && !adder.Is("ripple") {
+		settings.FourierAdder = adder.Is("fourier")
+		if !settings.FourierAdder && !adder.Is("ripple") {
 			return settings, adder.MustBe(`"ripple" or "fourier"`)
 		}
 	}
@@ -48,7 +53,8 @@ func readBounds(value *document.Value) (*[2]float64, error) {
 	}
 	for i, item := range value.Children {
 		var err error
-		if bounds[i], err = item.Real(); err != nil {
+		bounds[i], err = item.Real()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -96,7 +96,8 @@ func (p *Program) searchLayout(policies mdp.PolicySet) (*circuits.Circuit, *buil
 	var policy mdp.Policy
 	for index := range policies.Len() {
 		policy = policies.Policy(policy, index)
-		if support += p.Support(policy); support > 1<<40 {
+		support += p.Support(policy)
+		if support > 1<<40 {
 			break // no state holds that, however many more there are
 		}
 	}

@@ -134,12 +134,14 @@ func (p *Program) noise(low, high float64) float64 {
 // encodeReturns chooses the unit of G, and widens the bounds to cover returns
 // that were rounded past them.
 func (p *Program) encodeReturns(allowance float64) (err error) {
-	if p.units, err = chooseUnits(p.mdp, p.stages, allowance); err != nil {
+	p.units, err = chooseUnits(p.mdp, p.stages, allowance)
+	if err != nil {
 		return err
 	}
 	least, greatest := p.mdp.Range(p.units.count)
 	p.leastTotal, p.greatestTotal = uint64(least), uint64(greatest)
-	if p.Rounding = p.units.rounding; p.Rounding > 0 {
+	p.Rounding = p.units.rounding
+	if p.Rounding > 0 {
 		p.Low = min(p.Low, p.units.value(p.leastTotal))
 		p.High = max(p.High, p.units.value(p.greatestTotal))
 	}
@@ -214,9 +216,10 @@ func numbered(names []string) func(uint64) float64 {
 	numbers := make([]float64, len(names))
 	for i, name := range names {
 		number, err := strconv.ParseFloat(name, 64)
-		if numbers[i] = number; err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+		if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
 			return nil
 		}
+		numbers[i] = number
 	}
 	return lookUp(numbers)
 }

@@ -152,7 +152,8 @@ func (b *builder) decidingBits(state int) (matter int) {
 		row = b.policies.Row(row, index, state)
 		for rest := index &^ matter; rest != 0; rest &= rest - 1 {
 			bit := rest & -rest
-			if other = b.policies.Row(other, index^bit, state); !slices.Equal(row, other) {
+			other = b.policies.Row(other, index^bit, state)
+			if !slices.Equal(row, other) {
 				matter |= bit
 			}
 		}

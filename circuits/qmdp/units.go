@@ -43,11 +43,13 @@ func chooseUnits(m *mdp.MDP, stages []stage, allowance float64) (units, error) {
 	}
 
 	finest := max(min(2*allowance/float64(m.Horizon), spread/smallLevels), spread/maxLevels)
-	if u.size = u.commonUnit(stages, finest, spread); u.size > 0 && u.worstRounding(stages) <= 1e-12*spread {
+	u.size = u.commonUnit(stages, finest, spread)
+	if u.size > 0 && u.worstRounding(stages) <= 1e-12*spread {
 		return u, nil
 	}
 	for u.size = math.Exp2(math.Ceil(math.Log2(spread))); spread/u.size <= maxLevels; u.size /= 2 {
-		if u.rounding = u.worstRounding(stages); u.rounding < allowance {
+		u.rounding = u.worstRounding(stages)
+		if u.rounding < allowance {
 			return u, nil
 		}
 	}

@@ -31,7 +31,8 @@ func Suggest(word string, known []string) string {
 		if len(candidate) > maxWordBytes {
 			continue
 		}
-		if work += (len(word) + 1) * (len(candidate) + 1); work > maxSuggestWork {
+		work += (len(word) + 1) * (len(candidate) + 1)
+		if work > maxSuggestWork {
 			break
 		}
 		if edits, near := distance(word, strings.ToLower(candidate)); near && edits < least {

@@ -80,7 +80,8 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand(), newStateCommand(), newCheckCommand(), newExportCommand(), newScenariosCommand())
+	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand())
+	root.AddCommand(newStateCommand(), newCheckCommand(), newExportCommand(), newScenariosCommand())
 	return root
 }
 

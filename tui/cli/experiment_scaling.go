@@ -54,7 +54,8 @@ func newScalingCommand() *cobra.Command {
 // checkScaling finds a set that cannot be searched, before a screen opens.
 func checkScaling(p algo.Problem, counts []int) (err error) {
 	for _, count := range counts {
-		if p.Policies, err = p.MDP.MixedPolicies(count); err == nil {
+		p.Policies, err = p.MDP.MixedPolicies(count)
+		if err == nil {
 			err = p.ValidateSearch()
 		}
 		if err != nil {

@@ -10,7 +10,7 @@ import (
 
 func TestWholeRunsThatCannotFitAreRefused(t *testing.T) {
 	for args, want := range map[string]string{
-		"qpe bandit_h1 --set qpe.phase_qubits=24":                "24 phase qubits takes up to 192 MiB, which is over the memory budget of 64 MiB",
+		"qpe bandit_h1 --set qpe.phase_qubits=24":                "takes up to 192 MiB, which is over the memory budget of 64 MiB",
 		"iterate testdata/search/lake4_h100.toml":                "4,194,304 policies",
 		"experiment scaling bandit_search --policies 9,4194304":  "4,194,304 policies",
 		"iterate bandit_search --set iteration.policies=4194304": "Raise --memory",

@@ -67,9 +67,9 @@ func TestIterateSpellsOutThePolicy(t *testing.T) {
 func TestIterateFindsTheBestPolicyOfTextbookModels(t *testing.T) {
 	const runs = 400
 	for _, model := range []struct {
-		name             string
-		best, mostCost   float64
-		mostPaperSuccess int
+		name            string
+		best, maxCost   float64
+		maxPaperSuccess int
 	}{
 		{"bandit5", 14.820778374, 1.64e6, 120},
 		{"forest", 5.739562800, 3.4e6, 40},
@@ -96,11 +96,12 @@ func TestIterateFindsTheBestPolicyOfTextbookModels(t *testing.T) {
 			}
 			cost += float64(run.QSamples.Int64()) / runs
 		}
-		if optimal < 396 || accurate < 380 || cost > model.mostCost || reliable.Epsilon > paper.Epsilon || reliable.Search != "reliable" {
+		if optimal < 396 || accurate < 380 || !(cost <= model.maxCost) || !(reliable.Epsilon <= paper.Epsilon) || reliable.Search != "reliable" {
 			t.Errorf("%s: %d runs are ε-optimal and %d accurate, at %.3g qsamples each", model.name, optimal, accurate, cost)
 		}
-		if paperOptimal > model.mostPaperSuccess || paper.Estimates != 1 || paper.Patience != 30 {
-			t.Errorf("%s: the paper's search has k = %d and C = %d, and succeeds %d times", model.name, paper.Estimates, paper.Patience, paperOptimal)
+		if paperOptimal > model.maxPaperSuccess || paper.Estimates != 1 || paper.Patience != 30 {
+			t.Errorf("%s: the paper's search has k = %d and C = %d, and succeeds %d times",
+				model.name, paper.Estimates, paper.Patience, paperOptimal)
 		}
 	}
 }

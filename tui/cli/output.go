@@ -53,7 +53,8 @@ func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *
 				return err
 			}
 		}
-		if w.Document, err = openSource(cmd, args[0]); err != nil {
+		w.Document, err = openSource(cmd, args[0])
+		if err != nil {
 			return err
 		}
 		return act(cmd)
@@ -83,10 +84,12 @@ type runsFlag struct{ runs *int }
 func (f runsFlag) String() string { return strconv.Itoa(*f.runs) }
 func (f runsFlag) Type() string   { return "K" }
 
-func (f runsFlag) Set(text string) (err error) {
-	if *f.runs, err = strconv.Atoi(text); err != nil || *f.runs < 1 || *f.runs > algo.MaxRuns {
+func (f runsFlag) Set(text string) error {
+	runs, err := strconv.Atoi(text)
+	if err != nil || runs < 1 || runs > algo.MaxRuns {
 		return fmt.Errorf("write a whole number from 1 to %d", algo.MaxRuns)
 	}
+	*f.runs = runs
 	return nil
 }
 

@@ -26,7 +26,7 @@ func (s stateJSON) vector() map[string]complex128 {
 func requireVector(t *testing.T, what string, got, want map[string]complex128) {
 	t.Helper()
 	for bits, a := range want {
-		if cmplx.Abs(got[bits]-a) > 1e-12 || len(got) != len(want) {
+		if !(cmplx.Abs(got[bits]-a) <= 1e-12) || len(got) != len(want) {
 			t.Errorf("%s gives %v, want %v", what, got, want)
 			return
 		}
@@ -40,22 +40,46 @@ func TestFaultsThatOtherToolsHaveShipped(t *testing.T) {
 		text string
 		want map[string]complex128
 	}{
-		"a block's global phase under a control": {"gate g a { gphase(pi/2); } h q[0]; ctrl @ g q[0], q[1];", map[string]complex128{"00": half, "01": half * 1i}},
-		"a block's global phase under a power":   {"gate g a { gphase(pi/4); } h q[0]; ctrl @ pow(4) @ g q[0], q[1];", map[string]complex128{"00": half, "01": -half}},
-		"a global phase under a root":            {"gate g a { gphase(pi); } h q[0]; ctrl @ pow(0.5) @ g q[0], q[1];", map[string]complex128{"00": half, "01": half * 1i}},
-		"a whole turn keeps its sign":            {"h q[0]; ctrl @ ry(2*pi) q[0], q[1];", map[string]complex128{"00": half, "01": -half}},
-		"a half turn keeps its phase":            {"h q[0]; crx(pi) q[0], q[1];", map[string]complex128{"00": half, "11": half * -1i}},
-		"a swap controlled on zero":              {"qubit z; x q[0]; negctrl @ swap z, q[0], q[1];", map[string]complex128{"010": 1}},
-		"a parameter in each call":               {"gate g(t) a { ry(t) a; } g(0) q[0]; g(pi) q[1];", map[string]complex128{"10": 1}},
-		"a false condition covers the block":     {"gate g a, b { x a; x b; } if (c == 1) g q[0], q[1]; if (c[1]) { h q; x q; }", map[string]complex128{"00": 1}},
-		"a measurement stays before its reader":  {"x q[0]; c[0] = measure q[0]; if (c == 1) x q[1]; c[0] = measure q[1];", map[string]complex128{"11": 1}},
-		"else is decided before the if runs":     {"if (c == 0) { x q[0]; c[0] = measure q[0]; x q[1]; } else { h q; }", map[string]complex128{"11": 1}},
-		"registers in the order declared":        {"qubit z; qubit a; x z;", map[string]complex128{"0100": 1}},
-		"floats do not divide as integers":       {"const float one = 1; if (one / 2 > 0.3 && 1.0 / 2 > 0.3 && 1 / 2 == 0) x q[0];", map[string]complex128{"01": 1}},
-		"a cast wraps to its width":              {"x q[uint[1](5)]; if (int[2](3) == -1) x q[int(1 / 2 * 2)];", map[string]complex128{"11": 1}},
-		"CX has no factor of i":                  {"x q[0]; CX q[0], q[1];", map[string]complex128{"11": 1}},
-		"U has the phase of version 3":           {"U(pi, 0, pi) q[0];", map[string]complex128{"01": 1i}},
-		"a def returns its bits":                 {"def f(qubit a) -> bit { bit m; x a; m = measure a; reset a; return m; } c[1] = f(q[0]); if (c == \"10\") x q[1];", map[string]complex128{"10": 1}},
+		"a block's global phase under a control": {
+			"gate g a { gphase(pi/2); } h q[0]; ctrl @ g q[0], q[1];",
+			map[string]complex128{"00": half, "01": half * 1i},
+		},
+		"a block's global phase under a power": {
+			"gate g a { gphase(pi/4); } h q[0]; ctrl @ pow(4) @ g q[0], q[1];",
+			map[string]complex128{"00": half, "01": -half},
+		},
+		"a global phase under a root": {
+			"gate g a { gphase(pi); } h q[0]; ctrl @ pow(0.5) @ g q[0], q[1];",
+			map[string]complex128{"00": half, "01": half * 1i},
+		},
+		"a whole turn keeps its sign": {"h q[0]; ctrl @ ry(2*pi) q[0], q[1];", map[string]complex128{"00": half, "01": -half}},
+		"a half turn keeps its phase": {"h q[0]; crx(pi) q[0], q[1];", map[string]complex128{"00": half, "11": half * -1i}},
+		"a swap controlled on zero":   {"qubit z; x q[0]; negctrl @ swap z, q[0], q[1];", map[string]complex128{"010": 1}},
+		"a parameter in each call":    {"gate g(t) a { ry(t) a; } g(0) q[0]; g(pi) q[1];", map[string]complex128{"10": 1}},
+		"a false condition covers the block": {
+			"gate g a, b { x a; x b; } if (c == 1) g q[0], q[1]; if (c[1]) { h q; x q; }",
+			map[string]complex128{"00": 1},
+		},
+		"a measurement stays before its reader": {
+			"x q[0]; c[0] = measure q[0]; if (c == 1) x q[1]; c[0] = measure q[1];",
+			map[string]complex128{"11": 1},
+		},
+		"else is decided before the if runs": {
+			"if (c == 0) { x q[0]; c[0] = measure q[0]; x q[1]; } else { h q; }",
+			map[string]complex128{"11": 1},
+		},
+		"registers in the order declared": {"qubit z; qubit a; x z;", map[string]complex128{"0100": 1}},
+		"floats do not divide as integers": {
+			"const float one = 1; if (one / 2 > 0.3 && 1.0 / 2 > 0.3 && 1 / 2 == 0) x q[0];",
+			map[string]complex128{"01": 1},
+		},
+		"a cast wraps to its width":    {"x q[uint[1](5)]; if (int[2](3) == -1) x q[int(1 / 2 * 2)];", map[string]complex128{"11": 1}},
+		"CX has no factor of i":        {"x q[0]; CX q[0], q[1];", map[string]complex128{"11": 1}},
+		"U has the phase of version 3": {"U(pi, 0, pi) q[0];", map[string]complex128{"01": 1i}},
+		"a def returns its bits": {
+			"def f(qubit a) -> bit { bit m; x a; m = measure a; reset a; return m; } c[1] = f(q[0]); if (c == \"10\") x q[1];",
+			map[string]complex128{"10": 1},
+		},
 	} {
 		for _, engine := range []string{"dense", "sparse"} {
 			requireVector(t, name, stateOf(t, "OPENQASM 3; qubit[2] q; bit[2] c;\n"+test.text, "--engine", engine).vector(), test.want)
@@ -77,8 +101,9 @@ func TestAQFTIsNotReversed(t *testing.T) {
 // Each pair must do the same, global phase included, to a state with no symmetry.
 func TestStandardGatesEqualTheirTextbookCircuits(t *testing.T) {
 	for gate, circuit := range map[string]string{
-		"rccx a, b, c;":               "h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c;",
-		"rc3x a, b, c, d;":            "h d; t d; cx c, d; tdg d; h d; cx a, d; t d; cx b, d; tdg d; cx a, d; t d; cx b, d; tdg d; h d; t d; cx c, d; tdg d; h d;",
+		"rccx a, b, c;": "h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c;",
+		"rc3x a, b, c, d;": "h d; t d; cx c, d; tdg d; h d; cx a, d; t d; cx b, d; tdg d; " +
+			"cx a, d; t d; cx b, d; tdg d; h d; t d; cx c, d; tdg d; h d;",
 		"rxx(0.7) a, b;":              "h a; h b; rzz(0.7) a, b; h a; h b;",
 		"rzz(0.7) a, b;":              "gphase(-0.35); p(0.7) a; p(0.7) b; cp(-1.4) a, b;",
 		"cu(1, 2, 3, 4) a, b;":        "p(4 - 1/2) a; ctrl @ U(1, 2, 3) a, b;",
@@ -102,7 +127,7 @@ func TestShotsFollowTheProbabilities(t *testing.T) {
 		c[2] = measure q[1];`
 	counts := stateOf(t, text, "--input", "chance=0.3", "--shots", strconv.Itoa(shots), "--seed", "1").Counts
 	for outcome, p := range map[string]float64{"100": 0.7, "001": 0.15, "011": 0.15} {
-		if math.Abs(float64(counts[outcome])-p*shots) > 4*math.Sqrt(shots*p*(1-p)) || len(counts) != 3 {
+		if !(math.Abs(float64(counts[outcome])-p*shots) <= 4*math.Sqrt(shots*p*(1-p))) || len(counts) != 3 {
 			t.Errorf("counts %v", counts)
 		}
 	}
@@ -116,7 +141,8 @@ func TestShotsFollowTheProbabilities(t *testing.T) {
 func TestTheExamples(t *testing.T) {
 	for seed := range 8 {
 		for _, name := range []string{"teleport", "grover"} {
-			if result := runJSON[checkJSON](t, "check", "../../scenarios/"+name+".qasm", "--seed", strconv.Itoa(seed)); !result.Passed || !result.Assertions[0].Checked {
+			result := runJSON[checkJSON](t, "check", "../../scenarios/"+name+".qasm", "--seed", strconv.Itoa(seed))
+			if !result.Passed || !result.Assertions[0].Checked {
 				t.Errorf("%s: %+v", name, result)
 			}
 		}

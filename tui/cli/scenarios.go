@@ -55,7 +55,8 @@ func listScenarios(w io.Writer, asJSON bool) error {
 func printScenario(w io.Writer, name string, asJSON bool) error {
 	var names []string
 	for _, builtin := range scenarios.Builtins() {
-		if names = append(names, builtin.Name); builtin.Name != name {
+		names = append(names, builtin.Name)
+		if builtin.Name != name {
 			continue
 		}
 		if asJSON {

@@ -36,7 +36,8 @@ func onSilentTerminal(t *testing.T, args, ready string, act func(keys *os.File, 
 	var output []byte
 	for chunk := make([]byte, 4096); ; {
 		n, err := terminal.Read(chunk)
-		if output = append(output, chunk[:n]...); err != nil {
+		output = append(output, chunk[:n]...)
+		if err != nil {
 			break
 		}
 		if act != nil && bytes.Contains(output, []byte(ready)) {

@@ -36,7 +36,8 @@ func Random(rng *rand.Rand, states, actions, horizon int) *mdp.MDP {
 			}
 			choices = append(choices, choice)
 		}
-		if m.Terminal[state] = state > 0 && rng.IntN(4) == 0; m.Terminal[state] {
+		m.Terminal[state] = state > 0 && rng.IntN(4) == 0
+		if m.Terminal[state] {
 			choices = mdp.Stay(state)
 		}
 		m.Choices = append(m.Choices, choices)

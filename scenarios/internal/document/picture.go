@@ -36,7 +36,8 @@ func (v *Value) Picture(limit int) ([][]Symbol, error) {
 					continue
 				}
 				symbol := Symbol{Rune: r, offset: locate(r), doc: v.doc}
-				if count++; count > limit {
+				count++
+				if count > limit {
 					return nil, symbol.Errorf("the map has too many cells: the limit is %d", limit)
 				}
 				row = append(row, symbol)

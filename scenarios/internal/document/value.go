@@ -167,7 +167,8 @@ func quote(word string) string { return strconv.Quote(clip(word)) }
 func clip(word string) string {
 	count := 0
 	for offset := range word {
-		if count++; count > maxQuoted {
+		count++
+		if count > maxQuoted {
 			return word[:offset] + "…"
 		}
 	}

@@ -55,7 +55,10 @@ func Mix(v []complex128, a, b, free int, m *Matrix) {
 	case *m == flip && free&1 != 0:
 		exchangeAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), order, gap)
 	default:
-		coefficients := [4][8]float64{inLanes(a, free, m[0][0], 1), inLanes(a, free, m[0][1], 0), inLanes(a, free, m[1][0], 0), inLanes(a, free, m[1][1], 1)}
+		coefficients := [4][8]float64{
+			inLanes(a, free, m[0][0], 1), inLanes(a, free, m[0][1], 0),
+			inLanes(a, free, m[1][0], 0), inLanes(a, free, m[1][1], 1),
+		}
 		if isReal(m) {
 			mixRealAVX(vectorAt(v, a, free), vectorAt(v, b, free), byteMask(free), order, gap, &coefficients)
 		} else {

@@ -34,16 +34,21 @@ func mixPortable(v []complex128, a, b, free int, m *Matrix) {
 		default:
 			v[a+i], v[b+i] = m00*x+m01*y, m10*x+m11*y
 		}
-		if i = (i - free) & free; i == 0 {
+		i = nextSubset(i, free)
+		if i == 0 {
 			return
 		}
 	}
 }
 
+// nextSubset returns the next index made of the bits of a mask, and 0 after the last.
+func nextSubset(i, mask int) int { return (i - mask) & mask }
+
 func scalePortable(v []complex128, a, free int, factor complex128) {
 	for i := 0; ; {
 		v[a+i] *= factor
-		if i = (i - free) & free; i == 0 {
+		i = nextSubset(i, free)
+		if i == 0 {
 			return
 		}
 	}
@@ -52,7 +57,8 @@ func scalePortable(v []complex128, a, free int, factor complex128) {
 func multiplyPortable(v, table []complex128, a, free int, factor complex128) {
 	for i := 0; ; {
 		v[a+i] *= table[a+i] * factor
-		if i = (i - free) & free; i == 0 {
+		i = nextSubset(i, free)
+		if i == 0 {
 			return
 		}
 	}

@@ -41,7 +41,8 @@ func TestGateKernelsOnEveryTargetAndControl(t *testing.T) {
 		}
 		what := fmt.Sprintf("a %b, b %b, free %b", a, b, free)
 		if a == b {
-			scaled, multiplied, wantScaled, wantMultiplied := slices.Clone(v), slices.Clone(v), slices.Clone(v), slices.Clone(v)
+			scaled, wantScaled := slices.Clone(v), slices.Clone(v)
+			multiplied, wantMultiplied := slices.Clone(v), slices.Clone(v)
 			Scale(scaled, a, free, r[0])
 			Multiply(multiplied, table, a, free, r[0])
 			for i := range v {

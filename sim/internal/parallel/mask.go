@@ -38,18 +38,23 @@ func SplitLow(mask, n int) (low, high int) {
 
 // Deposit spreads the low bits of value over the set bits of mask.
 func Deposit(value, mask int) (spread int) {
-	for ; mask != 0 && value != 0; mask, value = mask&(mask-1), value>>1 {
-		spread |= mask & -mask * (value & 1)
+	for mask != 0 && value != 0 {
+		lowest := mask & -mask
+		spread |= lowest * (value & 1)
+		mask &^= lowest
+		value >>= 1
 	}
 	return spread
 }
 
 // Extract undoes [Deposit]: it packs the bits of value that mask has.
 func Extract(value, mask int) (packed int) {
-	for bit := 1; value&mask != 0; mask, bit = mask&(mask-1), bit<<1 {
-		if value&mask&-mask != 0 {
+	for bit := 1; value&mask != 0; bit <<= 1 {
+		lowest := mask & -mask
+		if value&lowest != 0 {
 			packed |= bit
 		}
+		mask &^= lowest
 	}
 	return packed
 }

@@ -117,7 +117,9 @@ func (m Map) DrawPolicy(a canvas.Area, world *mdp.MDP, policy mdp.Policy, values
 		label = canvas.Fitting(cell.W-1, append(label, bare...), bare, canvas.Styled(style, "*"))
 		cell.Centre((cell.H-1)/2, label)
 		if values != nil && cell.H > 1 && cell.W >= 6 {
-			cell.Centre((cell.H+1)/2, canvas.Fitting(cell.W-1, canvas.Styled(canvas.Truth, "%.3f", values[state]), canvas.Styled(canvas.Truth, "%.3g", values[state])))
+			fixed := canvas.Styled(canvas.Truth, "%.3f", values[state])
+			short := canvas.Styled(canvas.Truth, "%.3g", values[state])
+			cell.Centre((cell.H+1)/2, canvas.Fitting(cell.W-1, fixed, short))
 		}
 	})
 }

@@ -110,7 +110,8 @@ func (p Plot) trace(style canvas.Style, spacing int, points []Point) {
 	grid, count := runes.NewPatternDotsGrid(2*p.Area.W, 4*p.Area.H), 0
 	for i, point := range points {
 		for _, dot := range graph.GetLinePoints(p.dot(points[max(i-1, 0)]), p.dot(point)) {
-			if count++; count%spacing == 0 {
+			count++
+			if count%spacing == 0 {
 				grid.Set(dot.X, dot.Y)
 			}
 		}

@@ -42,8 +42,11 @@ func (f figure) drawErrors(a canvas.Area, rows []algo.ErrorRow) {
 	var quantum, classical, bound []chart.Point
 	for y, row := range rows {
 		x := float64(row.Samples)
-		quantum, classical, bound = append(quantum, chart.Point{X: x, Y: row.Quantum}), append(classical, chart.Point{X: x, Y: row.Classical}), append(bound, chart.Point{X: x, Y: row.Bound})
-		high, low = max(high, row.Classical, row.Quantum), max(min(low, row.Quantum, row.Classical), rows[0].Bound/1e4)
+		quantum = append(quantum, chart.Point{X: x, Y: row.Quantum})
+		classical = append(classical, chart.Point{X: x, Y: row.Classical})
+		bound = append(bound, chart.Point{X: x, Y: row.Bound})
+		high = max(high, row.Classical, row.Quantum)
+		low = max(min(low, row.Quantum, row.Classical), rows[0].Bound/1e4)
 		table.Line(0, y+1, canvas.Styled(canvas.Plain, "%2d %11s", row.Bits, humanize.Comma(row.Samples)).
 			Add(canvas.Quantum, " %10.6f", row.Quantum).Add(canvas.Classical, " %12.6f", row.Classical).Add(canvas.Truth, " %10.6f", row.Bound))
 	}
@@ -56,7 +59,8 @@ func (f figure) drawErrors(a canvas.Area, rows []algo.ErrorRow) {
 		plot.Mark(quantum[i], canvas.Quantum, '●')
 	}
 	table.Wrap(len(rows)+2, canvas.Styled(canvas.Muted,
-		"Doubling the samples halves QPE's bound, and takes only a factor of √2 off Monte Carlo's error. QPE's own error falls in steps, whenever a new x lies nearer the value."))
+		"Doubling the samples halves QPE's bound, and takes only a factor of √2 off Monte Carlo's error. "+
+			"QPE's own error falls in steps, whenever a new x lies nearer the value."))
 }
 
 func (f figure) drawScaling(a canvas.Area, rows []algo.ScalingRow) {
@@ -71,12 +75,14 @@ func (f figure) drawScaling(a canvas.Area, rows []algo.ScalingRow) {
 
 	high, success := 1.0, 0.0
 	for _, row := range rows {
-		high, success = max(high, spreadOf(row).High), success+row.SuccessRate/float64(len(rows))
+		high = max(high, spreadOf(row).High)
+		success += row.SuccessRate / float64(len(rows))
 	}
 	first, last := math.Sqrt(float64(slices.Min(f.sizes.PolicyCounts))), math.Sqrt(float64(slices.Max(f.sizes.PolicyCounts)))
 	margin := max((last-first)/30, 0.5)
 	plot := chart.WithAxes(inside, chart.Axis{Low: first - margin, High: last + margin}, chart.Axis{High: high})
-	plot.Dotted(canvas.Plain, chart.Point{X: first, Y: fit.Intercept + fit.Slope*first}, chart.Point{X: last, Y: fit.Intercept + fit.Slope*last})
+	fitted := func(x float64) chart.Point { return chart.Point{X: x, Y: fit.Intercept + fit.Slope*x} }
+	plot.Dotted(canvas.Plain, fitted(first), fitted(last))
 	for _, row := range rows {
 		if row.SuccessRate > 0 {
 			drawBox(plot, math.Sqrt(float64(row.Policies)), spreadOf(row))
@@ -88,11 +94,13 @@ func (f figure) drawScaling(a canvas.Area, rows []algo.ScalingRow) {
 	if success < 0.9 {
 		remark = " More phase qubits or patience would help."
 	}
-	y := table.Wrap(0, canvas.Styled(canvas.Plain, "The means fit %.3g·√N%+.3g, with a mean squared error of %.3g.\n%.1f%% of runs were ε-optimal.", fit.Slope, fit.Intercept, fit.MSE, 100*success).
-		Add(canvas.Muted, "%s", remark))
+	summary := canvas.Styled(canvas.Plain, "The means fit %.3g·√N%+.3g, with a mean squared error of %.3g.\n%.1f%% of runs were ε-optimal.",
+		fit.Slope, fit.Intercept, fit.MSE, 100*success)
+	y := table.Wrap(0, summary.Add(canvas.Muted, "%s", remark))
 	table.Text(0, y+1, canvas.Muted, "       N  ε-optimal  mean rotations  iterations")
 	for i, row := range rows {
-		table.Text(0, y+2+i, canvas.Plain, fmt.Sprintf("%8s %9.1f%% %15.1f %11.1f", humanize.Comma(int64(row.Policies)), 100*row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean))
+		table.Text(0, y+2+i, canvas.Plain, fmt.Sprintf("%8s %9.1f%% %15.1f %11.1f",
+			humanize.Comma(int64(row.Policies)), 100*row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean))
 	}
 }
 

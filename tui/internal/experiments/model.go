@@ -5,6 +5,7 @@ package experiments
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -66,7 +67,8 @@ func (e *experiment[Row]) draw(a canvas.Area, rows func(canvas.Area, []Row)) {
 
 // New returns the screen. It starts no work until it is shown.
 func New(d *document.Document, options algo.Options, sizes Sizes, onScaling bool) *Model {
-	if sizes.Runs = cmp.Or(sizes.Runs, algo.DefaultRuns); sizes.PolicyCounts == nil {
+	sizes.Runs = cmp.Or(sizes.Runs, algo.DefaultRuns)
+	if sizes.PolicyCounts == nil {
 		sizes.PolicyCounts = algo.DefaultPolicyCounts()
 	}
 	return &Model{problem: d.Scenario.Problem, options: options, sizes: sizes, onScaling: onScaling}
@@ -83,9 +85,10 @@ func (m *Model) Show() tea.Cmd {
 func (m *Model) run(int) tea.Cmd {
 	problem, sizes := m.problem, m.sizes
 	if m.onScaling {
-		return m.scaling.start(m.options, func(ctx context.Context, options algo.Options, report func(algo.ScalingRow)) ([]algo.ScalingRow, error) {
+		scale := func(ctx context.Context, options algo.Options, report func(algo.ScalingRow)) ([]algo.ScalingRow, error) {
 			return algo.ScalingExperiment(ctx, problem, sizes.PolicyCounts, sizes.Runs, options, report)
-		})
+		}
+		return m.scaling.start(m.options, scale)
 	}
 	return m.errors.start(m.options, func(ctx context.Context, options algo.Options, report func(algo.ErrorRow)) ([]algo.ErrorRow, error) {
 		return algo.ErrorExperiment(ctx, problem, sizes.Runs, options, report)
@@ -126,9 +129,13 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
-		{Key: key("tab shift+tab", "other figure", "Show the other figure"), Do: func(m *Model, _ int) tea.Cmd { m.onScaling = !m.onScaling; return m.Show() }},
+		{Key: key("tab shift+tab", "other figure", "Show the other figure"), Do: func(m *Model, _ int) tea.Cmd {
+			m.onScaling = !m.onScaling
+			return m.Show()
+		}},
 		{Key: key("v", "iterations or rotations", "Plot iterations or rotations in Figure 6"), Do: func(m *Model, _ int) tea.Cmd {
-			m.byIterations, m.onScaling = !m.onScaling || !m.byIterations, true
+			m.byIterations = !m.onScaling || !m.byIterations
+			m.onScaling = true
 			return m.Show()
 		}},
 		{Key: key("r", "restart", "Run the experiment again"), Do: (*Model).run},
@@ -141,7 +148,8 @@ func (m *Model) Draw(a canvas.Area) {
 	styles := []canvas.Style{canvas.Accent | canvas.Bold, canvas.Muted}
 	marks := []string{"▸", " "}
 	if m.onScaling {
-		styles[0], styles[1], marks[0], marks[1] = styles[1], styles[0], marks[1], marks[0]
+		slices.Reverse(styles)
+		slices.Reverse(marks)
 	}
 	status.Line(1, 0, canvas.Styled(styles[0], "%sError (Figure 4)  ", marks[0]).Add(styles[1], "%sScaling (Figure 6)", marks[1]))
 	status.Right(0, screen.Provenance(algo.ClosedForm, "", m.options.Sim.Seed).Add(canvas.Plain, " "))

@@ -36,12 +36,12 @@ func setRange(axis *plot.Axis, low, high float64) {
 func setHeight(axis *plot.Axis, high float64) { axis.Min, axis.Max = 0, 1.06*high }
 
 // linearTicks marks multiples of 1, 2 or 5 times a power of ten, no closer than
-// leastStep, with as many digits as tell them apart.
-type linearTicks struct{ leastStep float64 }
+// minStep, with as many digits as tell them apart.
+type linearTicks struct{ minStep float64 }
 
 func (l linearTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	const most = 8
-	rough := max((high-low)/most, l.leastStep)
+	rough := max((high-low)/most, l.minStep)
 	exponent := math.Floor(math.Log10(rough))
 	step := math.Pow(10, exponent)
 	switch {

@@ -43,7 +43,8 @@ func drawEvaluation(e *algo.Evaluation) (p picture) {
 	tallest, last := 0.0, len(e.Probabilities)/2
 	for x := 0; x <= last; x++ {
 		if chance := folded(e, x); chance >= likely {
-			low, high, tallest = min(low, e.Estimate(x)), max(high, e.Estimate(x)), max(tallest, chance)
+			low, high = min(low, e.Estimate(x)), max(high, e.Estimate(x))
+			tallest = max(tallest, chance)
 		}
 	}
 	panel := newPanel("Estimate of the value", "Probability")
@@ -65,7 +66,8 @@ func drawEvaluation(e *algo.Evaluation) (p picture) {
 	p.add(panel, fmt.Sprintf("Within ε = %.3g: probability %.4f", e.Epsilon, max(1-e.OutsideEpsilon(), 0)),
 		band{e.Value - e.Epsilon, e.Value + e.Epsilon, 0, math.Inf(1)})
 	p.add(panel, fmt.Sprintf("Exact value %.6g", e.Value), vertical(e.Value, 0, panel.Y.Max, dashed(ink)))
-	p.add(panel, fmt.Sprintf("QPE, n = %d, t = %d", e.Bits, e.PhaseQubits), curve{points: stems.points, line: solid(quantum, 1.3), stems: true})
+	distribution := curve{points: stems.points, line: solid(quantum, 1.3), stems: true}
+	p.add(panel, fmt.Sprintf("QPE, n = %d, t = %d", e.Bits, e.PhaseQubits), distribution)
 	panel.Add(heads)
 	p.panels = append(p.panels, panel)
 	return p

@@ -128,7 +128,8 @@ func (f Figure) draw(page draw.Canvas, p picture) {
 func drawPanels(page draw.Canvas, panels []*plot.Plot) {
 	column, labels := make([][]*plot.Plot, len(panels)), make([]string, len(panels))
 	for i, panel := range panels {
-		column[i], labels[i], panel.Y.Label.Text = []*plot.Plot{panel}, panel.Y.Label.Text, ""
+		column[i], labels[i] = []*plot.Plot{panel}, panel.Y.Label.Text
+		panel.Y.Label.Text = ""
 	}
 	style := textStyle(10, ink)
 	style.Rotation, style.XAlign, style.YAlign = math.Pi/2, text.XCenter, text.YTop
@@ -151,17 +152,17 @@ func drawHeading(page draw.Canvas, heading string, style text.Style, height vg.L
 
 // oneLine cuts text to a width, and blanks the characters that XML forbids.
 func oneLine(s string, style text.Style, width vg.Length) string {
-	const mostRunes = 200 // more than ever fit
+	const maxRunes = 200 // more than ever fit
 	runes := []rune(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
 			return ' '
 		}
 		return r
 	}, s))
-	if len(runes) <= mostRunes && style.Width(string(runes)) <= width {
+	if len(runes) <= maxRunes && style.Width(string(runes)) <= width {
 		return string(runes)
 	}
-	for runes = runes[:min(len(runes), mostRunes)]; style.Width(string(runes)+"…") > width; {
+	for runes = runes[:min(len(runes), maxRunes)]; style.Width(string(runes)+"…") > width; {
 		runes = runes[:len(runes)-1]
 	}
 	return string(runes) + "…"

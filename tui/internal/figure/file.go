@@ -76,7 +76,8 @@ func prepare(path string) (*destination, error) {
 
 	// os.CreateTemp would make the file private, whatever the umask says.
 	folder := filepath.Dir(d.path)
-	d.temporary, err = os.OpenFile(filepath.Join(folder, fmt.Sprintf(".qtui-%016x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	name := fmt.Sprintf(".qtui-%016x.tmp", rand.Uint64())
+	d.temporary, err = os.OpenFile(filepath.Join(folder, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("the folder %s does not exist", folder)
 	} else if err != nil {

@@ -74,7 +74,7 @@ func drawIteration(s *algo.Search, run algo.Run) (p picture) {
 	p.panels = []*plot.Plot{values, rotations}
 	for _, panel := range p.panels {
 		setRange(&panel.X, 0, float64(len(run.Iterations)))
-		panel.X.Tick.Marker = linearTicks{leastStep: 1}
+		panel.X.Tick.Marker = linearTicks{minStep: 1}
 	}
 	p.addValues(values, s, run)
 	p.addRotations(rotations, run)
@@ -126,7 +126,7 @@ func (p *picture) addRotations(panel *plot.Plot, run algo.Run) {
 		highest = max(highest, it.M)
 	}
 	setHeight(&panel.Y, highest)
-	panel.Y.Tick.Marker = linearTicks{leastStep: 1}
+	panel.Y.Tick.Marker = linearTicks{minStep: 1}
 	barWidth := min(0.6*pageWidth/vg.Length(len(bars.points)), 8)
 	p.add(panel, "Rotations", curve{points: bars.points, line: solid(quantum, barWidth), stems: true})
 	p.add(panel, "Their bound m", curve{points: limits.points, line: solid(muted, 1)})

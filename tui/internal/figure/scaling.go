@@ -56,8 +56,10 @@ func drawScaling(rows []algo.ScalingRow) (p picture) {
 	var rotations, iterations boxes
 	for _, row := range rows {
 		root := math.Sqrt(float64(row.Policies))
-		if roots = append(roots, root); row.SuccessRate > 0 {
-			rotations.each, iterations.each = append(rotations.each, box{root, row.Rotations}), append(iterations.each, box{root, row.Iterations})
+		roots = append(roots, root)
+		if row.SuccessRate > 0 {
+			rotations.each = append(rotations.each, box{root, row.Rotations})
+			iterations.each = append(iterations.each, box{root, row.Iterations})
 		}
 	}
 	slices.Sort(roots)
@@ -103,11 +105,12 @@ func scalingPanel(xLabel, yLabel string, b boxes, fit algo.Fit) *plot.Plot {
 		panel.Title.Text = DescribeFit(fit)
 		line.XYs = plotter.XYs{{X: left, Y: fit.Intercept + fit.Slope*left}, {X: right, Y: fit.Intercept + fit.Slope*right}}
 	}
-	if panel.Add(b, means); len(line.XYs) > 0 {
+	panel.Add(b, means)
+	if len(line.XYs) > 0 {
 		panel.Add(line)
 	}
 	setHeight(&panel.Y, highest)
-	panel.Y.Tick.Marker = linearTicks{leastStep: 1}
+	panel.Y.Tick.Marker = linearTicks{minStep: 1}
 	return panel
 }
 

@@ -99,18 +99,18 @@ func corners(left, right, bottom, top vg.Length) []vg.Point {
 	return []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}, {X: left, Y: bottom}}
 }
 
-// mostColumns bounds the points of a series, and with them the size of an SVG.
-const mostColumns = 600
+// maxColumns bounds the points of a series, and with them the size of an SVG.
+const maxColumns = 600
 
 // skyline keeps, of points that come from left to right, the highest in each of
-// [mostColumns] columns between left and right.
+// [maxColumns] columns between left and right.
 type skyline struct {
 	left, right float64
 	points      plotter.XYs
 }
 
 func (s *skyline) add(x, y float64) {
-	column := func(x float64) int { return int((x - s.left) / (s.right - s.left) * mostColumns) }
+	column := func(x float64) int { return int((x - s.left) / (s.right - s.left) * maxColumns) }
 	last := len(s.points) - 1
 	if last < 0 || column(x) != column(s.points[last].X) {
 		s.points = append(s.points, plotter.XY{X: x, Y: y})

@@ -5,8 +5,8 @@ import (
 	"github.com/Qtui/qtui/tui/internal/chart"
 )
 
-// mostPoints bounds what is drawn of a very long run.
-const mostPoints = 2000
+// maxPoints bounds what is drawn of a very long run.
+const maxPoints = 2000
 
 // iterationAxis grows in steps, so that it does not give away the run's length.
 func (now moment) iterationAxis() chart.Axis {
@@ -20,8 +20,10 @@ func (now moment) iterationAxis() chart.Axis {
 // drawEstimates is the upper half of Figure 5.
 func drawEstimates(now moment, frame func(...canvas.Line) canvas.Area) {
 	legend := canvas.Styled(canvas.Quantum, "  ─ estimate").Add(canvas.Truth, "  ▲ true value")
-	a := frame(append(canvas.Title("Best policy by iteration", ""), legend.Add(canvas.Truth, "  ┈ best in the set")...), append(canvas.Title("Best", ""), legend...),
-		canvas.Styled(canvas.Quantum, "─ estimate").Add(canvas.Truth, "  ▲ true value"))
+	long := append(canvas.Title("Best policy by iteration", ""), legend.Add(canvas.Truth, "  ┈ best in the set")...)
+	short := append(canvas.Title("Best", ""), legend...)
+	untitled := canvas.Styled(canvas.Quantum, "─ estimate").Add(canvas.Truth, "  ▲ true value")
+	a := frame(long, short, untitled)
 	search := now.search
 	plot := chart.WithAxes(a, now.iterationAxis(), chart.Axis{Low: search.Low, High: search.High})
 	if a.H > 8 && a.W >= 72 {
@@ -50,7 +52,7 @@ func drawEffort(now moment, frame func(...canvas.Line) canvas.Area) {
 		append(canvas.Title("Search", ""), legend...), legend)
 	var bounds, rotations []chart.Point
 	high := 4.0
-	for i := 0; i < len(now.history); i += len(now.history)/mostPoints + 1 {
+	for i := 0; i < len(now.history); i += len(now.history)/maxPoints + 1 {
 		it := now.history[i]
 		bounds = append(bounds, chart.Point{X: float64(i + 1), Y: it.M})
 		rotations = append(rotations, chart.Point{X: float64(i + 1), Y: float64(it.Rotations)})

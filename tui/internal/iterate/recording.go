@@ -32,7 +32,8 @@ func (m *Model) restart(int) tea.Cmd {
 	program, problem, search := m.document.Program, m.document.Scenario.Problem, m.prepared[m.strategy]
 	problem.Strategy = m.strategy
 	options, number, feed := m.options, m.number, &screen.Feed[*recording]{}
-	m.feed, m.cursor, options.Progress = feed, cursor{}, feed.Progress
+	m.feed, m.cursor = feed, cursor{}
+	options.Progress = feed.Progress
 	m.Player.Pause()
 	return tea.Batch(m.Player.Toggle(), m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		var r *recording
@@ -95,7 +96,8 @@ func (r *recording) within(c cursor) cursor {
 }
 
 func (r *recording) after(c cursor) cursor {
-	if c = r.within(c); c == r.result(c.iteration) && c != r.end() {
+	c = r.within(c)
+	if c == r.result(c.iteration) && c != r.end() {
 		return cursor{iteration: c.iteration + 1}
 	}
 	return r.within(cursor{iteration: c.iteration, step: c.step + 1})

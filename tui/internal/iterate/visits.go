@@ -45,11 +45,11 @@ func (m *Model) debug(int) tea.Cmd {
 // fits reports whether the debugger can hold all of a plan's phase registers.
 func (m *Model) fits(visit screen.Visit, plan algo.Plan) bool {
 	// A state has at least one amplitude for each value of these qubits, and 2^30 take 16 GiB.
-	const mostPhaseQubits = 30
+	const maxPhaseQubits = 30
 	if plan.Estimates == 1 {
 		return true
 	}
-	if plan.Estimates*plan.PhaseQubits > mostPhaseQubits {
+	if plan.Estimates*plan.PhaseQubits > maxPhaseQubits {
 		return false
 	}
 	circuit, err := visit.Document.Circuit(visit.Choice)

@@ -89,11 +89,16 @@ func actions() screen.Actions[*Model] {
 		}
 	}
 	return screen.Actions[*Model]{
-		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd { return m.focus.Move(which, paneCount) }},
+		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: func(m *Model, which int) tea.Cmd {
+			return m.focus.Move(which, paneCount)
+		}},
 		{Key: key("down up j k", "scroll", "Scroll the focused pane"), Do: scroll(1)},
 		{Key: key("pgdown pgup", "", "Scroll ten rows"), Do: scroll(10)},
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { return m.focus.Zoom() }},
-		{Key: key("v", "", "Show a grid as a table or as a map"), Do: func(m *Model, _ int) tea.Cmd { m.asTable = !m.asTable; return nil }},
+		{Key: key("v", "", "Show a grid as a table or as a map"), Do: func(m *Model, _ int) tea.Cmd {
+			m.asTable = !m.asTable
+			return nil
+		}},
 		{Key: key("r", "", "Start the measuring again"), Do: (*Model).restart},
 	}
 }

@@ -20,13 +20,15 @@ type framer func(name, detail string) canvas.Area
 
 func (m *Model) drawStatus(a canvas.Area) {
 	world, program := m.document.Scenario.Problem.MDP, m.document.Program
-	a.Line(0, 0, canvas.Styled(canvas.Plain, "%s, %s, horizon %d, discount %.6g", english.Plural(len(world.States), "state", ""), english.Plural(len(world.Actions), "action", ""), world.Horizon, world.Discount).
+	states, actions := english.Plural(len(world.States), "state", ""), english.Plural(len(world.Actions), "action", "")
+	a.Line(0, 0, canvas.Styled(canvas.Plain, "%s, %s, horizon %d, discount %.6g", states, actions, world.Horizon, world.Discount).
 		Add(canvas.Truth|canvas.Bold, "   value %.9g", m.document.Value))
 	rounding := "exact returns"
 	if program.Rounding > 0 {
 		rounding = fmt.Sprintf("%.2g of it by rounding", program.Rounding)
 	}
-	a.Line(0, 1, canvas.Styled(canvas.Muted, "bounds [%.6g, %.6g], n = %d, t = %d, ε = %.3g, %s", program.Low, program.High, program.Bits, program.PhaseQubits, program.Epsilon, rounding))
+	a.Line(0, 1, canvas.Styled(canvas.Muted, "bounds [%.6g, %.6g], n = %d, t = %d, ε = %.3g, %s",
+		program.Low, program.High, program.Bits, program.PhaseQubits, program.Epsilon, rounding))
 }
 
 // drawNotes draws how the policy came about and any warnings, and returns the room that is left.
@@ -65,10 +67,14 @@ func (m *Model) drawWorld(known facts, frame framer) {
 	for state, choices := range world.Choices {
 		for i, choice := range choices {
 			for j, outcome := range choice.Outcomes {
-				if skip--; skip >= 0 || len(rows) >= a.H {
+				skip--
+				if skip >= 0 || len(rows) >= a.H {
 					continue
 				}
-				row := []string{world.States[state], world.Actions[choice.Action], short(policy[state][i]), world.States[outcome.Next], short(outcome.Reward), short(outcome.P)}
+				row := []string{
+					world.States[state], world.Actions[choice.Action], short(policy[state][i]),
+					world.States[outcome.Next], short(outcome.Reward), short(outcome.P),
+				}
 				switch {
 				case world.IsTerminal(state):
 					row[1], row[2] = "(ended)", ""

@@ -44,7 +44,10 @@ type Model struct {
 
 // New returns the screen. It starts no work until it is shown.
 func New(d *document.Document, options algo.Options, visit func(screen.Visit) tea.Cmd) *Model {
-	return &Model{original: d, options: options, visit: visit, policy: -1, phaseQubits: d.Program.PhaseQubits, Work: screen.Work{Player: screen.Player{Rate: 4}}}
+	return &Model{
+		original: d, options: options, visit: visit, policy: -1, phaseQubits: d.Program.PhaseQubits,
+		Work: screen.Work{Player: screen.Player{Rate: 4}},
+	}
 }
 
 // Show implements [screen.Screen].
@@ -73,7 +76,8 @@ func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	steps, tick := m.Player.Update(msg)
 	if steps > 0 {
-		if m.step = min(m.step+steps, m.lastStep()); m.step == m.lastStep() && !m.Busy() {
+		m.step = min(m.step+steps, m.lastStep())
+		if m.step == m.lastStep() && !m.Busy() {
 			m.Player.Pause()
 		}
 	}
@@ -107,7 +111,10 @@ func actions() screen.Actions[*Model] {
 		}},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: func(m *Model, which int) tea.Cmd { return m.goTo(which * math.MaxInt32) }},
 		{Key: key("r", "restart", "Play it again from the start"), Do: (*Model).restart},
-		{Key: key("+ - = _", "", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd { m.Player.Faster(screen.Sign(which)); return nil }},
+		{Key: key("+ - = _", "", "Play faster; slower"), Do: func(m *Model, which int) tea.Cmd {
+			m.Player.Faster(screen.Sign(which))
+			return nil
+		}},
 		{Key: key("up down k j", "magnify", "Magnify the distribution; shrink it"), Do: func(m *Model, which int) tea.Cmd {
 			m.zoom = max(min(m.zoom+screen.Sign(which), m.phaseQubits-3), 0)
 			return nil
@@ -156,7 +163,8 @@ func (m *Model) restart(int) tea.Cmd {
 // rerun evaluates the current policy and t, and shows each result as soon as there is one.
 func (m *Model) rerun() tea.Cmd {
 	m.goTo(math.MaxInt32)
-	original, index, phaseQubits, options, feed := m.original, m.policy, m.phaseQubits, m.options, &screen.Feed[results]{}
+	original, index, phaseQubits := m.original, m.policy, m.phaseQubits
+	options, feed := m.options, &screen.Feed[results]{}
 	m.feed, options.Progress = feed, feed.Progress
 	policy := original.Scenario.Problem.Policy
 	if index >= 0 {
@@ -170,8 +178,8 @@ func (m *Model) rerun() tea.Cmd {
 	})
 }
 
-// mostSteps bounds the steps that Monte Carlo plays in all, to a few seconds' worth.
-const mostSteps = 3e8
+// maxSteps bounds the steps that Monte Carlo plays in all, to a few seconds' worth.
+const maxSteps = 3e8
 
 func evaluate(ctx context.Context, d *document.Document, options algo.Options, feed *screen.Feed[results]) error {
 	p := d.Scenario.Problem
@@ -183,7 +191,7 @@ func evaluate(ctx context.Context, d *document.Document, options algo.Options, f
 	}
 	quantum := e.Estimates(options.Sim.Seed, runs)
 	feed.Change(func(r *results) { r.quantum = quantum })
-	affordable := min(int(mostSteps/float64(e.QSamples())/float64(p.MDP.Horizon)), runs)
+	affordable := min(int(maxSteps/float64(e.QSamples())/float64(p.MDP.Horizon)), runs)
 	for first := 0; first < affordable; first += batch {
 		classical, err := algo.MonteCarlo(ctx, p.MDP, p.Policy, e.QSamples(), options.Sim.Seed, first, min(first+batch, affordable))
 		if err != nil {

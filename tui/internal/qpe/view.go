@@ -69,7 +69,8 @@ func (m *Model) drawStatus(a canvas.Area, r results, stage *algo.Evaluation, mea
 		a.Line(0, 1, canvas.Styled(canvas.Plain, "Each phase qubit doubles the work and halves the peak's width.").
 			Add(canvas.Muted, " Q^%d is next.", 1<<t))
 	case measured == 0:
-		a.Line(0, 1, canvas.Styled(canvas.Plain, "All qubits are used. One measurement lands within ε with probability %.4f.", 1-stage.OutsideEpsilon()))
+		within := 1 - stage.OutsideEpsilon()
+		a.Line(0, 1, canvas.Styled(canvas.Plain, "All qubits are used. One measurement lands within ε with probability %.4f.", within))
 	default:
 		a.Line(0, 1, canvas.Styled(canvas.Plain, "%d runs of each, at the same cost. The last QPE run read ", measured).
 			Add(canvas.Quantum|canvas.Bold, "%.4f", r.quantum[measured-1]).Add(canvas.Plain, "."))

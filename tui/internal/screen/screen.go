@@ -41,7 +41,9 @@ type Key struct {
 // NewKey describes the keys in a list separated by spaces, in Bubble Tea's names.
 func NewKey(names, hint, help string) Key {
 	keys := strings.Fields(names)
-	label := strings.NewReplacer("shift+tab", "shift+tab", "right", "→", "left", "←", "pgup", "pgup", "pgdown", "pgdn", "up", "↑", "down", "↓").Replace(names)
+	// "pgup" stands for itself, so that its "up" does not become an arrow.
+	spelling := strings.NewReplacer("right", "→", "left", "←", "pgup", "pgup", "pgdown", "pgdn", "up", "↑", "down", "↓")
+	label := spelling.Replace(names)
 	for i, name := range keys {
 		if name == "space" {
 			keys[i] = " "
