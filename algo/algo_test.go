@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/Qtui/qtui/algo/internal/mdptest"
 	"github.com/Qtui/qtui/circuits/qmdp"
+	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
 	"github.com/Qtui/qtui/sim"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/Qtui/qtui/algo/internal/mdptest"
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qmdp"
+	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
 	"github.com/Qtui/qtui/mdp"
 	"github.com/Qtui/qtui/sim"
 )
