@@ -14,7 +14,7 @@
 //
 // In place of transitions, the MDP may be a grid's map or a table in another file.
 //
-// [Load] turns such a file into an [algo.Problem] that is known to compile, or
+// [Load] turns such a file into an [algo.Problem] and its compiled program, or
 // into a [source.Error] with the line and the cause. The texts of [Builtins]
 // explain each key where they use it, and docs/scenarios.md is the reference.
 package scenarios
@@ -37,8 +37,10 @@ type Scenario struct {
 	// Name is the path as it was given, or the name of a built-in scenario.
 	Name string
 	// Title is safe to print. It defaults to the file's base name.
-	Title      string
-	Problem    algo.Problem
+	Title   string
+	Problem algo.Problem
+	// Program is Problem as it was read, compiled.
+	Program    *algo.Program
 	Assertions []Assertion
 	// Optimum is nil unless the policy is "optimal".
 	Optimum *Optimum
@@ -131,14 +133,16 @@ func readSections(name string, root *document.Value, files *folder) (*Scenario, 
 
 	scenario := &Scenario{Name: name}
 	if title := sections["title"]; title != nil {
-		if scenario.Title, err = title.Printable(); err != nil {
+		scenario.Title, err = title.Printable()
+		if err != nil {
 			return nil, err
 		}
 	}
 	if scenario.Title == "" {
 		scenario.Title = source.Printable(filepath.Base(name))
 	}
-	if scenario.Assertions, err = readAssertions(sections["assert"]); err != nil {
+	scenario.Assertions, err = readAssertions(sections["assert"])
+	if err != nil {
 		return nil, err
 	}
 	if err := scenario.readProblem(sections, files); err != nil {
@@ -177,10 +181,12 @@ func (s *Scenario) readProblem(sections document.Fields, files *folder) error {
 	if err != nil {
 		return err
 	}
-	if problem.Settings, err = readSettings(qpe); err != nil {
+	problem.Settings, err = readSettings(qpe)
+	if err != nil {
 		return err
 	}
-	if _, err := problem.Compile(); err != nil {
+	s.Program, err = problem.Compile()
+	if err != nil {
 		return settingAtFault(err, *problem, qpe, sections["mdp"]).Errorf("%v", err)
 	}
 	return nil
@@ -197,7 +203,8 @@ func readAssertions(list *document.Value) ([]Assertion, error) {
 			return nil, item.Errorf(`an assertion needs "after", an operator, and "that", an expression`)
 		}
 		assertion := Assertion{Line: fields["that"].Line()}
-		if assertion.After, err = fields["after"].Printable(); err != nil {
+		assertion.After, err = fields["after"].Printable()
+		if err != nil {
 			return nil, err
 		}
 		assertion.That, err = fields["that"].PrintableLines() // a comment ends with its line
