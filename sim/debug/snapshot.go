@@ -14,6 +14,8 @@ type Request struct {
 	Amplitudes, Values int
 	// Inspect lists the spans whose reduced state is wanted. Each costs a pass.
 	Inspect []circuits.Span
+	// NoTables leaves out each [Marginal.Table].
+	NoTables bool
 }
 
 // Snapshot is an immutable summary of a session.
@@ -40,6 +42,8 @@ type Snapshot struct {
 	Marginals []Marginal
 
 	Inspections []*Inspection
+	// Err says why some of the above is missing: it did not fit the memory budget.
+	Err error
 
 	// Given is the condition on all of the above, and Chance its probability.
 	// If GivenErr is set the condition could not be applied, and the state is shown whole.
@@ -113,13 +117,20 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 		var weights []sim.Weight
 		weights, marginal.Possible = state.Likeliest(register.Span, request.Values)
 		marginal.Values = past.gains(i, weights)
-		if register.Role != circuits.NoRole {
+		if register.Role != circuits.NoRole && !request.NoTables {
 			marginal.Table = state.Marginal(register.Span)
 		}
 		snapshot.Marginals = append(snapshot.Marginals, marginal)
 	}
+	snapshot.Err = state.Err()
 	s.shown = snapshot
 	return snapshot
+}
+
+// Viewed returns the state that a snapshot would describe, for lists that are too long for one.
+func (s *Session) Viewed() (sim.State, error) {
+	world, _, err := s.viewed()
+	return world.State, err
 }
 
 // describeCursor fills in what a snapshot says apart from the state.

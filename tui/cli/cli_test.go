@@ -5,6 +5,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -42,7 +44,7 @@ func near(t *testing.T, what string, got, want float64) {
 	}
 }
 
-func (s stateJSON) probability(register, label string) float64 {
+func (s wholeStateJSON) probability(register, label string) float64 {
 	for _, r := range s.Registers {
 		for _, value := range r.Probabilities {
 			if r.Name == register && value.Label == label {
@@ -66,7 +68,7 @@ func TestState(t *testing.T) {
 		{"--circuit q_qpe --no-shortcuts", "anc", "1", 0.784},
 		{"--circuit step", "r1", "1", 0.4},
 	} {
-		state := runJSON[stateJSON](t, strings.Fields("state bandit_h2 "+test.flags)...)
+		state := runJSON[wholeStateJSON](t, strings.Fields("state bandit_h2 "+test.flags)...)
 		near(t, test.flags, state.probability(test.register, test.label), test.want)
 	}
 }
@@ -103,16 +105,16 @@ func TestBadInputIsRefused(t *testing.T) {
 
 func TestAPrintedScenarioOpens(t *testing.T) {
 	_, text, _ := run("scenarios", "bandit_h1")
-	near(t, "P(anc = 1)", runJSON[stateJSON](t, "state", write(t, "mine.toml", text), "--at", "A").probability("anc", "1"), 0.4)
+	near(t, "P(anc = 1)", runJSON[wholeStateJSON](t, "state", write(t, "mine.toml", text), "--at", "A").probability("anc", "1"), 0.4)
 }
 
 func TestWatchUntilAndGiven(t *testing.T) {
-	state := runJSON[stateJSON](t, "state", "bandit_h2", "--until", "P(anc == 1) > 0.3", "--watch", "E(G)", "--watch", "near(E(r1), 0.4)")
+	state := runJSON[wholeStateJSON](t, "state", "bandit_h2", "--until", "P(anc == 1) > 0.3", "--watch", "E(G)", "--watch", "near(E(r1), 0.4)")
 	if state.Position != 12 || state.Watches[1].Value != true {
 		t.Errorf("position %d, watches %v", state.Position, state.Watches)
 	}
 	near(t, "E(G)", state.Watches[0].Value.(float64), 0.8)
-	state = runJSON[stateJSON](t, "state", "bandit_h2", "--at", "G", "--given", `a0 == "left"`)
+	state = runJSON[wholeStateJSON](t, "state", "bandit_h2", "--at", "G", "--given", `a0 == "left"`)
 	near(t, "P(r1 = 1 | left)", state.probability("r1", "1"), 0.45)
 	requireRefusal(t, "impossible", "state", "bandit_h2", "--at", "start", "--given", "anc == 1")
 	requireRefusal(t, "never true", "state", "bandit_h2", "--circuit", "phi", "--until", "E(G) > 1")
@@ -129,7 +131,7 @@ func TestCheck(t *testing.T) {
 	if status != 1 || !strings.Contains(stdout, "0.051") || !strings.Contains(stdout, "courier.toml:27") {
 		t.Fatalf("status %d:\n%s", status, stdout)
 	}
-	near(t, "where the command opens", runJSON[stateJSON](t, strings.Fields("state "+command)...).probability("s3", "flat"), 0.051)
+	near(t, "where the command opens", runJSON[wholeStateJSON](t, strings.Fields("state "+command)...).probability("s3", "flat"), 0.051)
 
 	_, text, _ := run("scenarios", "bandit_search_small")
 	text += "\n[[assert]]\nafter = 'Oracle'\nthat = 'near(P(policy == 7), 1/8)'\n"
@@ -137,4 +139,28 @@ func TestCheck(t *testing.T) {
 		t.Errorf("%+v", result)
 	}
 	requireRefusal(t, `did you mean "Phi"`, "check", write(t, "typo.toml", text+"[[assert]]\nafter = 'Phy'\nthat = 'true'\n"))
+}
+
+// wholeStateJSON is what qtui state prints, with the members that it streams.
+type wholeStateJSON struct {
+	stateJSON
+	Registers []struct {
+		registerJSON
+		Probabilities []valueJSON `json:"probabilities"`
+	} `json:"registers"`
+	Amplitudes []amplitudeJSON `json:"amplitudes"`
+	Counts     map[string]int  `json:"counts"`
+}
+
+func TestALongListIsTheSameAtAnyBudget(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "many.qasm")
+	if err := os.WriteFile(path, []byte("qubit[17] q; qubit r; h q; ry(0.3) q[0:5]; cx q[0], r;"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	paged := runJSON[wholeStateJSON](t, "state", path, "--top", "0", "--seed", "1", "--memory", "4MiB")
+	whole := runJSON[wholeStateJSON](t, "state", path, "--top", "0", "--seed", "1")
+	short := runJSON[wholeStateJSON](t, "state", path, "--top", "3000")
+	if len(paged.Amplitudes) != 1<<17 || !reflect.DeepEqual(paged, whole) || !slices.Equal(paged.Amplitudes[:3000], short.Amplitudes) {
+		t.Errorf("%d amplitudes are listed page by page, and %d at once", len(paged.Amplitudes), len(whole.Amplitudes))
+	}
 }

@@ -121,7 +121,7 @@ func TestIterateDrawsAGridsWinnerAsArrows(t *testing.T) {
 
 func TestTheMedianCircuitSurvivesExport(t *testing.T) {
 	circuit := strings.Fields("bandit_search_small --circuit q_qpi --threshold 0.5 --set iteration.estimates=3 --set qpe.phase_qubits=2")
-	direct := runJSON[stateJSON](t, append([]string{"state"}, circuit...)...)
+	direct := runJSON[wholeStateJSON](t, append([]string{"state"}, circuit...)...)
 	if last := direct.Registers[len(direct.Registers)-3:]; last[0].Name != "phase3" || last[2].Name != "votes" {
 		t.Fatalf("the registers end in %v", last)
 	}
@@ -134,7 +134,7 @@ func TestTheMedianCircuitSurvivesExport(t *testing.T) {
 		if err := os.WriteFile(path, []byte(text.String()), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		imported := runJSON[stateJSON](t, "state", path)
+		imported := runJSON[wholeStateJSON](t, "state", path)
 		for qubit, want := range direct.Ones {
 			near(t, format, imported.Ones[qubit], want)
 		}

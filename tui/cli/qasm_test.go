@@ -10,12 +10,12 @@ import (
 	"testing"
 )
 
-func stateOf(t *testing.T, text string, flags ...string) stateJSON {
+func stateOf(t *testing.T, text string, flags ...string) wholeStateJSON {
 	t.Helper()
-	return runJSON[stateJSON](t, append([]string{"state", write(t, "test.qasm", text), "--top", "0"}, flags...)...)
+	return runJSON[wholeStateJSON](t, append([]string{"state", write(t, "test.qasm", text), "--top", "0"}, flags...)...)
 }
 
-func (s stateJSON) vector() map[string]complex128 {
+func (s wholeStateJSON) vector() map[string]complex128 {
 	v := map[string]complex128{}
 	for _, a := range s.Amplitudes {
 		v[a.Bits] = complex(a.Re, a.Im)

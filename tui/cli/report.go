@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -11,39 +13,51 @@ import (
 
 // report is plain text in which neighbouring rows line up in columns. Unlike a
 // tabwriter, it knows that some characters are two cells wide.
-type report struct{ rows [][]string }
+type report struct{ parts []iter.Seq[[]string] }
 
 // line adds text that takes no part in any columns.
 func (r *report) line(format string, args ...any) { r.row(fmt.Sprintf(format, args...)) }
 
-func (r *report) row(cells ...string) { r.rows = append(r.rows, cells) }
+func (r *report) row(cells ...string) { r.rows(slices.Values([][]string{cells})) }
 
-func (r *report) print(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	var widths []int
-	for i, row := range r.rows {
-		if i == 0 || len(row) != len(r.rows[i-1]) {
-			widths = columnWidths(r.rows[i:])
+// rows adds rows that are too many to hold. They are listed twice: to measure them, and to print them.
+func (r *report) rows(rows iter.Seq[[]string]) { r.parts = append(r.parts, rows) }
+
+// all yields each row, and the number of its table: a stretch of rows that have equally many cells.
+func (r *report) all(yield func(table int, row []string) bool) {
+	table, cells := -1, -1
+	for _, part := range r.parts {
+		for row := range part {
+			if len(row) != cells {
+				table, cells = table+1, len(row)
+			}
+			if !yield(table, row) {
+				return
+			}
 		}
-		text := ""
-		for column, cell := range row {
-			text += cell + strings.Repeat(" ", widths[column]-canvas.Width(cell)+2)
-		}
-		_, _ = out.WriteString(strings.TrimRight(text, " ") + "\n") // Flush reports the error
 	}
-	return out.Flush()
 }
 
-// columnWidths measures the first rows that have the same number of cells.
-func columnWidths(rows [][]string) []int {
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		if len(row) != len(widths) {
-			break
+func (r *report) print(w io.Writer) error {
+	var widths [][]int
+	for table, row := range r.all {
+		if table == len(widths) {
+			widths = append(widths, make([]int, len(row)))
 		}
 		for column, cell := range row {
-			widths[column] = max(widths[column], canvas.Width(cell))
+			widths[table][column] = max(widths[table][column], canvas.Width(cell))
 		}
 	}
-	return widths
+	out := bufio.NewWriter(w)
+	for table, row := range r.all {
+		var text strings.Builder
+		for column, cell := range row {
+			text.WriteString(cell)
+			text.WriteString(strings.Repeat(" ", widths[table][column]-canvas.Width(cell)+2))
+		}
+		if _, err := out.WriteString(strings.TrimRight(text.String(), " ") + "\n"); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
 }

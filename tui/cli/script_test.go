@@ -132,7 +132,7 @@ func requireAgreement(t *testing.T, source string, seed uint64, commands []strin
 		requireAgreement(t, source, seed, commands[:line-1])
 		return
 	}
-	var state stateJSON
+	var state wholeStateJSON
 	if err := json.Unmarshal([]byte(stdout), &state); err != nil || len(state.Script) != len(commands) {
 		t.Fatalf("%v: %s", err, stdout)
 	}
@@ -160,7 +160,7 @@ func TestAScript(t *testing.T) {
 	if !strings.Contains(stdout, ":print E(G)\n  E(G) = 0.8\n") || strings.Contains(stdout, ":next") {
 		t.Error(stdout)
 	}
-	near(t, "P(G = 1)", runJSON[stateJSON](t, "state", "bandit_h2", "--script", path).probability("G", "1"), 0.48)
+	near(t, "P(G = 1)", runJSON[wholeStateJSON](t, "state", "bandit_h2", "--script", path).probability("G", "1"), 0.48)
 	for _, command := range [][]string{{"state", "bandit_h2"}, {"bandit_h2"}} {
 		requireRefusal(t, `bad.txt:2: there is no command "nxet"`, append(command, "--script", write(t, "bad.txt", "next\nnxet"))...)
 	}

@@ -5,22 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"slices"
+	runtimedebug "runtime/debug"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/driver"
 )
-
-// mostListed bounds --top, since a listed amplitude takes over ten times the
-// memory of a stored one.
-const mostListed = 1 << 22
 
 type stateFlags struct {
 	choice       document.Choice
@@ -57,31 +50,7 @@ func newStateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			session, said, err := flags.travel(cmd.Context(), d)
-			warn(cmd, d, said.warnings)
-			if err != nil {
-				return about(d, err)
-			}
-			snapshot, err := flags.snapshot(session)
-			if err != nil {
-				return about(d, err)
-			}
-			var counts map[string]int
-			if cmd.Flags().Changed("shots") {
-				if counts, err = flags.count(cmd.Context(), snapshot.Circuit); err != nil {
-					return about(d, err)
-				}
-			}
-			if flags.asJSON {
-				result := newStateJSON(snapshot, flags.options.Seed, counts)
-				result.Warnings = append(slices.Clip(d.Warnings), said.warnings...)
-				result.Script = said.steps
-				return printJSON(cmd.OutOrStdout(), result)
-			}
-			if err := printSteps(cmd.OutOrStdout(), said.steps); err != nil {
-				return err
-			}
-			return printState(cmd.OutOrStdout(), d, snapshot, flags, counts)
+			return flags.print(cmd, d)
 		},
 	}
 	addInputs(cmd)
@@ -102,20 +71,29 @@ func newStateCommand() *cobra.Command {
 	return cmd
 }
 
-func (f stateFlags) snapshot(session *debug.Session) (*debug.Snapshot, error) {
-	top := f.top
-	if top == 0 || top > mostListed {
-		if top = session.State().NonZero(); top > mostListed {
-			return nil, fmt.Errorf("the state has %s non-zero amplitudes, and --top lists at most %s",
-				humanize.Comma(int64(top)), humanize.Comma(mostListed))
+func (f stateFlags) print(cmd *cobra.Command, d *document.Document) error {
+	output := stateOutput{document: d, seed: f.options.Seed}
+	var err error
+	if cmd.Flags().Changed("shots") {
+		output.counts, err = f.count(cmd.Context(), d)
+		if err != nil {
+			return about(d, err)
 		}
+		runtimedebug.FreeOSMemory() // that state makes room for the one that is printed
 	}
-	snapshot := session.Snapshot(debug.Request{Amplitudes: top, Values: top})
-	err := snapshot.GivenErr
-	for _, watch := range snapshot.Watches {
-		err = cmp.Or(err, watch.Err)
+	session, said, err := f.travel(cmd.Context(), d)
+	warn(cmd, d, said.warnings)
+	if err == nil {
+		output.listing, err = newListing(cmd.Context(), session, f.top)
 	}
-	return snapshot, err
+	if err != nil {
+		return about(d, err)
+	}
+	output.transcript = said
+	if f.asJSON {
+		return about(d, streamJSON(cmd.OutOrStdout(), output.writeJSON))
+	}
+	return about(d, output.writeText(cmd.OutOrStdout()))
 }
 
 // transcript is what the driver said on the way to a state.
@@ -171,8 +149,15 @@ func (f stateFlags) addExpressions(session *debug.Session) error {
 	return nil
 }
 
-func (f stateFlags) count(ctx context.Context, circuit *circuits.Circuit) (map[string]int, error) {
-	runtime.GC() // the state that was printed makes room for this one
+func (f stateFlags) count(ctx context.Context, d *document.Document) (map[string]int, error) {
+	target := driver.Target{Document: d, Choice: f.choice, At: f.at, Options: f.options}
+	if err := target.Validate(ctx); err != nil {
+		return nil, err
+	}
+	circuit, err := d.Circuit(f.choice)
+	if err != nil {
+		return nil, err
+	}
 	simulator, err := sim.New(circuit, f.options)
 	if err != nil {
 		return nil, err

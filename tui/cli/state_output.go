@@ -1,46 +1,46 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
-	"io"
 	"maps"
 	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/dustin/go-humanize"
-
-	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
+// stateOutput is all that qtui state prints.
+type stateOutput struct {
+	listing
+	transcript
+	document *document.Document
+	seed     uint64
+	// counts is nil without --shots.
+	counts map[string]int
+}
+
+// stateJSON has the members that are short. registers, amplitudes and counts are streamed after them.
 type stateJSON struct {
-	Qubits     int             `json:"qubits"`
-	Gates      int64           `json:"gates"`
-	Position   int64           `json:"position"`
-	Path       []string        `json:"path"`
-	Engine     sim.Engine      `json:"engine"`
-	Seed       uint64          `json:"seed"`
-	NonZero    int             `json:"non_zero"`
-	Ones       []float64       `json:"ones"`
-	Registers  []registerJSON  `json:"registers"`
-	Amplitudes []amplitudeJSON `json:"amplitudes"`
-	Watches    []watchJSON     `json:"watches"`
-	Given      *givenJSON      `json:"given,omitempty"`
+	Qubits   int         `json:"qubits"`
+	Gates    int64       `json:"gates"`
+	Position int64       `json:"position"`
+	Path     []string    `json:"path"`
+	Engine   sim.Engine  `json:"engine"`
+	Seed     uint64      `json:"seed"`
+	NonZero  int         `json:"non_zero"`
+	Ones     []float64   `json:"ones"`
+	Watches  []watchJSON `json:"watches"`
+	Given    *givenJSON  `json:"given,omitempty"`
 	// Classical has each classical register's bits, with its first on the right.
 	Classical map[string]string `json:"classical,omitempty"`
-	Counts    map[string]int    `json:"counts,omitempty"`
 	Script    []stepJSON        `json:"script,omitzero"`
 	Warnings  []string          `json:"warnings"`
 }
 
 type registerJSON struct {
-	Name          string      `json:"name"`
-	Qubits        int         `json:"qubits"`
-	Probabilities []valueJSON `json:"probabilities"`
+	Name   string `json:"name"`
+	Qubits int    `json:"qubits"`
 }
 
 type valueJSON struct {
@@ -65,24 +65,40 @@ type watchJSON struct {
 	Value any    `json:"value"`
 }
 
-func newStateJSON(s *debug.Snapshot, seed uint64, counts map[string]int) stateJSON {
+func (o stateOutput) writeJSON(j *jsonStream) {
+	j.members(o.summary())
+	streamList(j, "registers", slices.Values(o.Marginals), func(marginal debug.Marginal) {
+		j.object(func() {
+			j.members(registerJSON{marginal.Register.Name, marginal.Register.Size})
+			streamList(j, "probabilities", o.values(marginal), func(w sim.Weight) {
+				j.value(valueJSON{w.Value.Int(), w.Value.Label(marginal.Register), w.P})
+			})
+		})
+	})
+	streamList(j, "amplitudes", o.amplitudes, func(a sim.Amplitude) {
+		j.value(amplitudeJSON{a.Basis.Format(o.Circuit.Qubits()), real(a.Value) + 0, imag(a.Value) + 0})
+	})
+	if o.counts != nil {
+		j.key("counts")
+		j.object(func() {
+			for _, outcome := range slices.Sorted(maps.Keys(o.counts)) {
+				j.member(outcome, o.counts[outcome])
+			}
+		})
+	}
+	j.fail(o.state.Err())
+}
+
+func (o stateOutput) summary() stateJSON {
+	s := o.Snapshot
 	state := stateJSON{
 		Qubits: s.Circuit.Qubits(), Gates: s.Circuit.Gates(), Position: s.Position, Path: blockNames(s),
-		Engine: s.Engine, Seed: seed, NonZero: s.NonZero, Ones: append([]float64{}, s.Ones...),
-		Registers: []registerJSON{}, Watches: []watchJSON{}, Classical: map[string]string{}, Counts: counts,
+		Engine: s.Engine, Seed: o.seed, NonZero: s.NonZero, Ones: append([]float64{}, s.Ones...),
+		Watches: []watchJSON{}, Classical: map[string]string{},
+		Script: o.steps, Warnings: append(slices.Clip(o.document.Warnings), o.warnings...),
 	}
 	for _, register := range s.Circuit.Classical {
 		state.Classical[register.Name] = sim.FormatBits(s.Bits[register.First:register.End()])
-	}
-	for _, marginal := range s.Marginals {
-		register := registerJSON{Name: marginal.Register.Name, Qubits: marginal.Register.Size}
-		for _, value := range marginal.Values {
-			register.Probabilities = append(register.Probabilities, valueJSON{value.Value.Int(), value.Value.Label(marginal.Register), value.P})
-		}
-		state.Registers = append(state.Registers, register)
-	}
-	for _, a := range s.Amplitudes {
-		state.Amplitudes = append(state.Amplitudes, amplitudeJSON{a.Basis.Format(state.Qubits), real(a.Value) + 0, imag(a.Value) + 0})
 	}
 	for _, watch := range s.Watches {
 		var value any = watch.Number
@@ -105,69 +121,4 @@ func blockNames(s *debug.Snapshot) (names []string) {
 		}
 	}
 	return names
-}
-
-func printState(w io.Writer, d *document.Document, s *debug.Snapshot, flags stateFlags, counts map[string]int) error {
-	var text report
-	text.line("%s", d.Title)
-	text.row("position", fmt.Sprintf("%s of %s gates, in %s", humanize.Comma(s.Position), humanize.Comma(s.Circuit.Gates()), strings.Join(blockNames(s), "/")))
-	text.row("state", fmt.Sprintf("%d qubits, %s, %s non-zero amplitudes", s.Circuit.Qubits(), s.Engine, humanize.Comma(int64(s.NonZero))))
-	if last := s.Path[len(s.Path)-1]; last.IsGate() {
-		text.row("next", s.Circuit.Describe(last.Node))
-	}
-	if d.Program != nil && d.Program.Rounding > 0 {
-		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε = %.4g includes", d.Program.Rounding, d.Program.Epsilon))
-	}
-	if d.QASM != nil && (s.Circuit.Bits() > 0 || counts != nil) {
-		text.row("seed", fmt.Sprint(flags.options.Seed))
-	}
-	for _, register := range s.Circuit.Classical {
-		text.row("bits", register.Name+" = "+sim.FormatBits(s.Bits[register.First:register.End()]))
-	}
-	if closing := len(s.Circuit.Readout); closing > 0 && counts == nil {
-		text.row("readout", fmt.Sprintf("%d closing measurements are not applied; --shots N counts their outcomes", closing))
-	}
-	if s.Given != "" {
-		text.row("given", fmt.Sprintf("%s, which has probability %.9g", source.Printable(s.Given), s.Chance))
-	}
-	for _, watch := range s.Watches {
-		text.row("watch", fmt.Sprintf("%s = %v", source.Printable(watch.Text), watch.Reading))
-	}
-	marginals := slices.DeleteFunc(slices.Clone(s.Marginals), func(m debug.Marginal) bool { return m.Register.Size == 0 })
-
-	text.line("")
-	text.row("register", "value", "probability")
-	for _, marginal := range marginals {
-		name := marginal.Register.Name
-		for _, value := range marginal.Values {
-			text.row(name, value.Value.Label(marginal.Register), fmt.Sprintf("%.9f", value.P))
-			name = ""
-		}
-		if more := marginal.Possible - len(marginal.Values); more > 0 {
-			text.row("", humanize.Comma(int64(more))+" more", "")
-		}
-	}
-
-	text.line("")
-	var heading []string
-	for _, marginal := range marginals {
-		heading = append(heading, marginal.Register.Name)
-	}
-	text.row(append(heading, "amplitude", "probability")...)
-	for _, a := range s.Amplitudes {
-		var cells []string
-		for _, marginal := range marginals {
-			cells = append(cells, a.Basis.Slice(marginal.Register.Span).Label(marginal.Register))
-		}
-		amplitude := strings.ReplaceAll(fmt.Sprintf("%+.9f %+.9fi", real(a.Value), imag(a.Value)), "-0.000000000", "+0.000000000")
-		text.row(append(cells, amplitude, fmt.Sprintf("%.9f", a.P()))...)
-	}
-	if counts != nil {
-		text.line("")
-		text.row("outcome", "shots")
-		for _, outcome := range slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) }) {
-			text.row(outcome, fmt.Sprint(counts[outcome]))
-		}
-	}
-	return text.print(w)
 }

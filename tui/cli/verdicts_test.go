@@ -26,9 +26,9 @@ func (c checkJSON) passes() (passed []bool) {
 	return passed
 }
 
-func scripted(t *testing.T, commands string, args ...string) stateJSON {
+func scripted(t *testing.T, commands string, args ...string) wholeStateJSON {
 	t.Helper()
-	return runJSON[stateJSON](t, append([]string{"state", "--script", write(t, "script.txt", commands)}, args...)...)
+	return runJSON[wholeStateJSON](t, append([]string{"state", "--script", write(t, "script.txt", commands)}, args...)...)
 }
 
 func TestFalseClaimsFail(t *testing.T) {

@@ -19,7 +19,7 @@ func hasShape(m *debug.Marginal) bool {
 	return top.P*float64(m.Possible) > 1+1e-6 || m.Possible < len(m.Table) && m.Table[0] < top.P/2
 }
 
-func (p *phasePane) available(v view) bool { return v.marginalOf(circuits.PhaseRole) != nil }
+func (p *phasePane) available(v view) bool { return v.phaseMarginal() != nil }
 
 // phaseMarginal returns that of the phase register, or nil. Of several, it is the last
 // that has left 0, which is the one being estimated into.
@@ -30,6 +30,9 @@ func (v view) phaseMarginal() *debug.Marginal {
 		if marginal.Register.Role == circuits.PhaseRole && marginal.Possible > 1 {
 			shown = marginal
 		}
+	}
+	if shown == nil || shown.Table == nil {
+		return nil
 	}
 	return shown
 }
