@@ -6,6 +6,8 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
@@ -37,7 +39,14 @@ type Simulator struct {
 
 // New returns a simulator at the start of a circuit.
 func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
-	options.Memory = options.Budget()
+	// A register takes memory in the circuit and in every summary, which counts once there are tens of thousands.
+	const registerBytes, uncounted = 600, 24 << 20
+	registers := max(registerBytes*int64(len(circuit.Registers))-uncounted, 0)
+	if registers >= options.Budget() {
+		return nil, fmt.Errorf("the circuit's %s registers take %s, which is %w",
+			humanize.Comma(int64(len(circuit.Registers))), engine.FormatBytes(float64(registers)), ErrMemory)
+	}
+	options.Memory = options.Budget() - registers
 	chosen, _, err := options.choose(circuit)
 	if err != nil {
 		return nil, err

@@ -74,14 +74,16 @@ func (b *builder) startOperator() circuits.Node {
 	}, circuits.Leaves(start.Gates())...)
 }
 
-// stepOperator is S = E ∘ Π (Eq. 18).
+// stepOperator is S = E ∘ Π (Eq. 18). It does not keep its parts, since a horizon may have 100,000 steps.
 func (b *builder) stepOperator(step int) circuits.Node {
-	return circuits.Sequence(circuits.Info{
+	parts := func() []circuits.Node { return []circuits.Node{b.policyOperator(step), b.environmentOperator(step)} }
+	built := parts()
+	return circuits.Deferred(circuits.Info{
 		Kind: circuits.StepBlock, Step: step,
 		Name: "S" + strconv.Itoa(step), Family: "S", Label: "S" + subscript(step), Equation: 18,
 		Brief: "step " + strconv.Itoa(step), About: "plays one step: the agent acts and the environment answers",
 		Undo: "takes step " + strconv.Itoa(step) + " back",
-	}, b.policyOperator(step), b.environmentOperator(step))
+	}, built[0].Gates()+built[1].Gates(), parts)
 }
 
 func subscript(n int) string {

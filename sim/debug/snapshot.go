@@ -112,6 +112,7 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	past, comparisons := s.newPast(snapshot, state), s.comparisons()
 	snapshot.Amplitudes = past.compare(state.Top(request.Amplitudes))
 	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
+	snapshot.Marginals = make([]Marginal, 0, len(s.circuit.Registers))
 	for i, register := range s.circuit.Registers {
 		marginal := Marginal{Register: register, Comparison: comparisons[register.Name]}
 		var weights []sim.Weight
