@@ -69,17 +69,21 @@ func (b *builder) startOperator() circuits.Node {
 		}
 	}
 	return circuits.Sequence(circuits.Info{
+		Kind: circuits.StartBlock,
 		Name: "Start", Brief: "the first state", About: "draws the first state", Undo: "takes the first state back",
 	}, circuits.Leaves(start.Gates())...)
 }
 
-// stepOperator is S = E ∘ Π (Eq. 18).
+// stepOperator is S = E ∘ Π (Eq. 18). It does not keep its parts, since a horizon may have 100,000 steps.
 func (b *builder) stepOperator(step int) circuits.Node {
-	return circuits.Sequence(circuits.Info{
+	parts := func() []circuits.Node { return []circuits.Node{b.policyOperator(step), b.environmentOperator(step)} }
+	built := parts()
+	return circuits.Deferred(circuits.Info{
+		Kind: circuits.StepBlock, Step: step,
 		Name: "S" + strconv.Itoa(step), Family: "S", Label: "S" + subscript(step), Equation: 18,
 		Brief: "step " + strconv.Itoa(step), About: "plays one step: the agent acts and the environment answers",
 		Undo: "takes step " + strconv.Itoa(step) + " back",
-	}, b.policyOperator(step), b.environmentOperator(step))
+	}, built[0].Gates()+built[1].Gates(), parts)
 }
 
 func subscript(n int) string {
@@ -89,7 +93,7 @@ func subscript(n int) string {
 // policyOperator is Π (Eq. 16): |s⟩|0⟩ → Σ_a √π(a|s) |s⟩|a⟩.
 func (b *builder) policyOperator(step int) circuits.Node {
 	info := circuits.Info{
-		Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts",
+		Kind: circuits.PolicyBlock, Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts",
 		About: "chooses every action at once, weighted by the policy", Undo: "takes the action back",
 	}
 	before, action := b.stages[step-1], b.stages[step].action
@@ -152,7 +156,8 @@ func (b *builder) decidingBits(state int) (matter int) {
 		row = b.policies.Row(row, index, state)
 		for rest := index &^ matter; rest != 0; rest &= rest - 1 {
 			bit := rest & -rest
-			if other = b.policies.Row(other, index^bit, state); !slices.Equal(row, other) {
+			other = b.policies.Row(other, index^bit, state)
+			if !slices.Equal(row, other) {
 				matter |= bit
 			}
 		}
@@ -173,7 +178,7 @@ func (b *builder) environmentOperator(step int) circuits.Node {
 		count += b.tableSizes[key]
 	}
 	return circuits.Deferred(circuits.Info{
-		Name: "E", Equation: 17, Brief: "the world answers",
+		Kind: circuits.EnvironmentBlock, Name: "E", Equation: 17, Brief: "the world answers",
 		About: "draws every reward and next state at once, weighted by the MDP", Undo: "takes the outcome back",
 	}, count, func() (nodes []circuits.Node) {
 		note := chanceNote(now.outcomeLabel)

@@ -15,6 +15,14 @@ import (
 	"github.com/Qtui/qtui/tui/internal/document"
 )
 
+type iterateJSON struct {
+	searchJSON
+	Runs []struct {
+		runResultJSON
+		Iterations []iterationJSON `json:"iterations"`
+	} `json:"runs"`
+}
+
 func TestIterateFindsThePapersOptimum(t *testing.T) {
 	const runs, patience = 1000, 30
 	result := runJSON[iterateJSON](t, strings.Fields("iterate bandit_search --method closed-form --runs 1000 --seed 1")...)
@@ -59,9 +67,9 @@ func TestIterateSpellsOutThePolicy(t *testing.T) {
 func TestIterateFindsTheBestPolicyOfTextbookModels(t *testing.T) {
 	const runs = 400
 	for _, model := range []struct {
-		name             string
-		best, mostCost   float64
-		mostPaperSuccess int
+		name            string
+		best, maxCost   float64
+		maxPaperSuccess int
 	}{
 		{"bandit5", 14.820778374, 1.64e6, 120},
 		{"forest", 5.739562800, 3.4e6, 40},
@@ -88,11 +96,12 @@ func TestIterateFindsTheBestPolicyOfTextbookModels(t *testing.T) {
 			}
 			cost += float64(run.QSamples.Int64()) / runs
 		}
-		if optimal < 396 || accurate < 380 || cost > model.mostCost || reliable.Epsilon > paper.Epsilon || reliable.Search != "reliable" {
+		if optimal < 396 || accurate < 380 || !(cost <= model.maxCost) || !(reliable.Epsilon <= paper.Epsilon) || reliable.Search != "reliable" {
 			t.Errorf("%s: %d runs are ε-optimal and %d accurate, at %.3g qsamples each", model.name, optimal, accurate, cost)
 		}
-		if paperOptimal > model.mostPaperSuccess || paper.Estimates != 1 || paper.Patience != 30 {
-			t.Errorf("%s: the paper's search has k = %d and C = %d, and succeeds %d times", model.name, paper.Estimates, paper.Patience, paperOptimal)
+		if paperOptimal > model.maxPaperSuccess || paper.Estimates != 1 || paper.Patience != 30 {
+			t.Errorf("%s: the paper's search has k = %d and C = %d, and succeeds %d times",
+				model.name, paper.Estimates, paper.Patience, paperOptimal)
 		}
 	}
 }
@@ -112,7 +121,7 @@ func TestIterateDrawsAGridsWinnerAsArrows(t *testing.T) {
 
 func TestTheMedianCircuitSurvivesExport(t *testing.T) {
 	circuit := strings.Fields("bandit_search_small --circuit q_qpi --threshold 0.5 --set iteration.estimates=3 --set qpe.phase_qubits=2")
-	direct := runJSON[stateJSON](t, append([]string{"state"}, circuit...)...)
+	direct := runJSON[wholeStateJSON](t, append([]string{"state"}, circuit...)...)
 	if last := direct.Registers[len(direct.Registers)-3:]; last[0].Name != "phase3" || last[2].Name != "votes" {
 		t.Fatalf("the registers end in %v", last)
 	}
@@ -125,7 +134,7 @@ func TestTheMedianCircuitSurvivesExport(t *testing.T) {
 		if err := os.WriteFile(path, []byte(text.String()), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		imported := runJSON[stateJSON](t, "state", path)
+		imported := runJSON[wholeStateJSON](t, "state", path)
 		for qubit, want := range direct.Ones {
 			near(t, format, imported.Ones[qubit], want)
 		}

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strconv"
@@ -26,8 +27,9 @@ type wholeRun struct {
 
 // outcome is a finished computation, in each form that it can be given in.
 type outcome struct {
-	json   func() any
-	text   func(*report)
+	// json writes the members of the object.
+	json   func(*jsonStream)
+	text   func(*report) error
 	figure figure.Figure
 	// method says how the numbers came about. The text and the picture both carry it.
 	method string
@@ -51,7 +53,8 @@ func (w *wholeRun) command(cmd *cobra.Command, act func(*cobra.Command) error) *
 				return err
 			}
 		}
-		if w.Document, err = openSource(cmd, args[0]); err != nil {
+		w.Document, err = openSource(cmd, args[0])
+		if err != nil {
 			return err
 		}
 		return act(cmd)
@@ -81,10 +84,12 @@ type runsFlag struct{ runs *int }
 func (f runsFlag) String() string { return strconv.Itoa(*f.runs) }
 func (f runsFlag) Type() string   { return "K" }
 
-func (f runsFlag) Set(text string) (err error) {
-	if *f.runs, err = strconv.Atoi(text); err != nil || *f.runs < 1 || *f.runs > algo.MaxRuns {
+func (f runsFlag) Set(text string) error {
+	runs, err := strconv.Atoi(text)
+	if err != nil || runs < 1 || runs > algo.MaxRuns {
 		return fmt.Errorf("write a whole number from 1 to %d", algo.MaxRuns)
 	}
+	*f.runs = runs
 	return nil
 }
 
@@ -99,8 +104,8 @@ func (w *wholeRun) watch(cmd *cobra.Command, start app.Start, circuit string) er
 	if w.Method == algo.OnState {
 		target := w.Target
 		target.Choice.Name = circuit
-		if err := checkTarget(cmd.Context(), target); err != nil {
-			return err
+		if err := target.Validate(cmd.Context()); err != nil {
+			return about(target.Document, err)
 		}
 	}
 	w.Start = start
@@ -112,6 +117,9 @@ func (w *wholeRun) deliver(cmd *cobra.Command, compute func(context.Context, alg
 	bar := startProgress(cmd.ErrOrStderr(), cmd.CommandPath())
 	result, err := compute(cmd.Context(), algo.Options{Method: w.Method, Sim: w.Options, Progress: bar.set})
 	bar.stop()
+	if errors.Is(err, sim.ErrMemory) && w.Method != algo.OnState { // no state is at fault, so advice about one would mislead
+		return fmt.Errorf("%s: %w. Raise --memory", w.Document.Source, err)
+	}
 	if err != nil {
 		return about(w.Document, err)
 	}
@@ -125,13 +133,15 @@ func (w *wholeRun) deliver(cmd *cobra.Command, compute func(context.Context, alg
 		}
 	}
 	if w.asJSON {
-		return printJSON(cmd.OutOrStdout(), result.json())
+		return streamJSON(cmd.OutOrStdout(), result.json)
 	}
 	var text report
 	text.line("%s", title)
 	text.row("method", result.method)
 	text.row("seed", strconv.FormatUint(w.Options.Seed, 10))
-	result.text(&text)
+	if err := result.text(&text); err != nil {
+		return err
+	}
 	return text.print(cmd.OutOrStdout())
 }
 
@@ -144,7 +154,8 @@ func describeMethod(method algo.Method, engine sim.Engine) string {
 
 // reportPrecision adds what the scenario's settings come to.
 func reportPrecision(text *report, p qmdp.Precision) {
-	text.row("precision", fmt.Sprintf("ε = %.6g, from n = %d and t = %d, for returns in [%.9g, %.9g]", p.Epsilon, p.Bits, p.PhaseQubits, p.Low, p.High))
+	text.row("precision", fmt.Sprintf("ε = %.6g, from n = %d and t = %d, for returns in [%.9g, %.9g]",
+		p.Epsilon, p.Bits, p.PhaseQubits, p.Low, p.High))
 	if p.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε includes", p.Rounding))
 	}

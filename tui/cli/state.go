@@ -5,20 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
+	runtimedebug "runtime/debug"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/driver"
 )
-
-// mostListed bounds --top, since a listed amplitude takes over ten times the
-// memory of a stored one.
-const mostListed = 1 << 22
 
 type stateFlags struct {
 	choice       document.Choice
@@ -26,6 +21,8 @@ type stateFlags struct {
 	at           string
 	until, given string
 	watches      []string
+	outcomes     []uint64
+	script       *driver.Script
 	top, shots   int
 	asJSON       bool
 }
@@ -49,67 +46,98 @@ func newStateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			snapshot, err := flags.snapshot(cmd.Context(), d)
+			flags.script, err = readScript(cmd)
 			if err != nil {
-				return about(d, err)
+				return err
 			}
-			var counts map[string]int
-			if cmd.Flags().Changed("shots") {
-				if counts, err = flags.count(cmd.Context(), snapshot.Circuit); err != nil {
-					return about(d, err)
-				}
-			}
-			if flags.asJSON {
-				result := newStateJSON(snapshot, flags.options.Seed, counts)
-				result.Warnings = d.Warnings
-				return printJSON(cmd.OutOrStdout(), result)
-			}
-			return printState(cmd.OutOrStdout(), d, snapshot, flags, counts)
+			return flags.print(cmd, d)
 		},
 	}
 	addInputs(cmd)
 	addSettings(cmd)
 	addCircuit(cmd, &flags.choice)
-	cmd.Flags().StringVar(&flags.at, "at", "", "`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
+	cmd.Flags().StringVar(&flags.at, "at", "",
+		"`POS`: start, end (the default), a number of gates, or just after an operator such as G or M/S2")
 	cmd.Flags().IntVar(&flags.top, "top", 32, "list the `N` likeliest amplitudes and values of each register; 0 is all")
 	cmd.Flags().StringVar(&flags.until, "until", "", "stop at the first position at which `EXPR` is true, from --at or the start")
 	cmd.Flags().StringArrayVar(&flags.watches, "watch", nil, "evaluate `EXPR` (repeatable)")
 	cmd.Flags().StringVar(&flags.given, "given", "", "condition all that is printed on `COND`, such as 'phase == 446'")
 	cmd.Flags().IntVar(&flags.shots, "shots", 0, "also run the whole circuit `N` times, closing measurements included, and count the outcomes")
+	addOutcomes(cmd, &flags.outcomes)
+	cmd.Flags().String("script", "",
+		"run the debugger's commands in `FILE`, from --at or where the debugger opens, and print where they end")
 	addSimulation(cmd, &flags.options)
 	addJSON(cmd, &flags.asJSON)
 	return cmd
 }
 
-func (f stateFlags) snapshot(ctx context.Context, d *document.Document) (*debug.Snapshot, error) {
-	circuit, err := d.Circuit(f.choice)
-	if err != nil {
-		return nil, err
-	}
-	session, err := debug.New(circuit, f.options)
-	if err != nil {
-		return nil, err
-	}
-	if err := f.travel(ctx, session); err != nil {
-		return nil, err
-	}
-	top := f.top
-	if top == 0 || top > mostListed {
-		if top = session.State().NonZero(); top > mostListed {
-			return nil, fmt.Errorf("the state has %s non-zero amplitudes, and --top lists at most %s",
-				humanize.Comma(int64(top)), humanize.Comma(mostListed))
+func (f stateFlags) print(cmd *cobra.Command, d *document.Document) error {
+	output := stateOutput{document: d, seed: f.options.Seed}
+	var err error
+	if cmd.Flags().Changed("shots") {
+		output.counts, err = f.count(cmd.Context(), d)
+		if err != nil {
+			return about(d, err)
 		}
+		runtimedebug.FreeOSMemory() // that state makes room for the one that is printed
 	}
-	snapshot := session.Snapshot(debug.Request{Amplitudes: top, Values: top})
-	err = snapshot.GivenErr
-	for _, watch := range snapshot.Watches {
-		err = cmp.Or(err, watch.Err)
+	session, said, err := f.travel(cmd.Context(), d)
+	warn(cmd, d, said.warnings)
+	if err == nil {
+		output.listing, err = newListing(cmd.Context(), session, f.top)
 	}
-	return snapshot, err
+	if err != nil {
+		return about(d, err)
+	}
+	output.transcript = said
+	if f.asJSON {
+		return about(d, streamJSON(cmd.OutOrStdout(), output.writeJSON))
+	}
+	return about(d, output.writeText(cmd.OutOrStdout()))
 }
 
-// travel checks every expression before it simulates anything.
-func (f stateFlags) travel(ctx context.Context, session *debug.Session) error {
+// transcript is what the driver said on the way to a state.
+type transcript struct {
+	// steps is nil without a script.
+	steps    []stepJSON
+	warnings []string
+}
+
+// travel goes to --at, then on by --until, and then runs --script.
+func (f stateFlags) travel(ctx context.Context, d *document.Document) (*debug.Session, transcript, error) {
+	target := driver.Target{Document: d, Choice: f.choice, At: f.at, Outcomes: f.outcomes, Options: f.options}
+	if f.until != "" {
+		target.At = cmp.Or(f.at, "start")
+	} else if f.script == nil {
+		target.At = cmp.Or(f.at, "end")
+	}
+	var debugger driver.Driver
+	opened, err := debugger.OpenWith(ctx, target, f.addExpressions)
+	said := transcript{warnings: opened.Warnings()}
+	if err != nil {
+		return nil, said, err
+	}
+	if f.script != nil && opened.Stop.Reason == debug.Failed {
+		said.warnings = append(said.warnings, describeStop(*opened.Stop, opened.Position))
+	}
+	if f.until != "" {
+		found, err := debugger.Search(ctx, f.until)
+		if err != nil {
+			return nil, said, fmt.Errorf("--until: %w", err)
+		}
+		said.warnings = append(said.warnings, found.Warnings()...)
+	}
+	if f.script != nil {
+		said.steps = []stepJSON{}
+		err = debugger.RunScript(ctx, f.script, func(step driver.Step, result driver.Result) {
+			said.steps = append(said.steps, newStepJSON(step, result))
+			said.warnings = append(said.warnings, result.Warnings()...)
+		})
+	}
+	return debugger.Session(), said, err
+}
+
+func (f stateFlags) addExpressions(session *debug.Session) error {
 	if err := session.Given(f.given); err != nil {
 		return fmt.Errorf("--given: %w", err)
 	}
@@ -118,25 +146,18 @@ func (f stateFlags) travel(ctx context.Context, session *debug.Session) error {
 			return fmt.Errorf("--watch: %w", err)
 		}
 	}
-	at := cmp.Or(f.at, "end")
-	if f.until != "" {
-		at = cmp.Or(f.at, "start")
-	}
-	position, err := debug.Locate(ctx, session.Circuit(), at)
-	if err != nil {
-		return err
-	}
-	if err := session.Goto(ctx, position); err != nil || f.until == "" {
-		return err
-	}
-	if err := session.Until(ctx, f.until); err != nil {
-		return fmt.Errorf("--until: %w", err)
-	}
 	return nil
 }
 
-func (f stateFlags) count(ctx context.Context, circuit *circuits.Circuit) (map[string]int, error) {
-	runtime.GC() // the state that was printed makes room for this one
+func (f stateFlags) count(ctx context.Context, d *document.Document) (map[string]int, error) {
+	target := driver.Target{Document: d, Choice: f.choice, At: f.at, Options: f.options}
+	if err := target.Validate(ctx); err != nil {
+		return nil, err
+	}
+	circuit, err := d.Circuit(f.choice)
+	if err != nil {
+		return nil, err
+	}
 	simulator, err := sim.New(circuit, f.options)
 	if err != nil {
 		return nil, err
