@@ -107,6 +107,8 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 			return tooManyOutcomes(fmt.Sprint("about ", humanize.Comma(int64(expected))), limit)
 		}
 	}
+	// A seed must give the same shots whichever engine a trial has ended on, where a dense state would have been chosen.
+	inOrder := len(s.choice.candidates) > 1 && s.circuit.Support == 0 && math.Ldexp(16, s.circuit.Qubits()) <= float64(s.options.Memory)
 	draws := make([]float64, min(shots, drawsAtOnce))
 	for ; shots > 0; shots -= len(draws) {
 		draws = draws[:min(shots, len(draws))]
@@ -114,7 +116,7 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 			draws[i] = rng.Float64()
 		}
 		slices.Sort(draws)
-		err := s.engine.Sample(state.allowance(), draws, false, func(basis Bits, taken int) {
+		err := s.engine.Sample(state.allowance(), draws, inOrder, func(basis Bits, taken int) {
 			if len(counts) <= limit {
 				counts[s.outcomeOf(basis)] += taken
 			}

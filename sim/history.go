@@ -9,10 +9,10 @@ func (s *Simulator) Reset(ctx context.Context) error {
 		return err
 	}
 	clear(s.chosen)
-	s.asked = 0
 	for {
 		undone, err := s.Unmeasure(ctx)
 		if !undone || err != nil {
+			s.asked = 0
 			return err
 		}
 	}

@@ -145,7 +145,7 @@ func (s *Simulator) Unmeasure(ctx context.Context) (undone bool, err error) {
 		return false, nil
 	}
 	s.measurements = s.measurements[:last]
-	return true, s.replay(ctx, s.Position())
+	return true, s.travel(ctx, s.Position(), true)
 }
 
 // Given returns the state as it would be if some qubits were known to hold a

@@ -1,15 +1,12 @@
 package sim
 
 import (
-	"fmt"
+	"slices"
 
 	"github.com/pbnjay/memory"
 
 	"github.com/Qtui/qtui/circuits"
-	"github.com/Qtui/qtui/sim/internal/chain"
-	"github.com/Qtui/qtui/sim/internal/dense"
 	"github.com/Qtui/qtui/sim/internal/engine"
-	"github.com/Qtui/qtui/sim/internal/sparse"
 )
 
 // Engine is a way to store a state.
@@ -17,7 +14,8 @@ type Engine string
 
 // The engines.
 const (
-	// Auto chooses by the circuit's width and support. So does the empty Engine.
+	// Auto chooses by the circuit's width and support, and changes engine if the
+	// state proves it wrong. So does the empty Engine.
 	Auto Engine = "auto"
 	// Dense stores all 2^n amplitudes, in 16 bytes each.
 	Dense Engine = "dense"
@@ -54,52 +52,22 @@ func (o Options) Budget() int64 {
 	return usual
 }
 
-// kind is an engine and its name.
-type kind struct {
-	name Engine
-	engine.Kind
-}
-
-// kinds lists the engines. Of two that are quoted alike, the earlier is chosen.
-func kinds() []kind {
-	return []kind{{Dense, dense.Kind()}, {Sparse, sparse.Kind()}, {Chain, chain.Kind()}}
-}
-
-// instantCost is a gate's cost at which no other engine is worth choosing.
-const instantCost = 1 << 20
-
-// Choose returns the engine that a circuit gets, or why it can have none.
+// Choose returns the engine that a circuit is expected to need, or why it can have none.
+// Under [Auto], a simulator first tries the others on a circuit whose support is not known.
 func (o Options) Choose(c *circuits.Circuit) (Engine, error) {
-	chosen, _, err := o.choose(c)
-	return chosen.name, err
+	choice, err := newChoice(c, o)
+	if err != nil {
+		return "", err
+	}
+	return choice.quoted().name, nil
 }
 
-// choose returns the engine that was asked for, or else the first that is instant, or the cheapest.
-func (o Options) choose(c *circuits.Circuit) (chosen kind, lowest engine.Quote, err error) {
-	if err := c.Validate(); err != nil {
-		return chosen, lowest, err
-	}
-	refusal := fmt.Errorf("there is no engine %q", o.Engine)
-	for _, candidate := range kinds() {
-		if o.Engine != candidate.name && o.Engine != Auto && o.Engine != "" {
-			continue
-		}
-		quote, err := candidate.Quote(c, o.Budget())
-		if err != nil {
-			refusal = err
-		} else if chosen.name == "" || lowest.Cost > instantCost && quote.Cost < lowest.Cost {
-			chosen, lowest = candidate, quote
-		}
-	}
-	if chosen.name == "" {
-		return chosen, lowest, refusal
-	}
-	return chosen, lowest, nil
-}
-
-// Fits reports whether a circuit is expected to run to its end within the
-// budget. A sparse state is judged by the circuit's support.
+// Fits reports whether a circuit is expected to run to its end within the budget. A sparse state is
+// judged by the circuit's support. A chain's size cannot be foreseen, so it counts only where it is asked for.
 func (o Options) Fits(c *circuits.Circuit) bool {
-	_, quote, err := o.choose(c)
-	return err == nil && quote.Bytes <= float64(o.Budget())
+	choice, err := newChoice(c, o)
+	if err != nil {
+		return false
+	}
+	return o.Engine == Chain || slices.ContainsFunc(choice.candidates, func(c *candidate) bool { return c.quote.Bytes <= float64(o.Budget()) })
 }

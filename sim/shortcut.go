@@ -65,9 +65,10 @@ func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 	reads := circuits.Span{First: q.Width, Size: q.Reads.Size}
 	circuit := &circuits.Circuit{
 		Registers: append(registersBelow(w.circuit, q.Width), circuits.Register{Span: reads, Role: circuits.PolicyRole}),
+		Support:   max(w.circuit.Support, 1), // so that it is stored as this circuit is
 		Root:      circuits.Sequence(circuits.Info{}, append(circuits.Leaves(circuits.Uniform(reads, 1<<reads.Size)), q.Prepare)...),
 	}
-	inner, err := New(circuit, Options{Engine: w.kind.name, Memory: max(w.options.Memory-w.Bytes(), 1)})
+	inner, err := New(circuit, Options{Engine: w.choice.current.name, Memory: max(w.options.Memory-w.Bytes(), 1)})
 	if err != nil {
 		return nil, err
 	}

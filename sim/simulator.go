@@ -17,7 +17,7 @@ import (
 type Simulator struct {
 	circuit  *circuits.Circuit
 	options  Options
-	kind     kind
+	choice   *choice
 	engine   engine.Engine
 	position atomic.Int64
 
@@ -47,12 +47,12 @@ func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
 			humanize.Comma(int64(len(circuit.Registers))), engine.FormatBytes(float64(registers)), ErrMemory)
 	}
 	options.Memory = options.Budget() - registers
-	chosen, _, err := options.choose(circuit)
+	choice, err := newChoice(circuit, options)
 	if err != nil {
 		return nil, err
 	}
 	return &Simulator{
-		circuit: circuit, options: options, kind: chosen, engine: chosen.New(circuit),
+		circuit: circuit, options: options, choice: choice, engine: choice.current.New(circuit),
 		prepared: map[*circuits.Amplification]engine.Engine{},
 		bits:     make([]bool, circuit.Bits()), chosen: map[int64]uint64{},
 	}, nil
@@ -80,7 +80,7 @@ func (s *Simulator) Bytes() int64 {
 
 // allowance returns what a change may spend: the budget, less the other states.
 func (s *Simulator) allowance(ctx context.Context) engine.Allowance {
-	return engine.Allowance{Context: ctx, Bytes: s.options.Memory - s.Bytes() + s.engine.Bytes()}
+	return engine.Allowance{Context: ctx, Bytes: s.options.Memory - s.Bytes() + s.engine.Bytes(), Cost: s.choice.limit}
 }
 
 // room returns the memory that a question may take.
@@ -99,39 +99,6 @@ func (s *Simulator) Seek(ctx context.Context, position int64) error {
 	last := len(s.measurements) - 1
 	// The start is the nearer end by gates, which measure the work unless shortcuts are in use.
 	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= engine.MostBatched)
-	if nearStart || last >= 0 && position < s.measurements[last].Position {
-		return s.replay(ctx, position)
-	}
-	return s.walkTo(ctx, position)
-}
-
-func (s *Simulator) walkTo(ctx context.Context, position int64) error {
-	from, gates := s.Position(), s.circuit.Gates()
-	if position >= from {
-		return (&walk{Simulator: s, ctx: ctx, direction: 1}).run(s.circuit.Root, from, position)
-	}
-	return (&walk{Simulator: s, ctx: ctx, direction: -1}).run(s.circuit.Root.Inverse(), gates-from, gates-position)
-}
-
-// replay reaches a position from the start. That is the way back across a
-// measurement, which has no inverse, and it needs no saved state: each
-// measurement on the way has the outcome it had before.
-func (s *Simulator) replay(ctx context.Context, position int64) error {
-	earlier := s.measurements
-	s.engine.Reset()
-	s.position.Store(0)
-	s.measurements = nil
-	clear(s.bits)
-	for _, m := range earlier {
-		if !m.Asked || m.Position > position {
-			continue
-		}
-		if err := s.walkTo(ctx, m.Position); err != nil {
-			return err
-		}
-		if err := s.collapse(ctx, m); err != nil {
-			return err
-		}
-	}
-	return s.walkTo(ctx, position)
+	crossesMeasurement := last >= 0 && position < s.measurements[last].Position
+	return s.travel(ctx, position, nearStart || crossesMeasurement || s.isFarInGates(position))
 }

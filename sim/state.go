@@ -9,6 +9,7 @@ package sim
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 
@@ -26,6 +27,13 @@ type Amplitude = engine.Amplitude
 
 // Weight is a Value of some qubits and its probability, P.
 type Weight = engine.Weight
+
+// Cut is a bond of a chain. It comes After a span of qubits that has some Edges, and has a Width in
+// states. Its Entropy is −log₂ Tr ρ² of all the qubits on one side, or NaN if the bond is too wide to tell.
+type Cut = engine.Cut
+
+// Count is a number N of amplitudes or values. Where it is Rough, N is only an upper bound, or the greatest int.
+type Count = engine.Count
 
 const (
 	// MaxTableQubits is the widest span whose every value [State.Marginal] lists.
@@ -50,6 +58,8 @@ type State struct {
 type inquiry struct {
 	ctx context.Context
 	err error
+	// unproved is set once a search for the likeliest has been cut short.
+	unproved bool
 }
 
 // Within returns a view whose questions end with ctx, and which has no error yet.
@@ -60,6 +70,20 @@ func (s State) Within(ctx context.Context) State {
 
 // Err returns why the first question of this view that failed did.
 func (s State) Err() error { return s.inquiry.err }
+
+// Unproved reports whether a list that this view gave may lack one of the largest amplitudes or likeliest
+// values. That can happen on the chain engine, whose search has no way to tell in a nearly flat state.
+func (s State) Unproved() bool { return s.inquiry.unproved }
+
+// Discarded returns the probability that the chain engine has dropped as rounding noise. It is 0 on the others.
+func (s State) Discarded() float64 { return s.stored().Discarded() }
+
+// Cuts returns the bonds of a chain from first to last, or nil on another engine.
+func (s State) Cuts() []Cut {
+	cuts, err := s.stored().Cuts(s.allowance())
+	s.note(err)
+	return cuts
+}
 
 func (s State) note(err error) { s.inquiry.err = cmp.Or(s.inquiry.err, err) }
 
@@ -84,33 +108,44 @@ func (s State) afford(what string, bytes int64) error {
 }
 
 // Engine returns how the state is stored.
-func (s State) Engine() Engine { return s.simulator.kind.name }
+func (s State) Engine() Engine { return s.simulator.choice.current.name }
 
 // Amplitude returns the amplitude of one basis state.
 func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(basis) }
 
-// NonZero returns how many amplitudes are not negligible.
-func (s State) NonZero() int {
+// NonZero returns how many amplitudes are not negligible. On a chain that may be rough: see [State.Count].
+func (s State) NonZero() int { return s.Count().N }
+
+// Count is [State.NonZero], and says whether the number is exact.
+func (s State) Count() Count {
 	count, err := s.stored().NonZero(s.allowance())
 	s.note(err)
-	return count.N
+	return count
 }
 
-// Top returns the n largest amplitudes that are not negligible, the largest
-// first. Those that are equal to eleven digits come in order of basis state.
+// Top returns the n largest amplitudes that are not negligible, the largest first. Those that are equal
+// to eleven digits come in order of basis state, or for an MDP on the chain engine, of trajectory.
 // Controls, if given, keep to the basis states that meet them.
 func (s State) Top(n int, where ...circuits.Control) []Amplitude {
 	top, err := s.stored().Top(s.allowance(), engine.Page{Size: n}, where)
 	s.note(err)
+	s.inquiry.unproved = s.inquiry.unproved || top.Unproved
 	return top.Entries
 }
 
 // Likeliest returns the n likeliest values of a span of any width, ordered as
 // by [State.Top], and the number of values that are possible.
 func (s State) Likeliest(span circuits.Span, n int) (values []Weight, possible int) {
+	values, count := s.LikeliestCounted(span, n)
+	return values, count.N
+}
+
+// LikeliestCounted is [State.Likeliest], and says whether the number is exact.
+func (s State) LikeliestCounted(span circuits.Span, n int) ([]Weight, Count) {
 	leaders, count, err := s.stored().Likeliest(s.allowance(), engine.Page{Size: n}, span)
 	s.note(err)
-	return leaders.Entries, count.N
+	s.inquiry.unproved = s.inquiry.unproved || leaders.Unproved
+	return leaders.Entries, count
 }
 
 // Ranked yields what [State.Top] returns, and holds only as much at a time as the budget allows.
@@ -141,10 +176,14 @@ func paged[Entry Amplitude | Weight](
 			page.Size = min(page.Size, left)
 			leaders, err := fetch(page)
 			s.note(cmp.Or(err, s.inquiry.ctx.Err()))
+			s.inquiry.unproved = s.inquiry.unproved || leaders.Unproved
 			for _, entry := range leaders.Entries {
 				if !yield(entry) {
 					return
 				}
+			}
+			if leaders.Unproved && left > page.Size {
+				s.note(errors.New("the state is too flat to list that many of its likeliest in order"))
 			}
 			if len(leaders.Entries) < page.Size || s.Err() != nil {
 				return

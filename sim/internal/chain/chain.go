@@ -56,10 +56,11 @@ type state struct {
 
 func quote(c *circuits.Circuit, _ int64) (engine.Quote, error) {
 	l := newLayout(c)
-	if l.tail.First == 0 || l.policies.Size > 0 {
+	if l.tail.First == 0 {
 		return engine.Quote{Bytes: math.Inf(1), Cost: math.Inf(1)}, nil
 	}
-	return engine.Quote{Bytes: math.Inf(1), Cost: scenarioCost}, nil
+	// Each policy has a branch, and each gate of Π looks at them all.
+	return engine.Quote{Bytes: math.Inf(1), Cost: math.Ldexp(scenarioCost, 2*l.policies.Size)}, nil
 }
 
 func newState(c *circuits.Circuit) engine.Engine {
@@ -81,8 +82,8 @@ func (s *state) Clone(engine.Engine) engine.Engine {
 }
 
 func (s *state) Reset() {
-	*s = state{layout: s.layout}
-	s.commit(s.begin(engine.Allowance{}), []branch{{head: trellis.New(s.sites), tail: mps.New(s.tail)}})
+	start := branch{head: trellis.New(s.sites), tail: mps.New(s.tail)}
+	*s = state{layout: s.layout, branches: []branch{start}, branchBytes: start.bytes()}
 }
 
 // change is one change of the state under way. It builds new branches, so that the old ones stand if it fails.
@@ -96,10 +97,15 @@ func (s *state) begin(allowed engine.Allowance) change {
 	return change{s.layout, &meter.Meter{Allowed: allowed, Held: s.branchBytes}}
 }
 
-func (s *state) commit(c change, branches []branch) {
+// commit puts the new branches in place, unless the change was cancelled and so may have been cut short.
+func (s *state) commit(c change, branches []branch) error {
+	if err := c.Allowed.Err(); err != nil {
+		return err
+	}
 	s.branches, s.branchBytes = branches, 0
 	for _, b := range branches {
 		s.branchBytes += b.bytes()
 	}
 	s.discarded += c.Discarded
+	return nil
 }

@@ -26,10 +26,12 @@ func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied 
 			gates = gates[:applied+longest]
 			continue
 		}
+		if err == nil {
+			err = s.commit(c, branches)
+		}
 		if err != nil {
 			return applied, err
 		}
-		s.commit(c, branches)
 		s.recentWork = c.Work / float64(count)
 		applied += count
 		longest = min(longest, max(int(stretchWork/max(s.recentWork, 1)), fewGates))

@@ -74,7 +74,7 @@ func (s *state) Table(allowed engine.Allowance, qubits []int) ([]float64, error)
 		return slices.Clone(table), nil
 	}
 	if s.tail.First == 0 && span.Size == 1 && s.viewed == nil {
-		return s.qubitTable(allowed, span.First), nil
+		return s.qubitTable(allowed, span.First)
 	}
 	table := make([]float64, 1<<len(qubits))
 	if err := s.parts(allowed, qubits, func(value uint64, p float64) { table[value] += p }); err != nil {
@@ -90,12 +90,11 @@ func (s *state) Table(allowed engine.Allowance, qubits []int) ([]float64, error)
 }
 
 // qubitTable reads one qubit of a state with no head from the tail's centre, which spares a measurement the views.
-func (s *state) qubitTable(allowed engine.Allowance, qubit int) []float64 {
-	b := s.branches[0]
+func (s *state) qubitTable(allowed engine.Allowance, qubit int) ([]float64, error) {
+	b, c := s.branches[0], s.begin(allowed)
 	var shares [2]float64
-	b.tail, shares = b.tail.Shares(&meter.Meter{Allowed: allowed}, qubit)
-	s.branches = []branch{b}
-	return shares[:]
+	b.tail, shares = b.tail.Shares(c.Meter, qubit)
+	return shares[:], s.commit(c, []branch{b})
 }
 
 func (s *state) Joint(allowed engine.Allowance, qubits []int, visit func(value uint64, p float64)) error {

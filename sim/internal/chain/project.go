@@ -42,8 +42,7 @@ func (s *state) Project(allowed engine.Allowance, qubits []int, keep func(value 
 		return errors.New("nothing is left of the state")
 	}
 	s.tailTables = nil
-	s.commit(c, branches)
-	return nil
+	return s.commit(c, branches)
 }
 
 // keeping returns the part of a branch in which some qubits hold one of the kept values, if it has such a part.

@@ -36,10 +36,10 @@ func (s *state) ApplyBlock(allowed engine.Allowance, block engine.Block) (err er
 			return s.sumOf(block.Node).apply(c.Meter, head, block.Node.Inverted())
 		})
 	}
-	if err == nil {
-		s.commit(c, branches)
+	if err != nil {
+		return err
 	}
-	return err
+	return s.commit(c, branches)
 }
 
 // sum is a block that only flips bits of the last site, under the control of one earlier site after another. Where those

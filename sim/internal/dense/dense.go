@@ -13,7 +13,7 @@ import (
 )
 
 // Kind returns the dense engine.
-func Kind() engine.Kind { return engine.Kind{Quote: quote, New: newState} }
+func Kind() engine.Kind { return engine.Kind{Quote: quote, New: newEngine} }
 
 // batchWork bounds gates times amplitudes in a batch, so that a cancelled
 // walk stops within a fraction of a second.
@@ -31,19 +31,29 @@ type state struct {
 }
 
 func quote(c *circuits.Circuit, budget int64) (engine.Quote, error) {
-	amplitudes := math.Ldexp(1, c.Qubits())
+	qubits := c.Qubits()
+	if active := activeQubits(c); active != nil {
+		qubits = len(active)
+	}
+	amplitudes := math.Ldexp(1, qubits)
 	q := engine.Quote{Bytes: 16 * amplitudes, Cost: amplitudes}
 	if q.Bytes > float64(budget) {
 		return q, fmt.Errorf("a dense state of %d qubits takes %s, which is %w of %s",
-			c.Qubits(), engine.FormatBytes(q.Bytes), engine.ErrMemory, engine.FormatBytes(float64(budget)))
+			qubits, engine.FormatBytes(q.Bytes), engine.ErrMemory, engine.FormatBytes(float64(budget)))
 	}
 	return q, nil
 }
 
-func newState(c *circuits.Circuit) engine.Engine {
-	qubits := c.Qubits()
+func newEngine(c *circuits.Circuit) engine.Engine {
+	if active := activeQubits(c); active != nil {
+		return newPacked(c.Qubits(), active)
+	}
+	return newState(c.Qubits(), c.Registers)
+}
+
+func newState(qubits int, registers []circuits.Register) *state {
 	d := &state{amplitudes: kernel.Allocate(1 << qubits), qubits: qubits, planner: plan.New()}
-	d.rowQubits = chooseRowQubits(c.Registers, qubits)
+	d.rowQubits = chooseRowQubits(registers, qubits)
 	d.amplitudes[0] = 1
 	return d
 }

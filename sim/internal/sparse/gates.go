@@ -62,7 +62,7 @@ func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied 
 			if len(gate.Controls) > len(shared) {
 				met = s.meeting(gate.Controls, among)
 			}
-			err = s.applyTo(met, gate, allowed.Bytes)
+			err = s.applyTo(met, gate, allowed)
 			if err != nil {
 				break
 			}
@@ -79,9 +79,12 @@ func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied 
 }
 
 // applyTo applies a gate to the amplitudes that meet its controls.
-func (s *state) applyTo(met []int32, gate circuits.Gate, budget int64) error {
+func (s *state) applyTo(met []int32, gate circuits.Gate, allowed engine.Allowance) error {
 	if m := gate.Matrix(); m[0][0] != 0 && m[0][1] != 0 {
-		return s.mix(gate, met, budget)
+		if !allowed.Affords(s.Cost()) {
+			return engine.ErrCostly
+		}
+		return s.mix(gate, met, allowed.Bytes)
 	}
 	s.move(gate, met)
 	return nil

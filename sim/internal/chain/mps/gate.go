@@ -113,7 +113,8 @@ func (f *fuser) add(gate circuits.Gate) error {
 		return nil
 	}
 
-	// The gate joins the blocks that it touches while they fit, and the others go first.
+	// The gate joins the blocks that it touches while they fit, and the others go first. So does a block that
+	// is much shorter than the gate: it is cheap alone, and would take up room that a long gate can use.
 	joined := &block{qubits: slices.Clone(qubits)}
 	for _, qubit := range qubits {
 		b := f.blockOf(qubit)
@@ -121,7 +122,8 @@ func (f *fuser) add(gate circuits.Gate) error {
 			continue
 		}
 		f.waiting = slices.DeleteFunc(f.waiting, func(other *block) bool { return other == b })
-		if union := slices.Compact(slices.Sorted(slices.Values(slices.Concat(joined.qubits, b.qubits)))); len(union) <= mostFused {
+		union := slices.Compact(slices.Sorted(slices.Values(slices.Concat(joined.qubits, b.qubits))))
+		if len(union) <= mostFused && (len(union) == len(joined.qubits) || 4*reach(b.qubits) >= reach(qubits)) {
 			joined.qubits, joined.gates = union, append(b.gates, joined.gates...)
 		} else if err := f.flush([]*block{b}); err != nil {
 			return err
@@ -134,6 +136,8 @@ func (f *fuser) add(gate circuits.Gate) error {
 	f.waiting = append(f.waiting, joined)
 	return nil
 }
+
+func reach(qubits []int) int { return slices.Max(qubits) - slices.Min(qubits) }
 
 func (f *fuser) flush(blocks []*block) error {
 	for _, b := range blocks {

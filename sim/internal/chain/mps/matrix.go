@@ -48,6 +48,17 @@ func (a Matrix) Transposed() Matrix {
 // Times returns the product with b.
 func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	product := NewMatrix(a.Rows, b.Columns)
+	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
+	if b.Rows > max(b.Columns, shortestKernel) { // fewer and longer calls of the kernels
+		columns := b.Transposed()
+		for i, entry := range columns.Entries {
+			columns.Entries[i] = cmplx.Conj(entry)
+		}
+		for i := range product.Entries {
+			product.Entries[i] = dot(columns.Row(i%b.Columns), a.Row(i/b.Columns))
+		}
+		return product
+	}
 	for i := range a.Rows {
 		for k, factor := range a.Row(i) {
 			if factor != 0 {
@@ -55,7 +66,6 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 			}
 		}
 	}
-	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
 	return product
 }
 
@@ -108,10 +118,13 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 	}
 	rank, measured := 0, slices.Clone(left)
 	for ; rank < most && slices.Max(left) > noise*total; rank++ {
+		if rank%64 == 63 && m.Allowed.Err() != nil {
+			break // nothing will be made of the result
+		}
 		longest := slices.Index(left, slices.Max(left))
 		direction := basis.Row(rank)
 		copy(direction, a.Row(longest))
-		if left[longest] < 1e-4*total { // so much has cancelled that it has drifted toward the earlier ones
+		if left[longest] < 1e-8*total { // so much has cancelled that it has drifted toward the earlier ones
 			for earlier := range rank {
 				addMultiple(direction, -dot(basis.Row(earlier), direction), basis.Row(earlier))
 			}
