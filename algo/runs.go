@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/Qtui/qtui/sim"
@@ -51,6 +52,9 @@ func (s *Search) EachRun(ctx context.Context, count int, options Options, visit 
 	size = max(min(size, int(s.runRoom/shortest/2)), 1)
 
 	for first := 0; first < count; {
+		if shortest > batchBytes {
+			runtime.GC() // the collector would free the last long runs only after the next ones were made
+		}
 		batch := make([]Run, min(size, count-first))
 		err := s.fillBatch(ctx, batch, options.Sim.Seed, first, func(made int) { options.progress(first+made, count) })
 		if errors.Is(err, sim.ErrMemory) && len(batch) > 1 {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 )
 
 // jsonStream writes JSON piece by piece, so that a long list is never held in memory. It
@@ -45,6 +46,11 @@ func streamList[Item any](j *jsonStream, key string, items iter.Seq[Item], write
 			}
 		}
 	})
+}
+
+// streamNumbers writes a member that is a list of numbers, faster than [streamList] would.
+func streamNumbers(j *jsonStream, key string, numbers []float64) {
+	streamList(j, key, slices.Chunk(numbers, 1024), func(chunk []float64) { j.add(bytes.Trim(j.encode(chunk), "[]")) })
 }
 
 // object writes braces around the members that write gives.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -78,7 +77,7 @@ func (w *wholeRun) evaluate(ctx context.Context, options algo.Options) (outcome,
 		figure: figure.Evaluation(e),
 		json: func(j *jsonStream) {
 			j.members(result)
-			streamList(j, "phase_probabilities", slices.Values(e.Probabilities), func(p float64) { j.value(p) })
+			streamNumbers(j, "phase_probabilities", e.Probabilities)
 		},
 		text: func(text *report) error {
 			if note := w.Document.PolicyNote(); note != "" {
