@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/Qtui/qtui/circuits/qmdp"
-	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
+	"github.com/Qtui/qtui/mdp/testdata/mdptest"
 	"github.com/Qtui/qtui/sim"
 )
 

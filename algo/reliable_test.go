@@ -11,8 +11,8 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qmdp"
-	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
 	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/mdp/testdata/mdptest"
 	"github.com/Qtui/qtui/sim"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
 	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/mdp/testdata/mdptest"
 )
 
 const tolerance = 1e-9

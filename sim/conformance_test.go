@@ -185,9 +185,9 @@ func TestPagesJoinIntoTheWholeList(t *testing.T) {
 			if err != nil || len(leaders.Entries) == 0 {
 				t.Fatalf("the list ends after %d amplitudes: %v", len(joined), err)
 			}
-			joined = append(joined, leaders.Entries...)
+			joined = append(joined, exported(leaders.Entries, amplitudeOf)...)
 			last := joined[len(joined)-1]
-			page.After = &Weight{Value: last.Basis, P: last.P()}
+			page.After = &engine.Weight{Value: engine.Bits(last.Basis), P: last.P()}
 		}
 		if whole := slices.Collect(state.Ranked(1000)); !reflect.DeepEqual(joined, whole) {
 			t.Errorf("the pages list %v, and the whole is %v", joined, whole)
@@ -302,7 +302,7 @@ func TestSamplesFollowTheProbabilities(t *testing.T) {
 		c := simtest.Circuit([]int{5}, simtest.Scramble(rng, 4), simtest.Gates(rng, 5, 5))
 		s, want := at(t, c, options, c.Gates()), simtest.Run(c, c.Gates())
 		counts := make([]int, len(want))
-		if err := s.engine.Sample(s.State().allowance(), draws, func(basis Bits, taken int) { counts[basis[0]] += taken }); err != nil {
+		if err := s.engine.Sample(s.State().allowance(), draws, func(basis engine.Bits, taken int) { counts[basis[0]] += taken }); err != nil {
 			t.Fatal(err)
 		}
 		for index, count := range counts {

@@ -14,6 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
 const (
@@ -114,9 +115,9 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 			draws[i] = rng.Float64()
 		}
 		slices.Sort(draws)
-		err := s.engine.Sample(state.allowance(), draws, func(basis Bits, taken int) {
+		err := s.engine.Sample(state.allowance(), draws, func(basis engine.Bits, taken int) {
 			if len(counts) <= limit {
-				counts[s.outcomeOf(basis)] += taken
+				counts[s.outcomeOf(Bits(basis))] += taken
 			}
 		})
 		if err != nil || ctx.Err() != nil {

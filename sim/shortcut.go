@@ -67,7 +67,9 @@ func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 		Registers: []circuits.Register{{Span: circuits.Span{Size: reads.End()}}},
 		Root:      circuits.Sequence(circuits.Info{}, append(circuits.Leaves(circuits.Uniform(reads, 1<<reads.Size)), q.Prepare)...),
 	}
-	inner, err := New(circuit, Options{Engine: w.kind.name, Memory: max(w.options.Memory-w.Bytes(), 1)})
+	// A small ψ is allowed even beside a state that fills the budget, since without it Q would run gate by gate.
+	const small = 4 << 20
+	inner, err := New(circuit, Options{Engine: w.kind.name, Memory: max(w.options.Memory-w.Bytes(), min(w.options.Memory/16, small), 1)})
 	if err != nil {
 		return nil, err
 	}

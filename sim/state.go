@@ -16,17 +16,6 @@ import (
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// Bits is a basis state or a register's value, of any width. Bit i is bit i%64 of
-// word i/64, and bits past the last word are 0. Its methods are Bit, Field, Slice,
-// Int, Format, Label, Meets, Flipped and Compare.
-type Bits = engine.Bits
-
-// Amplitude is a Basis state and its amplitude, the Value. Its method P returns the probability.
-type Amplitude = engine.Amplitude
-
-// Weight is a Value of some qubits and its probability, P.
-type Weight = engine.Weight
-
 const (
 	// MaxTableQubits is the widest span whose every value [State.Marginal] lists.
 	MaxTableQubits = 24
@@ -87,7 +76,7 @@ func (s State) afford(what string, bytes int64) error {
 func (s State) Engine() Engine { return s.simulator.kind.name }
 
 // Amplitude returns the amplitude of one basis state.
-func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(basis) }
+func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(engine.Bits(basis)) }
 
 // NonZero returns how many amplitudes are not negligible.
 func (s State) NonZero() int {
@@ -102,7 +91,7 @@ func (s State) NonZero() int {
 func (s State) Top(n int, where ...circuits.Control) []Amplitude {
 	top, err := s.stored().Top(s.allowance(), engine.Page{Size: n}, where)
 	s.note(err)
-	return top.Entries
+	return exported(top.Entries, amplitudeOf)
 }
 
 // Likeliest returns the n likeliest values of a span of any width, ordered as
@@ -110,39 +99,39 @@ func (s State) Top(n int, where ...circuits.Control) []Amplitude {
 func (s State) Likeliest(span circuits.Span, n int) (values []Weight, possible int) {
 	leaders, count, err := s.stored().Likeliest(s.allowance(), engine.Page{Size: n}, span)
 	s.note(err)
-	return leaders.Entries, count.N
+	return exported(leaders.Entries, weightOf), count.N
 }
 
 // Ranked yields what [State.Top] returns, and holds only as much at a time as the budget allows.
 func (s State) Ranked(n int) iter.Seq[Amplitude] {
-	fetch := func(page engine.Page) (engine.Leaders[Amplitude], error) {
+	fetch := func(page engine.Page) (engine.Leaders[engine.Amplitude], error) {
 		return s.stored().Top(s.allowance(), page, nil)
 	}
-	return paged(s, n, fetch, func(a Amplitude) Weight { return Weight{Value: a.Basis, P: a.P()} })
+	return paged(s, n, fetch, amplitudeOf, func(a engine.Amplitude) engine.Weight { return engine.Weight{Value: a.Basis, P: a.P()} })
 }
 
 // RankedValues is [State.Ranked] for [State.Likeliest].
 func (s State) RankedValues(span circuits.Span, n int) iter.Seq[Weight] {
-	fetch := func(page engine.Page) (engine.Leaders[Weight], error) {
+	fetch := func(page engine.Page) (engine.Leaders[engine.Weight], error) {
 		leaders, _, err := s.stored().Likeliest(s.allowance(), page, span)
 		return leaders, err
 	}
-	return paged(s, n, fetch, func(w Weight) Weight { return w })
+	return paged(s, n, fetch, weightOf, func(w engine.Weight) engine.Weight { return w })
 }
 
-func paged[Entry Amplitude | Weight](
-	s State, n int, fetch func(engine.Page) (engine.Leaders[Entry], error), weight func(Entry) Weight,
-) iter.Seq[Entry] {
+func paged[Entry engine.Amplitude | engine.Weight, Exported any](
+	s State, n int, fetch func(engine.Page) (engine.Leaders[Entry], error), export func(Entry) Exported, weight func(Entry) engine.Weight,
+) iter.Seq[Exported] {
 	// An entry, its bits and its place in a ranking, twice over for the garbage of growing lists.
 	entryBytes := 2 * (80 + 8*int64(engine.WordsFor(s.stored().Qubits())))
-	return func(yield func(Entry) bool) {
+	return func(yield func(Exported) bool) {
 		page := engine.Page{Size: int(max(min(s.simulator.room()/entryBytes, 1<<19), 1))}
 		for left := n; left > 0; left -= page.Size {
 			page.Size = min(page.Size, left)
 			leaders, err := fetch(page)
 			s.note(cmp.Or(err, s.inquiry.ctx.Err()))
 			for _, entry := range leaders.Entries {
-				if !yield(entry) {
+				if !yield(export(entry)) {
 					return
 				}
 			}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qmdp"
-	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
+	"github.com/Qtui/qtui/mdp/testdata/mdptest"
 )
 
 func TestBanditIsDrawnAsInFigure2(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qmdp"
-	"github.com/Qtui/qtui/internal/mdptest" //nolint:depguard // for tests only
 	"github.com/Qtui/qtui/mdp"
+	"github.com/Qtui/qtui/mdp/testdata/mdptest"
 )
 
 const tolerance = 1e-9

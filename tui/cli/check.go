@@ -137,6 +137,9 @@ func openingCommand(target driver.Target, f driver.Finding) string {
 	if f.Choice.Name != "" {
 		words = append(words, "--circuit", f.Choice.Name)
 	}
+	if d.QASM != nil && len(f.Outcomes) == 0 { // any measurement comes later, and falls by the seed
+		words = append(words, "--seed", fmt.Sprint(target.Options.Seed))
+	}
 	for _, name := range slices.Sorted(maps.Keys(d.Options.Inputs)) {
 		words = append(words, "--input", shellWord(fmt.Sprint(name, "=", d.Options.Inputs[name])))
 	}

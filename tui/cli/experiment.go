@@ -2,14 +2,11 @@ package cli
 
 import (
 	"fmt"
-	"math"
-	runtimedebug "runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/algo"
 	"github.com/Qtui/qtui/scenarios/source"
-	"github.com/Qtui/qtui/sim"
 )
 
 func newExperimentCommand() *cobra.Command {
@@ -35,13 +32,4 @@ func (w *wholeRun) addExperiment(cmd *cobra.Command) {
 	cmd.Flags().Var(runsFlag{&w.Runs}, "runs", "make `K` runs for each point")
 	addSeed(cmd, &w.Options.Seed)
 	addMemory(cmd, &w.Options)
-}
-
-// addMemory adds --memory, and holds the garbage collector to it.
-func addMemory(cmd *cobra.Command, options *sim.Options) {
-	cmd.Flags().Var(sizeFlag{&options.Memory}, "memory", "the memory budget (default 4GiB, or half the machine's memory if less)")
-	cmd.PreRun = func(*cobra.Command, []string) {
-		budget := min(options.Budget(), math.MaxInt64/2)
-		runtimedebug.SetMemoryLimit(budget + budget/4 + 32<<20)
-	}
 }

@@ -62,9 +62,13 @@ func addSimulation(cmd *cobra.Command, options *sim.Options) {
 	options.Engine = sim.Auto
 	addChoice(cmd, (*string)(&options.Engine), "engine", "how the state is stored", "auto", "dense", "sparse")
 	cmd.Flags().BoolVar(&options.NoShortcuts, "no-shortcuts", false, "apply every gate, even where a block could be applied at once")
-	cmd.Flags().Var(sizeFlag{&options.Memory}, "memory", "the memory budget (default 4GiB, or half the machine's memory if less)")
+	addMemory(cmd, options)
 	addSeed(cmd, &options.Seed)
-	// Left alone, the collector would let garbage grow as large as the state.
+}
+
+// addMemory adds --memory, and holds the garbage collector to it.
+func addMemory(cmd *cobra.Command, options *sim.Options) {
+	cmd.Flags().Var(sizeFlag{&options.Memory}, "memory", "the memory budget (default 4GiB, or half the machine's memory if less)")
 	cmd.PreRun = func(*cobra.Command, []string) {
 		budget := min(options.Budget(), math.MaxInt64/2)
 		runtimedebug.SetMemoryLimit(budget + budget/5 + 32<<20)

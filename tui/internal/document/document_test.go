@@ -117,8 +117,7 @@ func BenchmarkClosedForm(b *testing.B) {
 		b.Run(fmt.Sprintf("%dx10,H=%d", size.rows, size.horizon), func(b *testing.B) {
 			before := allocated()
 			for b.Loop() {
-				d := must(fromScenario(scenario, Options{}))
-				must(algo.Evaluate(b.Context(), d.Program, scenario.Problem.Policy, algo.Options{Method: algo.ClosedForm}))
+				must(algo.Evaluate(b.Context(), must(scenario.Problem.Compile()), scenario.Problem.Policy, algo.Options{Method: algo.ClosedForm}))
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/units, "ns/unit")
 			b.ReportMetric(float64(allocated()-before)/float64(b.N)/units, "bytes/unit")

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -18,14 +18,10 @@ import (
 const maxColumns = 140
 
 // notYetPlain lists the paths, by prefix, that are not yet held to the rules.
-var notYetPlain = []string{
-	"circuits/qasm/", "circuits/qmdp/evaluation.go", "sim/debug/", "sim/internal/plan/",
-	"tui/cli/check", "tui/cli/cli_test.go", "tui/cli/debug", "tui/cli/export", "tui/cli/flags.go",
-	"tui/cli/manual_test.go", "tui/cli/state",
-	"tui/internal/app/", "tui/internal/debugger/", "tui/internal/document/", "tui/internal/model/model.go",
-}
+var notYetPlain = []string{"circuits/qasm/internal/build/", "circuits/qasm/internal/syntax/", "sim/internal/plan/", "zz/"}
 
 func TestCodeIsPlain(t *testing.T) {
+	t.Chdir("../..")
 	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || filepath.Ext(path) != ".go" {
 			return err
