@@ -68,7 +68,10 @@ func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 		Support:   max(w.circuit.Support, 1), // so that it is stored as this circuit is
 		Root:      circuits.Sequence(circuits.Info{}, append(circuits.Leaves(circuits.Uniform(reads, 1<<reads.Size)), q.Prepare)...),
 	}
-	inner, err := New(circuit, Options{Engine: w.choice.current.name, Memory: max(w.options.Memory-w.Bytes(), 1)})
+	// A small ψ is allowed even beside a state that fills the budget, since without it Q would run gate by gate.
+	const small = 4 << 20
+	budget := max(w.options.Memory-w.Bytes(), min(w.options.Memory/16, small), 1)
+	inner, err := New(circuit, Options{Engine: w.choice.current.name, Memory: budget})
 	if err != nil {
 		return nil, err
 	}

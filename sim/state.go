@@ -17,23 +17,22 @@ import (
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// Bits is a basis state or a register's value, of any width. Bit i is bit i%64 of
-// word i/64, and bits past the last word are 0. Its methods are Bit, Field, Slice,
-// Int, Format, Label, Meets, Flipped and Compare.
-type Bits = engine.Bits
+// Cut is the bond after one site of a chain.
+type Cut struct {
+	// After is the site's qubits.
+	After circuits.Span
+	// Width is the number of the bond's states, and Edges that of the site's stored amplitudes.
+	Width, Edges int
+	// Entropy is −log₂ Tr ρ² of all the qubits on one side, or NaN where the bond is too wide to work that out.
+	Entropy float64
+}
 
-// Amplitude is a Basis state and its amplitude, the Value. Its method P returns the probability.
-type Amplitude = engine.Amplitude
-
-// Weight is a Value of some qubits and its probability, P.
-type Weight = engine.Weight
-
-// Cut is a bond of a chain. It comes After a span of qubits that has some Edges, and has a Width in
-// states. Its Entropy is −log₂ Tr ρ² of all the qubits on one side, or NaN if the bond is too wide to tell.
-type Cut = engine.Cut
-
-// Count is a number N of amplitudes or values. Where it is Rough, N is only an upper bound, or the greatest int.
-type Count = engine.Count
+// Count is a number of amplitudes or values.
+type Count struct {
+	N int
+	// Rough is set where N is only an upper bound, or has stopped at the greatest int.
+	Rough bool
+}
 
 const (
 	// MaxTableQubits is the widest span whose every value [State.Marginal] lists.
@@ -78,11 +77,11 @@ func (s State) Unproved() bool { return s.inquiry.unproved }
 // Discarded returns the probability that the chain engine has dropped as rounding noise. It is 0 on the others.
 func (s State) Discarded() float64 { return s.stored().Discarded() }
 
-// Cuts returns the bonds of a chain from first to last, or nil on another engine.
+// Cuts returns the bonds of a chain from first to last, and none on another engine.
 func (s State) Cuts() []Cut {
 	cuts, err := s.stored().Cuts(s.allowance())
 	s.note(err)
-	return cuts
+	return exported(cuts, func(c engine.Cut) Cut { return Cut(c) })
 }
 
 func (s State) note(err error) { s.inquiry.err = cmp.Or(s.inquiry.err, err) }
@@ -111,7 +110,7 @@ func (s State) afford(what string, bytes int64) error {
 func (s State) Engine() Engine { return s.simulator.choice.current.name }
 
 // Amplitude returns the amplitude of one basis state.
-func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(basis) }
+func (s State) Amplitude(basis Bits) complex128 { return s.stored().Amplitude(engine.Bits(basis)) }
 
 // NonZero returns how many amplitudes are not negligible. On a chain that may be rough: see [State.Count].
 func (s State) NonZero() int { return s.Count().N }
@@ -120,7 +119,7 @@ func (s State) NonZero() int { return s.Count().N }
 func (s State) Count() Count {
 	count, err := s.stored().NonZero(s.allowance())
 	s.note(err)
-	return count
+	return Count(count)
 }
 
 // Top returns the n largest amplitudes that are not negligible, the largest first. Those that are equal
@@ -130,7 +129,7 @@ func (s State) Top(n int, where ...circuits.Control) []Amplitude {
 	top, err := s.stored().Top(s.allowance(), engine.Page{Size: n}, where)
 	s.note(err)
 	s.inquiry.unproved = s.inquiry.unproved || top.Unproved
-	return top.Entries
+	return exported(top.Entries, amplitudeOf)
 }
 
 // Likeliest returns the n likeliest values of a span of any width, ordered as
@@ -145,32 +144,32 @@ func (s State) LikeliestCounted(span circuits.Span, n int) ([]Weight, Count) {
 	leaders, count, err := s.stored().Likeliest(s.allowance(), engine.Page{Size: n}, span)
 	s.note(err)
 	s.inquiry.unproved = s.inquiry.unproved || leaders.Unproved
-	return leaders.Entries, count
+	return exported(leaders.Entries, weightOf), Count(count)
 }
 
 // Ranked yields what [State.Top] returns, and holds only as much at a time as the budget allows.
 func (s State) Ranked(n int) iter.Seq[Amplitude] {
-	fetch := func(page engine.Page) (engine.Leaders[Amplitude], error) {
+	fetch := func(page engine.Page) (engine.Leaders[engine.Amplitude], error) {
 		return s.stored().Top(s.allowance(), page, nil)
 	}
-	return paged(s, n, fetch, func(a Amplitude) Weight { return Weight{Value: a.Basis, P: a.P()} })
+	return paged(s, n, fetch, amplitudeOf, func(a engine.Amplitude) engine.Weight { return engine.Weight{Value: a.Basis, P: a.P()} })
 }
 
 // RankedValues is [State.Ranked] for [State.Likeliest].
 func (s State) RankedValues(span circuits.Span, n int) iter.Seq[Weight] {
-	fetch := func(page engine.Page) (engine.Leaders[Weight], error) {
+	fetch := func(page engine.Page) (engine.Leaders[engine.Weight], error) {
 		leaders, _, err := s.stored().Likeliest(s.allowance(), page, span)
 		return leaders, err
 	}
-	return paged(s, n, fetch, func(w Weight) Weight { return w })
+	return paged(s, n, fetch, weightOf, func(w engine.Weight) engine.Weight { return w })
 }
 
-func paged[Entry Amplitude | Weight](
-	s State, n int, fetch func(engine.Page) (engine.Leaders[Entry], error), weight func(Entry) Weight,
-) iter.Seq[Entry] {
+func paged[Entry engine.Amplitude | engine.Weight, Exported any](
+	s State, n int, fetch func(engine.Page) (engine.Leaders[Entry], error), export func(Entry) Exported, weight func(Entry) engine.Weight,
+) iter.Seq[Exported] {
 	// An entry, its bits and its place in a ranking, twice over for the garbage of growing lists.
 	entryBytes := 2 * (80 + 8*int64(engine.WordsFor(s.stored().Qubits())))
-	return func(yield func(Entry) bool) {
+	return func(yield func(Exported) bool) {
 		page := engine.Page{Size: int(max(min(s.simulator.room()/entryBytes, 1<<19), 1))}
 		for left := n; left > 0; left -= page.Size {
 			page.Size = min(page.Size, left)
@@ -178,7 +177,7 @@ func paged[Entry Amplitude | Weight](
 			s.note(cmp.Or(err, s.inquiry.ctx.Err()))
 			s.inquiry.unproved = s.inquiry.unproved || leaders.Unproved
 			for _, entry := range leaders.Entries {
-				if !yield(entry) {
+				if !yield(export(entry)) {
 					return
 				}
 			}
