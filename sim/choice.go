@@ -119,8 +119,12 @@ func (ch *choice) pick() bool {
 		}
 	}
 	ch.current, ch.limit = best, 0
-	if trial != nil {
-		ch.current, ch.limit = trial, min(max(firstLimit, limitGrowth*trial.least), highest)
+	if trial == nil {
+		return true
+	}
+	ch.current, ch.limit = trial, highest
+	if slices.ContainsFunc(ch.candidates, func(c *candidate) bool { return c != trial && c.onTrial() && c.least < highest }) {
+		ch.limit = min(max(firstLimit, limitGrowth*trial.least), highest)
 	}
 	return true
 }

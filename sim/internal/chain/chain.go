@@ -26,7 +26,7 @@ const (
 	// workCost is how many dense amplitudes take as long as a unit of a meter's work.
 	workCost = 4
 	// scenarioCost stands for the cost of a circuit that has a head, which is that of its sweeps and not of its gates.
-	scenarioCost = 1 << 22
+	scenarioCost = 1 << 23
 )
 
 // branch is the sum, over the head's ends, of the head to each end times the tail from it. It is never changed.

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// A stretch of gates on the tail is applied whole or not at all. It has about stretchWork, a fraction of a second.
-	stretchWork = 3e8
+	// A stretch of gates on the tail is applied whole or not at all. It has about stretchWork, about a second.
+	stretchWork = 2e9
 	// fewGates is the shortest such stretch, and the fewest gates that a limit on their cost is spread over.
 	fewGates = 64
 )

@@ -133,7 +133,7 @@ func (s *state) parts(allowed engine.Allowance, qubits []int, visit func(value u
 	if err != nil {
 		return err
 	}
-	w := jointWalk{question: q, picks: pickFrom(q.views[0].sites, qubits), visit: visit}
+	w := jointWalk{question: q, picks: s.pickFrom(q.views[0].sites, qubits), visit: visit}
 	for _, v := range q.views {
 		w.view = v
 		if len(w.picks.sites) == 1 {

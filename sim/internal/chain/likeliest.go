@@ -130,8 +130,11 @@ func (s *state) Likeliest(
 		return s.likeliestOfAll(allowed, page)
 	}
 	qubits := span.Qubits()
-	picks := pickFrom(q.views[0].sites, qubits)
-	width := float64(slices.MaxFunc(q.views[0].sites, func(a, b *trellis.Site) int { return a.Right - b.Right }).Right)
+	picks := s.pickFrom(q.views[0].sites, qubits)
+	width := 1.0
+	for _, site := range q.views[0].sites[picks.first() : picks.last()+1] {
+		width = max(width, float64(site.Left()), float64(site.Right))
+	}
 	switch {
 	case len(picks.sites) == 1:
 		return engine.LikeliestOf(page, func(visit func(uint64, float64)) error { return s.sparseJoint(allowed, qubits, visit) })

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/Qtui/qtui/sim/internal/chain/trellis"
 )
@@ -20,18 +21,23 @@ type pick struct {
 	from, to []int
 }
 
-func pickFrom(t trellis.Trellis, qubits []int) (p picks) {
-	for site, s := range t {
-		found := pick{site: site}
-		for to, qubit := range qubits {
-			if s.Span.Contains(qubit) {
-				found.mask |= 1 << (qubit - s.Span.First)
-				found.from, found.to = append(found.from, qubit-s.Span.First), append(found.to, to)
-			}
+// pickFrom finds qubits among sites that lie in the head's order and then in the tail's, which is the reverse.
+func (l *layout) pickFrom(t trellis.Trellis, qubits []int) (p picks) {
+	tail := t[len(l.sites):]
+	for to, qubit := range qubits {
+		var site int
+		if l.inHead(qubit) {
+			site = l.siteOf[qubit]
+		} else {
+			site = len(l.sites) + sort.Search(len(tail), func(i int) bool { return tail[i].Span.First <= qubit })
 		}
-		if found.mask != 0 {
-			p.sites = append(p.sites, found)
+		place, found := p.find(site)
+		if !found {
+			p.sites = slices.Insert(p.sites, place, pick{site: site})
 		}
+		pick, from := &p.sites[place], qubit-t[site].Span.First
+		pick.mask |= 1 << from
+		pick.from, pick.to = append(pick.from, from), append(pick.to, to)
 	}
 	if len(p.sites) == 0 {
 		p.sites = []pick{{}}
@@ -42,9 +48,13 @@ func pickFrom(t trellis.Trellis, qubits []int) (p picks) {
 func (p picks) first() int { return p.sites[0].site }
 func (p picks) last() int  { return p.sites[len(p.sites)-1].site }
 
+func (p picks) find(site int) (int, bool) {
+	return slices.BinarySearchFunc(p.sites, site, func(p pick, site int) int { return p.site - site })
+}
+
 // at returns nil for a site that has none of the qubits.
 func (p picks) at(site int) *pick {
-	if i, found := slices.BinarySearchFunc(p.sites, site, func(p pick, site int) int { return p.site - site }); found {
+	if i, found := p.find(site); found {
 		return &p.sites[i]
 	}
 	return nil

@@ -74,7 +74,7 @@ func (c change) keeping(b branch, qubits []int, kept []uint64) (part branch, pos
 
 // filtered keeps the paths that spell one of the kept values. A path's tag is the part that it has spelt so far.
 func (c change) filtered(t trellis.Trellis, qubits []int, kept []uint64) (trellis.Trellis, error) {
-	picks := pickFrom(t, qubits)
+	picks := c.pickFrom(t, qubits)
 	// hopeful has, for each site with some of the qubits, the tags after it that can still be completed.
 	hopeful, spelt := map[int]map[uint64]bool{}, uint64(0)
 	for _, p := range picks.sites {

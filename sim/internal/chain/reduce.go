@@ -21,7 +21,7 @@ func (s *state) Reduce(allowed engine.Allowance, other engine.Engine, qubits []i
 		return nil, err
 	}
 	size := 1 << len(qubits)
-	r := reduction{question: q, picks: pickFrom(q.views[0].sites, qubits), size: size, matrix: make([]complex128, size*size)}
+	r := reduction{question: q, picks: s.pickFrom(q.views[0].sites, qubits), size: size, matrix: make([]complex128, size*size)}
 	for i, ket := range q.views {
 		for j, bra := range bras.views {
 			if s.branches[i].contradicts(bras.branches[j], qubits) {

@@ -3,9 +3,6 @@ package mps
 import (
 	"math"
 	"math/cmplx"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
 	"github.com/Qtui/qtui/sim/internal/engine"
@@ -49,16 +46,6 @@ func (a Matrix) Transposed() Matrix {
 func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	product := NewMatrix(a.Rows, b.Columns)
 	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
-	if b.Rows > max(b.Columns, shortestKernel) { // fewer and longer calls of the kernels
-		columns := b.Transposed()
-		for i, entry := range columns.Entries {
-			columns.Entries[i] = cmplx.Conj(entry)
-		}
-		for i := range product.Entries {
-			product.Entries[i] = dot(columns.Row(i%b.Columns), a.Row(i/b.Columns))
-		}
-		return product
-	}
 	for i := range a.Rows {
 		for k, factor := range a.Row(i) {
 			if factor != 0 {
@@ -98,63 +85,86 @@ func dot(u, v []complex128) (sum complex128) {
 
 func weight(v []complex128) float64 { return real(dot(v, v)) }
 
-func scale(v []complex128, factor complex128) {
-	for i := range v {
-		v[i] *= factor
+// Factor returns a = mix·basis, where the rows of basis are orthonormal and as few as can be, but at least one.
+// It is Gram–Schmidt, with the longest row that is left taken next. It stops once all that are left
+// have a share of a's weight under noise, and counts that share as discarded. basis takes over a's storage.
+func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
+	type remainder struct {
+		origin int
+		// weight is kept up by subtraction, and was last measured in full.
+		weight, measured float64
+	}
+	rows, total := make([]remainder, a.Rows), 0.0
+	for i := range rows {
+		w := weight(a.Row(i))
+		rows[i] = remainder{i, w, w}
+		total += w
+	}
+	mix = NewMatrix(a.Rows, min(a.Rows, a.Columns))
+	rank := 0
+	for ; rank < mix.Columns && (rank%64 < 63 || m.Allowed.Err() == nil); rank++ { // nothing is made of a cancelled result
+		longest := rank
+		for i := rank; i < a.Rows; i++ {
+			if rows[i].weight > rows[longest].weight {
+				longest = i
+			}
+		}
+		if !(rows[longest].weight > noise*total) {
+			break
+		}
+		rows[rank], rows[longest] = rows[longest], rows[rank]
+		a.swapRows(rank, longest)
+		mix.Row(rows[rank].origin)[rank] = a.normaliseRow(rank, rows[rank].weight < 1e-8*total)
+		for i := rank + 1; i < a.Rows; i++ {
+			row := &rows[i]
+			part := dot(a.Row(rank), a.Row(i))
+			mix.Row(row.origin)[rank] = part
+			addMultiple(a.Row(i), -part, a.Row(rank))
+			row.weight -= engine.Probability(part)
+			if row.weight < 1e-6*row.measured { // subtracting has lost too many digits
+				row.weight = weight(a.Row(i))
+				row.measured = row.weight
+			}
+		}
+	}
+	m.Work += 200 + 2*float64(a.Rows*a.Columns*rank)
+	if rank == 0 {
+		basis = NewMatrix(1, a.Columns)
+		basis.Entries[0] = 1
+		return NewMatrix(a.Rows, 1), basis
+	}
+	for _, row := range rows[rank:] {
+		m.Discarded += row.weight / total
+	}
+	return mix.firstColumns(rank), Matrix{rank, a.Columns, a.Entries[:rank*a.Columns]}
+}
+
+func (a Matrix) swapRows(i, j int) {
+	first, second := a.Row(i), a.Row(j)
+	for k := range first {
+		first[k], second[k] = second[k], first[k]
 	}
 }
 
-// Factor returns a = mix·basis, where the rows of basis are orthonormal and as few as can be, but at least one.
-// It is Gram–Schmidt, with the longest row that is left taken next. It stops once all that are left
-// have a share of a's weight under noise, and counts that share as discarded. It overwrites a.
-func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
-	most := min(a.Rows, a.Columns)
-	mixes := NewMatrix(most, a.Rows) // mix, transposed
-	basis = NewMatrix(most, a.Columns)
-	left, total := make([]float64, a.Rows), 0.0
-	for i := range left {
-		left[i] = weight(a.Row(i))
-		total += left[i]
+// normaliseRow gives a row the length 1, and returns the length that it had. A row of
+// which nearly all has cancelled has drifted toward those before it, and is first cleared of them again.
+func (a Matrix) normaliseRow(i int, drifted bool) complex128 {
+	row := a.Row(i)
+	for earlier := 0; drifted && earlier < i; earlier++ {
+		addMultiple(row, -dot(a.Row(earlier), row), a.Row(earlier))
 	}
-	rank, measured := 0, slices.Clone(left)
-	for ; rank < most && slices.Max(left) > noise*total; rank++ {
-		if rank%64 == 63 && m.Allowed.Err() != nil {
-			break // nothing will be made of the result
-		}
-		longest := slices.Index(left, slices.Max(left))
-		direction := basis.Row(rank)
-		copy(direction, a.Row(longest))
-		if left[longest] < 1e-8*total { // so much has cancelled that it has drifted toward the earlier ones
-			for earlier := range rank {
-				addMultiple(direction, -dot(basis.Row(earlier), direction), basis.Row(earlier))
-			}
-		}
-		scale(direction, complex(1/math.Sqrt(weight(direction)), 0))
-		for i := range left {
-			if left[i] == 0 {
-				continue
-			}
-			part := dot(direction, a.Row(i))
-			mixes.Row(rank)[i] = part
-			addMultiple(a.Row(i), -part, direction)
-			left[i] -= engine.Probability(part)
-			if left[i] < 1e-6*measured[i] { // subtracting has lost too many digits
-				left[i] = weight(a.Row(i))
-				measured[i] = left[i]
-			}
-		}
-		left[longest] = 0
+	length := math.Sqrt(weight(row))
+	for k, entry := range row {
+		row[k] = engine.Times(entry, 1/length)
 	}
-	if total > 0 {
-		m.Discarded += floats.Sum(left) / total
-	} else {
-		basis.Entries[0], rank = 1, 1
+	return complex(length, 0)
+}
+
+// firstColumns drops the other columns, in place.
+func (a Matrix) firstColumns(count int) Matrix {
+	kept := Matrix{a.Rows, count, a.Entries[:a.Rows*count]}
+	for i := range a.Rows {
+		copy(kept.Row(i), a.Row(i))
 	}
-	m.Work += 200 + 2*float64(a.Rows*a.Columns*rank)
-	mixes.Rows, basis.Rows = rank, rank
-	basis.Entries = basis.Entries[:rank*a.Columns]
-	if rank < most/2 {
-		basis.Entries = slices.Clone(basis.Entries)
-	}
-	return mixes.Transposed(), basis
+	return kept
 }

@@ -163,47 +163,48 @@ func (s *State) apply(m *meter.Meter, op operator) error {
 
 	// carried leads from the new bond to the old. It has a row for each state of the operator's bond and of the old one.
 	carried := identity(s.tensors[first].left)
+	// widened has each site's new tensor, as a row for each right state, and a column for each bit and left state.
+	widened := make([]Matrix, 0, last-first+1)
 	for site := first; site <= last; site++ {
 		old := s.tensors[site]
 		need := 16 * 2 * int64(carried.Columns*old.right*max(carried.Rows/old.left, len(op[0].matrices[0])))
 		if err := m.Hold(copies*need, max(carried.Columns, old.right)); err != nil {
 			return err
 		}
+		m.Held -= (copies - 1) * need
 		columns := old.columnsAfter(m, carried)
 		if site == op[0].site {
 			columns, op = op[0].mix(columns, old.right), op[1:]
 		}
-		if site == last {
-			s.tensors[site] = fromByRight(columns.Transposed())
-			break
+		if site < last {
+			carried, columns = columns.Factor(m, noise/100)
 		}
-		var basis Matrix
-		carried, basis = columns.Factor(m, noise/100)
-		s.tensors[site] = fromByRight(basis.Transposed())
-		m.Held += s.tensors[site].bytes() - copies*need
+		widened = append(widened, columns)
 	}
-	s.centre = last
-	s.trim(m, first)
+
+	centre := tensorOf(widened[last-first])
+	for site := last; site > first; site-- {
+		mix, basis := centre.byLeft().Factor(m, noise)
+		s.tensors[site] = fromByLeft(basis).fitted()
+		centre = tensorOf(mix.Transposed().Times(m, widened[site-first-1]))
+	}
+	s.tensors[first], s.centre = centre, first
 	m.Held = held + s.bytesOf(first, last)
 	return nil
 }
 
 // columnsAfter multiplies what is carried into the tensor. The result has a row for each state
-// of the operator's bond and of the tensor's right one, and a column for each new left state and bit.
+// of the operator's bond and of the tensor's right one, and a column for each bit and new left state.
 func (t *tensor) columnsAfter(m *meter.Meter, carried Matrix) Matrix {
 	terms, fresh := carried.Rows/t.left, carried.Columns
-	columns, sum := NewMatrix(terms*t.right, 2*fresh), make([]complex128, fresh)
+	columns := NewMatrix(terms*t.right, 2*fresh)
 	for term := range terms {
-		for place := range 2 * t.right { // a bit and a right state
-			clear(sum)
-			for left := range t.left {
-				if entry := t.entries[left*2*t.right+place]; entry != 0 {
-					addMultiple(sum, entry, carried.Row(term*t.left+left))
+		for row := range 2 * t.left {
+			from, bit := carried.Row(term*t.left+row/2), row%2
+			for right, entry := range t.byRight().Row(row) {
+				if entry != 0 {
+					addMultiple(columns.Row(term*t.right + right)[bit*fresh:], entry, from)
 				}
-			}
-			row := columns.Row(term*t.right + place%t.right)[place/t.right:]
-			for state, entry := range sum {
-				row[2*state] = entry
 			}
 		}
 	}
@@ -213,16 +214,28 @@ func (t *tensor) columnsAfter(m *meter.Meter, carried Matrix) Matrix {
 
 // mix applies the link to columns as [tensor.columnsAfter] gives them.
 func (l link) mix(columns Matrix, right int) Matrix {
-	size := right * columns.Columns
-	mixed := NewMatrix(len(l.matrices[0])*right, columns.Columns)
+	mixed, half := NewMatrix(len(l.matrices[0])*right, columns.Columns), columns.Columns/2
 	for before, matrices := range l.matrices {
 		for after, matrix := range matrices {
-			from, to := columns.Entries[before*size:][:size], mixed.Entries[after*size:][:size]
-			for i := 0; i < size && matrix != (circuits.Matrix{}); i += 2 {
-				to[i] += matrix[0][0]*from[i] + matrix[0][1]*from[i+1]
-				to[i+1] += matrix[1][0]*from[i] + matrix[1][1]*from[i+1]
+			for place := range 4 * right {
+				row, out, in := place/4, place/2%2, place%2
+				if entry := matrix[out][in]; entry != 0 {
+					addMultiple(mixed.Row(after*right + row)[out*half:], entry, columns.Row(before*right + row)[in*half:][:half])
+				}
 			}
 		}
 	}
 	return mixed
+}
+
+// tensorOf is given a row for each right state, and a column for each bit and left state.
+func tensorOf(columns Matrix) *tensor {
+	t := &tensor{columns.Columns / 2, columns.Rows, make([]complex128, len(columns.Entries))}
+	for right := range t.right {
+		for column, entry := range columns.Row(right) {
+			bit, left := column/t.left, column%t.left
+			t.entries[(2*left+bit)*t.right+right] = entry
+		}
+	}
+	return t
 }

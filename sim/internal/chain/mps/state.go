@@ -33,6 +33,14 @@ func (t *tensor) byRight() Matrix { return Matrix{2 * t.left, t.right, t.entries
 func fromByLeft(a Matrix) *tensor  { return &tensor{a.Rows, a.Columns / 2, a.Entries} }
 func fromByRight(a Matrix) *tensor { return &tensor{a.Rows / 2, a.Columns, a.Entries} }
 
+// fitted lets go of the storage that a new tensor does not use.
+func (t *tensor) fitted() *tensor {
+	if cap(t.entries) > len(t.entries) {
+		t.entries = slices.Clone(t.entries)
+	}
+	return t
+}
+
 func (t *tensor) bytes() int64 { return 48 + 16*int64(cap(t.entries)) }
 
 // State is the state of a span of qubits. Its tensors run from the most significant qubit to the least,
@@ -87,16 +95,9 @@ func (s *State) stepLeft(m *meter.Meter, noise float64) {
 	rows := s.tensors[s.centre].byLeft()
 	rows.Entries = slices.Clone(rows.Entries)
 	mix, basis := rows.Factor(m, noise)
-	s.tensors[s.centre] = fromByLeft(basis)
+	s.tensors[s.centre] = fromByLeft(basis).fitted()
 	s.centre--
 	s.tensors[s.centre] = fromByRight(s.tensors[s.centre].byRight().Times(m, mix))
-}
-
-// trim moves the centre back to a site, and drops the noise from each bond on the way.
-func (s *State) trim(m *meter.Meter, to int) {
-	for s.centre > to {
-		s.stepLeft(m, noise)
-	}
 }
 
 // Compressed returns any state in canonical form, with its bonds as narrow as they can be.
@@ -104,7 +105,9 @@ func (s State) Compressed(m *meter.Meter) State {
 	e := s.edit()
 	e.centre = 0
 	e.moveCentre(m, len(e.tensors)-1)
-	e.trim(m, 0)
+	for e.centre > 0 {
+		e.stepLeft(m, noise)
+	}
 	return *e
 }
 
