@@ -36,6 +36,8 @@ type Circuit struct {
 	// QASMVersion is that of the OpenQASM file that the circuit was read from, or 0.
 	// It decides what ^ means in an expression about the circuit.
 	QASMVersion int
+	// Program is nil unless the circuit was read from a file.
+	Program *Program
 }
 
 // Span is a run of adjacent qubits that together hold an integer.

@@ -34,6 +34,7 @@ type definition struct {
 	condition     *Condition
 	amplification *Amplification
 	fourier       Span
+	scope         Scope
 }
 
 // body lists a block's children without having to hold them.
@@ -43,6 +44,8 @@ type body struct {
 	ends    []int64 // where each child ends, or nil if all have the same size
 	each    int64
 	repeats bool
+	// moreEnds carries ends on, where that is shared with a [List].
+	moreEnds []int64
 }
 
 // deferred holds its body weakly, so that walking a huge circuit does not keep it.
@@ -256,6 +259,8 @@ func (b *body) start(i int64) int64 {
 		return 0
 	case b.ends == nil:
 		return i * b.each
+	case i > int64(len(b.ends)):
+		return b.moreEnds[int(i)-len(b.ends)-1]
 	}
 	return b.ends[i-1]
 }

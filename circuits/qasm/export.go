@@ -38,6 +38,9 @@ func ExportReworded(w io.Writer, c *circuits.Circuit, format Format, reword func
 	default:
 		return fmt.Errorf("there is no format %q: choose from %s, %s", format, QASM3, QASM2)
 	}
+	if c.Program != nil && c.Program.Text != nil {
+		return exportProgram(w, c.Program, format)
+	}
 	text, err := version(c, func(that string) string {
 		if c.QASMVersion < 3 && format != QASM2 {
 			that = strings.ReplaceAll(that, "^", "**") // version 3 might read the power as an exclusive or
@@ -48,5 +51,18 @@ func ExportReworded(w io.Writer, c *circuits.Circuit, format Format, reword func
 		return err
 	}
 	_, err = w.Write(text)
+	return err
+}
+
+// exportProgram writes a program whose gates alone do not say what it does.
+func exportProgram(w io.Writer, program *circuits.Program, format Format) error {
+	if format == QASM2 {
+		return fmt.Errorf("OpenQASM 2 cannot express %s; use version 3", program.Construct)
+	}
+	text := program.Text()
+	if text == "" {
+		return fmt.Errorf("the file says that it is of version 2, which does not have %s; make it one of version 3", program.Construct)
+	}
+	_, err := io.WriteString(w, text)
 	return err
 }

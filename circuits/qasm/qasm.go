@@ -5,9 +5,15 @@
 // stand for 10^18 gates. Every node knows its line. The closing measurements,
 // those that nothing later depends on, become the circuit's readout, so that the
 // last position still has a state worth looking at.
+//
+// Where a program computes with its outcomes, the circuit goes only as far as is
+// known without them, and a simulator gets the rest from its [circuits.Program].
 package qasm
 
 import (
+	"maps"
+	"strconv"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/build"
 	"github.com/Qtui/qtui/scenarios/source"
@@ -20,6 +26,8 @@ const MaxBytes = build.MaxBytes
 type Options struct {
 	// Inputs has the value of each input that the file declares.
 	Inputs map[string]float64
+	// InputExpressions gives inputs as constant expressions instead, such as pi/2.
+	InputExpressions map[string]string
 }
 
 // Program is a file that has been read.
@@ -27,11 +35,13 @@ type Program struct {
 	Circuit *circuits.Circuit
 	// Version is 2 or 3.
 	Version int
-	// Assertions lists the "// assert:" comments. Each is also an empty block
+	// Assertions lists them all, one in an included file with the line that includes it. Each is also an empty block
 	// of the kind [circuits.AssertionBlock], named "assert", in the circuit, with the same line.
 	Assertions []Assertion
 	// Includes lists the other files that were read.
 	Includes []string
+	// Warnings says, each with its place, what was ignored or is not valid OpenQASM.
+	Warnings []string
 }
 
 // Assertion is the expression of an assertion comment.
@@ -43,12 +53,16 @@ type Assertion struct {
 // Parse reads a file. What it includes is looked for beside file.Name. Its
 // errors are of type [*source.Error].
 func Parse(file source.File, options Options) (*Program, error) {
-	built, err := build.Read(file, options.Inputs)
+	inputs := map[string]string{}
+	for name, number := range options.Inputs {
+		inputs[name] = strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	maps.Copy(inputs, options.InputExpressions)
+	built, err := build.Read(file, inputs)
 	if err != nil {
 		return nil, err
 	}
-	built.Circuit.QASMVersion = built.Version
-	p := &Program{Circuit: &built.Circuit, Version: built.Version, Includes: built.Files}
+	p := &Program{Circuit: built.Circuit, Version: built.Version, Includes: built.Files, Warnings: built.Warnings}
 	for _, a := range built.Assertions {
 		p.Assertions = append(p.Assertions, Assertion(a))
 	}

@@ -2,62 +2,102 @@ package build
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
+	"github.com/Qtui/qtui/scenarios/source"
 )
 
-// branch builds an if. One that reads no bit is settled here and now.
-func (b *builder) branch(s *syntax.Statement) []circuits.Node {
+// brief returns the start of an expression's text, on one line.
+func brief(e *syntax.Expr) string {
+	return source.Printable(strings.Join(strings.Fields(fmt.Sprintf("%.80s", e.Source())), " "))
+}
+
+func (b *builder) branch(s *syntax.Statement) flow {
+	if b.run == nil && s.Value.Bits {
+		b.conditional(s)
+		return onward
+	}
+	body, name, about := s.Body, "if", "runs because "
+	if !b.holds(s.Value) {
+		body, name, about = s.Else, "else", "runs because it is false that "
+	}
+	if b.run == nil || s.Value.Const || len(body) == 0 {
+		return b.scoped(body)
+	}
+	info := circuits.Info{Name: name, About: about + brief(s.Value), Line: b.line(s.Place)}
+	if name == "if" {
+		info.Brief = brief(s.Value)
+	}
+	return b.taken(info, body)
+}
+
+// taken runs a branch as a block of its own.
+func (b *builder) taken(info circuits.Info, body []*syntax.Statement) flow {
+	inner := b.opened(info)
+	ending := inner.block(body)
+	b.close(inner)
+	return ending
+}
+
+func (b *builder) cases(s *syntax.Statement) flow {
+	subject := b.converted(s.Value, b.evaluate(s.Value), value.Type{Kind: value.Int, Width: value.MaxWidth + 1})
+	matches := func(label *syntax.Expr) bool { return b.evaluate(label).Int.Cmp(subject.Int) == 0 }
+	chosen := slices.IndexFunc(s.Body, func(c *syntax.Statement) bool { return slices.ContainsFunc(c.Arguments, matches) })
+	if chosen < 0 {
+		chosen = slices.IndexFunc(s.Body, func(c *syntax.Statement) bool { return c.Arguments == nil })
+	}
+	if chosen < 0 {
+		return onward
+	}
+	reason := fmt.Sprintf("%s is %.40s", brief(s.Value), subject.Value)
+	return b.taken(circuits.Info{Name: "case", Brief: reason, About: "runs because " + reason, Line: b.line(s.Place)}, s.Body[chosen].Body)
+}
+
+// conditional builds both branches of an if that tests measured bits.
+func (b *builder) conditional(s *syntax.Statement) {
 	body := func(statements []*syntax.Statement) []circuits.Node {
-		inner := b.nested()
-		defer b.absorb(inner, 0)
-		return inner.block(statements)
-	}
-	if !b.readsBits(s.Value) {
-		test := b.evaluate(s.Value, true)
-		if b.decisive |= test.from; test.number != 0 {
-			return body(s.Body)
-		}
-		return body(s.Else)
-	}
-	if b.within != nil && b.within.Kind == syntax.Gate {
-		s.Fail("a gate cannot read classical bits; use a def")
+		inner := b.opened(circuits.Info{})
+		inner.conditions++
+		inner.block(statements)
+		b.absorb(inner, 0)
+		return childrenOf(inner.out.node())
 	}
 	var reads []int
-	test := b.test(s.Value, &reads)
-	info := circuits.Info{Name: "if", Brief: test.text, About: "runs only if " + test.text, Line: b.line(s.Place)}
-	yes := circuits.Conditional(info, circuits.Condition{
-		Text: test.text, Reads: reads, Holds: func(bits []bool) bool { return test.value(bits).Sign() != 0 },
-	}, body(s.Body)...)
+	t := b.test(s.Value, &reads)
+	info := circuits.Info{Name: "if", Brief: t.text, About: "runs only if " + t.text, Line: b.line(s.Place)}
+	holds := func(bits []bool) bool { return t.value(bits).True() }
+	yes := circuits.Conditional(info, circuits.Condition{Text: t.text, Reads: reads, Holds: holds}, body(s.Body)...)
+	b.emit(yes)
 	if s.Else == nil {
-		return []circuits.Node{yes}
+		return
 	}
-	info.Kind = circuits.ElseBlock
-	info.Name, info.Brief, info.About = "else", "", "runs unless "+test.text
-	return []circuits.Node{yes, circuits.Conditional(info, circuits.Condition{
-		Text: "!(" + test.text + ")", Reads: reads, Lead: yes.Gates(), Holds: func(bits []bool) bool { return test.value(bits).Sign() == 0 },
-	}, body(s.Else)...)}
+	info.Kind, info.Name, info.Brief, info.About = circuits.ElseBlock, "else", "", "runs unless "+t.text
+	otherwise := circuits.Condition{
+		Text: "!(" + t.text + ")", Reads: reads, Lead: yes.Gates(), Holds: func(bits []bool) bool { return !holds(bits) },
+	}
+	b.emit(circuits.Conditional(info, otherwise, body(s.Else)...))
 }
 
-func (b *builder) readsBits(e *syntax.Expr) bool {
-	if e == nil || e.Form == syntax.Function && e.Text == "sizeof" {
-		return false
+func childrenOf(n circuits.Node) []circuits.Node {
+	children := n.Children()
+	all := make([]circuits.Node, children.Len())
+	for i := range all {
+		all[i] = children.At(int64(i))
 	}
-	if e.Form == syntax.Name {
-		found := b.find(e.Text)
-		return found != nil && found.kind != ""
-	}
-	return slices.ContainsFunc(e.Parts, b.readsBits)
+	return all
 }
 
-// test is an integer of any width that depends on the classical bits.
+// test is a value that depends on the circuit's bits, and that has one whatever they are.
 type test struct {
+	value.Type
 	text  string
-	value func(bits []bool) *big.Int
+	value func(bits []bool) value.Value
+	// bare, if set, is a text with no cast that has the same value, which is not negative. A comparison can use it.
+	bare string
 }
 
 func (t test) operand() string {
@@ -67,85 +107,88 @@ func (t test) operand() string {
 	return t.text
 }
 
-func whole(holds bool) *big.Int { return big.NewInt(int64(truth(holds))) }
+var totalOperators = strings.Fields("== != < > <= >= && || & | ^ + - ! ~")
 
-var testOperators = map[string]func(x, y *big.Int) *big.Int{
-	"==": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) == 0) }, "!=": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) != 0) },
-	"<": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) < 0) }, ">": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) > 0) },
-	"<=": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) <= 0) }, ">=": func(x, y *big.Int) *big.Int { return whole(x.Cmp(y) >= 0) },
-	"&&": func(x, y *big.Int) *big.Int { return whole(x.Sign() != 0 && y.Sign() != 0) },
-	"||": func(x, y *big.Int) *big.Int { return whole(x.Sign() != 0 || y.Sign() != 0) },
-	"&":  func(x, y *big.Int) *big.Int { return new(big.Int).And(x, y) }, "|": func(x, y *big.Int) *big.Int { return new(big.Int).Or(x, y) },
-	"^": func(x, y *big.Int) *big.Int { return new(big.Int).Xor(x, y) },
-	"+": func(x, y *big.Int) *big.Int { return new(big.Int).Add(x, y) }, "-": func(x, y *big.Int) *big.Int { return new(big.Int).Sub(x, y) },
-}
-
+// test leaves of a condition what depends on the bits. Anything that could fail has the program run instead.
 func (b *builder) test(e *syntax.Expr, reads *[]int) test {
 	switch {
-	case !b.readsBits(e):
-		number := b.literal(e)
-		return test{number.String(), func([]bool) *big.Int { return number }}
-	case e.Form == syntax.Name || e.Form == syntax.Index || e.Text == "++":
-		return b.bitsTest(b.operand(e, "bit").wires, reads, false)
-	case e.Form == syntax.Function && (e.Text == "int" || e.Text == "uint") && len(e.Parts) == 1:
-		return b.test(e.Parts[0], reads)
-	case e.Form == syntax.Function && (e.Text == "int" || e.Text == "uint") && len(e.Parts) == 2:
-		if e.Parts[0].Form == syntax.Operator {
-			e.Fail("in a condition, a cast with a width takes plain bits")
+	case !e.Bits:
+		return b.constantTest(e)
+	case e.Form == syntax.Name || e.Form == syntax.Index && e.Parts[0].Form != syntax.Cast || e.Text == "++":
+		return b.bitsTest(e, reads)
+	case e.Form == syntax.Cast && e.Type.IsWhole():
+		x, to := b.test(e.Parts[0], reads), b.typeOf(e.Variable)
+		_, err := value.CheckConversion(x.Type, to, true)
+		e.Check(err)
+		t := test{Type: to, text: fmt.Sprintf("%s(%s)", to, x.text)}
+		t.value = func(bits []bool) value.Value { return surely(value.Convert(x.value(bits), to)) }
+		if x.IsBits() && (to.Kind == value.Uint && to.Size() >= x.Size() || to.Kind == value.Int && to.Size() > x.Size()) {
+			t.bare = x.text
 		}
-		wires, width := b.operand(e.Parts[0], "bit").wires, max(b.integer(e.Parts[1]), 1)
-		return b.bitsTest(wires[:min(int64(len(wires)), width)], reads, e.Text == "int" && int64(len(wires)) >= width)
-	case len(e.Parts) == 1 && (e.Text == "bool" || e.Text == "!" || e.Text == "~" && e.Parts[0].Form == syntax.Index):
-		x, negated := b.test(e.Parts[0], reads), e.Text != "bool"
-		text := map[bool]string{true: "!" + x.operand(), false: x.operand() + " != 0"}[negated]
-		return test{text, func(bits []bool) *big.Int { return whole(x.value(bits).Sign() == 0 == negated) }}
-	case e.Form == syntax.Operator && len(e.Parts) == 2 && testOperators[e.Text] != nil:
-		x, y, operation := b.test(e.Parts[0], reads), b.test(e.Parts[1], reads), testOperators[e.Text]
-		return test{x.operand() + " " + e.Text + " " + y.operand(), func(bits []bool) *big.Int { return operation(x.value(bits), y.value(bits)) }}
+		return t
+	case e.Form != syntax.Operator || !slices.Contains(totalOperators, e.Text):
+		needRun(e.Place, "the computation with measured bits")
+	case len(e.Parts) == 1:
+		x := b.test(e.Parts[0], reads)
+		t, err := value.UnaryType(e.Text, x.Type)
+		e.Check(err)
+		return test{Type: t, text: e.Text + x.operand(), value: func(bits []bool) value.Value { return value.Unary(e.Text, x.value(bits)) }}
 	}
-	if e.Form == syntax.Function && b.routines[e.Text] != nil {
-		e.Fail("a condition cannot call %s; assign its result to a bit, and test that", e.Text)
+	x, y := b.test(e.Parts[0], reads), b.test(e.Parts[1], reads)
+	t, err := value.BinaryType(e.Text, x.Type, y.Type)
+	e.Check(err)
+	if t.Kind == value.Bool && e.Text != "^" && x.bare != "" && y.bare != "" {
+		x.text, y.text = x.bare, y.bare
 	}
-	e.Fail("a condition on bits may use comparisons, ! && || & | ^ + - and casts; qtui does not read this")
-	return test{}
+	return test{Type: t, text: x.operand() + " " + e.Text + " " + y.operand(), value: func(bits []bool) value.Value {
+		return surely(value.Binary(e.Text, x.value(bits), y.value(bits)))
+	}}
 }
 
-// literal reads a number exactly, however long it is, or a string of bits.
-func (b *builder) literal(e *syntax.Expr) *big.Int {
-	base := 10
-	if e.Form == syntax.String {
-		base = 2
+// surely takes the result of an operation on integers whose types have been checked.
+func surely(v value.Value, _ error) value.Value { return v }
+
+func (b *builder) constantTest(e *syntax.Expr) test {
+	n := b.evaluate(e)
+	b.decisive |= n.from
+	if n.Kind == value.Float && n.Float() == float64(int32(n.Float())) {
+		n.Value = value.Integer(int64(n.Float()))
 	}
-	if number, ok := new(big.Int).SetString(strings.ReplaceAll(e.Text[:min(len(e.Text), 2*maxWidth)], "_", ""), base); ok && e.Form <= syntax.String {
-		return number
+	if !n.IsWhole() {
+		needRun(e.Place, "the computation with measured bits")
 	}
-	return big.NewInt(b.integer(e))
+	t := test{Type: n.Type, text: n.String(), value: func([]bool) value.Value { return n.Value }}
+	if n.Kind == value.Uint || n.Kind == value.Int && n.Width != 0 && e.Form != syntax.Literal {
+		t.text = fmt.Sprintf("%s(%s)", n.Type, t.text)
+	}
+	if n.Int.Sign() >= 0 {
+		t.bare = n.Int.String()
+	}
+	return t
 }
 
-// bitsTest reads bits as an integer, the first being the least significant.
-func (b *builder) bitsTest(wires []int, reads *[]int, signed bool) test {
+func (b *builder) bitsTest(e *syntax.Expr, reads *[]int) test {
+	o := b.object(e)
+	b.requireFresh(e, o)
+	wires := make([]int, len(o.cells))
+	for i, c := range o.cells {
+		wires[i] = int(c.wire) - 1
+	}
+	if len(wires) == 0 || slices.Contains(wires, -1) {
+		needRun(e.Place, "the computation with measured bits")
+	}
 	*reads = append(*reads, wires...)
-	b.spend(syntax.Place{File: b.main, Offset: -1}, len(wires)/16)
-	text := b.bitsName(wires)
-	if signed {
-		text = fmt.Sprintf("int[%d](%s)", len(wires), text)
-	}
-	return test{text, func(bits []bool) *big.Int {
-		number := new(big.Int)
-		for i, wire := range wires {
-			number.SetBit(number, i, uint(truth(bits[wire])))
-		}
-		if signed && bits[wires[len(wires)-1]] {
-			number.Sub(number, new(big.Int).Lsh(big.NewInt(1), uint(len(wires))))
-		}
-		return number
+	b.spend(e.Place, 4*len(wires))
+	name := b.bitsName(wires)
+	return test{Type: o.Type, text: name, bare: name, value: func(bits []bool) value.Value {
+		return o.value(func(c *cell) value.Value { return value.Truth(value.Bit, bits[c.wire-1]) })
 	}}
 }
 
 // bitsName names bits by the file's own registers, whatever a def or an alias calls them.
 func (b *builder) bitsName(wires []int) string {
 	var names, indexes []string
-	for _, register := range b.Circuit.Classical {
+	for _, register := range b.layout.Classical {
 		if register.First == wires[0] && slices.Equal(register.Qubits(), wires) {
 			return register.Name
 		}
@@ -157,7 +200,7 @@ func (b *builder) bitsName(wires []int) string {
 		}
 	}
 	for _, wire := range wires {
-		names = append(names, b.Circuit.BitName(wire))
+		names = append(names, b.layout.BitName(wire))
 	}
 	return strings.Join(names, " ++ ")
 }

@@ -7,6 +7,9 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
+	"github.com/Qtui/qtui/circuits/qasm/internal/vendor"
 )
 
 // modifier is ctrl, negctrl, inv or pow, with its argument worked out.
@@ -19,128 +22,150 @@ type modifier struct {
 func (b *builder) modifiers(s *syntax.Statement) (all []modifier, controls int) {
 	for _, e := range s.Modifiers {
 		m := modifier{Expr: e, exponent: 1}
-		switch isControl := e.Text == "ctrl" || e.Text == "negctrl"; {
-		case isControl && len(e.Parts) == 0:
-			m.controls = 1
-		case isControl && len(e.Parts) == 1:
-			if m.controls = int(min(b.integer(e.Parts[0]), maxWidth)); m.controls < 1 {
-				e.Fail("%s needs at least one control", e.Text)
-			}
-		case e.Text == "inv" && len(e.Parts) == 0:
+		switch {
+		case e.Text == "inv":
 			m.exponent = -1
-		case e.Text == "pow" && len(e.Parts) == 1:
+		case e.Text == "pow":
 			exponent := b.real(e.Parts[0])
 			b.decisive |= exponent.from
-			if m.exponent = exponent.number; !(math.Abs(m.exponent) < circuits.MaxGates) {
-				e.Fail("this power is too large to count")
-			}
+			m.exponent = exponent.Float()
+		case len(e.Parts) == 0:
+			m.controls = 1
 		default:
-			e.Fail("the modifiers are ctrl, ctrl(n), negctrl, negctrl(n), inv and pow(k)")
+			m.controls = int(min(b.integer(e.Parts[0]), value.MaxWidth))
+			if m.controls < 1 {
+				e.Fail("%s needs at least one control", e.Text)
+			}
 		}
 		all, controls = append(all, m), controls+m.controls
-	}
-	if len(all) > 32 {
-		s.Fail("a gate may have 32 modifiers")
 	}
 	return all, controls
 }
 
 func (b *builder) call(s *syntax.Statement) circuits.Node {
-	r, _ := s.Bound.(*routine)
-	if r != nil && r.Kind == syntax.Def {
-		return b.callDef(s, r)
-	} else if s.Into != nil {
-		s.Fail("%s is a gate, and has no result to assign", s.Name)
-	}
-	numbers, qubits := primitives[s.Name].angles, primitives[s.Name].qubits
-	if r != nil {
-		numbers, qubits = r.numbers, r.qubits
+	signature, _ := native(s.Name)
+	if s.Routine != nil {
+		signature = typing.SignatureOf(s.Routine)
 	}
 	modifiers, controls := b.modifiers(s)
-	if len(s.Arguments) != numbers {
-		s.Fail("%s takes %s, and is given %d", s.Name, plural(numbers, "parameter"), len(s.Arguments))
+	if len(s.Operands) != controls+signature.Qubits && (s.Name != "gphase" || s.Routine != nil || len(s.Operands) < controls) {
+		s.Fail("%s takes %s here, and is given %d", s.Name, typing.Plural(controls+signature.Qubits, "qubit"), len(s.Operands))
 	}
-	if len(s.Operands) != controls+qubits && (s.Name != "gphase" || len(s.Operands) < controls) {
-		s.Fail("%s takes %s here, and is given %d", s.Name, plural(controls+qubits, "qubit"), len(s.Operands))
-	}
-	values := make([]value, numbers)
+	angles := make([]number, len(s.Arguments))
 	for i, argument := range s.Arguments {
-		values[i] = b.real(argument)
+		angles[i] = b.real(argument)
 	}
 	operands, width := b.broadcast(s)
-
 	one := func(b *builder, turn int64) circuits.Node {
-		wires := make([]int, len(operands))
+		qubits := make([]int, len(operands))
 		for i, operand := range operands {
-			wires[i] = operand.wires[min(turn, int64(len(operand.wires)-1))]
+			qubits[i] = operand[min(turn, int64(len(operand)-1))]
 		}
-		b.distinct(s, wires)
-		return b.modified(s, modifiers, wires[:controls], b.bare(s, r, values, wires[controls:]))
+		b.distinct(s.Place, s.Name, qubits)
+		return b.modified(s, modifiers, qubits[:controls], b.bare(s, angles, qubits[controls:]))
 	}
-	first := one(b, 0)
-	if width == 1 || s.Name == "gphase" && controls == 0 {
-		return first
+	if width == 1 || s.Name == "gphase" && controls == 0 && width > 0 {
+		return one(b, 0)
 	}
-	for turn := range width - 1 {
-		b.spend(s.Place, 1)
-		one(b, turn+1)
+	info := circuits.Info{
+		Name: s.Name, Label: fmt.Sprintf("%s ×%d", s.Name, width), About: "applies the gate across whole registers", Line: b.line(s.Place),
 	}
-	later := *b
-	later.checking = false
-	info := circuits.Info{Name: s.Name, Label: fmt.Sprintf("%s ×%d", s.Name, width), About: "applies the gate across whole registers", Line: b.line(s.Place)}
-	return circuits.Loop(info, width, first.Gates(), func(turn int64) circuits.Node { return one(later.nested(), turn) })
-}
-
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
+	var all circuits.List
+	for turn := range width {
+		b.spend(s.Place, statementWork)
+		all.Append(one(b, turn))
 	}
-	return fmt.Sprintf("%d %ss", count, noun)
+	if all.Gates() == 0 || s.Routine != nil && s.Routine.Effects&mustBeRun != 0 {
+		return all.Block(info)
+	}
+	later := b.freeze().later()
+	return circuits.Loop(info, width, all.Gates()/width, func(turn int64) circuits.Node { return one(later.nested(), turn) })
 }
 
 // broadcast returns a gate's operands, and the size of the registers among them.
-func (b *builder) broadcast(s *syntax.Statement) (operands []symbol, width int64) {
-	size := 0
+func (b *builder) broadcast(s *syntax.Statement) (operands [][]int, width int64) {
+	size, hasOne := 1, false
 	for _, e := range s.Operands {
-		operand := b.operand(e, "qubit")
-		if !operand.single && len(operand.wires) > 1 {
-			if size != 0 && size != len(operand.wires) {
-				e.Fail("this register has %d qubits, and an earlier one of this gate has %d", len(operand.wires), size)
-			}
-			size = len(operand.wires)
+		operand := b.object(e)
+		count := len(operand.qubits)
+		if count != 1 && size != 1 && size != count {
+			e.Fail("this register has %d qubits, and an earlier one of this gate has %d", count, size)
 		}
-		operands = append(operands, operand)
+		if count != 1 {
+			size = count
+		}
+		hasOne = hasOne || count == 1 && operand.Kind == value.Qubits
+		operands = append(operands, operand.qubits)
 	}
-	return operands, int64(max(size, 1))
+	if hasOne && size != 1 {
+		b.warn(s.Place, "the registers of this gate differ in size, which OpenQASM does not allow; that of 1 qubit is taken as a single qubit")
+	}
+	return operands, int64(size)
 }
 
-func (b *builder) distinct(s *syntax.Statement, qubits []int) {
-	b.spend(s.Place, len(qubits)/16)
-	sorted := slices.Sorted(slices.Values(qubits))
+func repeated(qubits []int) (qubit int, found bool) {
+	if len(qubits) < 2 {
+		return 0, false
+	}
+	sorted := slices.Clone(qubits)
+	slices.Sort(sorted)
 	for i := 1; i < len(sorted); i++ {
-		if sorted[i] != sorted[i-1] {
-			continue
+		if sorted[i] == sorted[i-1] {
+			return sorted[i], true
 		}
-		if b.within != nil {
-			s.Fail("%s is given the same qubit twice", s.Name)
-		}
-		s.Fail("%s is given the qubit %s twice", s.Name, b.Circuit.QubitName(sorted[i]))
+	}
+	return 0, false
+}
+
+func (b *builder) distinct(place syntax.Place, name string, qubits []int) {
+	b.spend(place, 4*len(qubits))
+	qubit, found := repeated(qubits)
+	if found && b.within != nil {
+		place.Fail("%s is given the same qubit twice", name)
+	} else if found {
+		place.Fail("%s is given the qubit %s twice", name, b.layout.QubitName(qubit))
 	}
 }
 
 // bare builds a gate without its modifiers.
-func (b *builder) bare(s *syntax.Statement, r *routine, values []value, qubits []int) circuits.Node {
-	if r == nil {
-		return circuits.LeafAt(b.line(s.Place), primitives[s.Name].gate(b.Version, values, qubits))
+func (b *builder) bare(s *syntax.Statement, angles []number, qubits []int) circuits.Node {
+	if s.Routine != nil {
+		return b.callGate(s, angles, qubits)
 	}
-	var arguments []*symbol
-	for _, v := range values {
-		arguments = append(arguments, &symbol{value: as("float", v)})
+	radians := make([]float64, len(angles))
+	for i, angle := range angles {
+		radians[i] = angle.Float()
 	}
-	for i := range qubits {
-		arguments = append(arguments, &symbol{kind: "qubit", wires: qubits[i : i+1], single: true})
+	if gate, ok := primitives[s.Name]; ok {
+		return circuits.LeafAt(b.line(s.Place), gate.gate(b.Version, radians, qubits))
 	}
-	return b.invoke(s, r, arguments, nil)
+	gate, _ := vendor.Lookup(s.Name)
+	return b.made(s, labelled(s.Name, angles), "is a vendor's gate, made of these", gate.Build(radians, qubits))
+}
+
+func (b *builder) made(s *syntax.Statement, label, about string, gates []circuits.Gate) circuits.Node {
+	info := circuits.Info{Name: s.Name, Label: label, About: about, Undo: "runs backward", Line: b.line(s.Place)}
+	return circuits.Sequence(info, circuits.Leaves(gates)...)
+}
+
+// unitary builds Braket's pragma.
+func (b *builder) unitary(s *syntax.Statement) circuits.Node {
+	entries := b.object(s.Value)
+	matrix := make([][]complex128, entries.dimensions[0])
+	for i, c := range entries.cells {
+		row := i / entries.dimensions[1]
+		matrix[row] = append(matrix[row], c.Number)
+		b.decisive |= c.from
+	}
+	var qubits []int
+	for _, operand := range s.Operands {
+		qubits = append(qubits, b.object(operand).qubits...)
+	}
+	b.distinct(s.Place, s.Name, qubits)
+	gates, err := vendor.Unitary(matrix, qubits)
+	s.Check(err)
+	b.spend(s.Place, len(gates)*statementWork)
+	return b.made(s, s.Name, "applies the pragma's matrix", gates)
 }
 
 // modified applies modifiers from the innermost outward. The outermost takes the first controls.
@@ -151,16 +176,21 @@ func (b *builder) modified(s *syntax.Statement, modifiers []modifier, controls [
 			added = append(added, circuits.Control{Qubit: qubit, OnZero: m.Text == "negctrl"})
 		}
 		controls, n = controls[:len(controls)-m.controls], n.Controlled(added...)
-		times := math.Abs(m.exponent)
+		times, line := math.Abs(m.exponent), b.line(s.Place)
 		if m.exponent < 0 && times == math.Trunc(times) {
 			n = n.Inverse()
 		}
 		switch {
 		case times != math.Trunc(times):
-			n = fractionalPower(m, n, b.line(s.Place))
+			b.spend(s.Place, int(min(n.Gates(), mostMultiplied)))
+			n = withAssertionsOf(n, s.Effects, fractionalPower(m, n, line))
+		case times > mostRepeated && n.IsGate():
+			n = circuits.LeafAt(line, wholePower(m, n.Gate(), times))
+		case times >= circuits.MaxGates:
+			m.Fail("this power is too large to count")
 		case times != 1 && n.Gates() > 0:
 			n = circuits.Repeat(circuits.Info{
-				Name: "pow", Label: fmt.Sprintf("%s^%.0f", n.Label(), times), About: fmt.Sprintf("applies it %.0f times", times), Line: b.line(s.Place),
+				Name: "pow", Label: fmt.Sprintf("%s^%.0f", n.Label(), times), About: fmt.Sprintf("applies it %.0f times", times), Line: line,
 			}, int64(times), n)
 		}
 	}

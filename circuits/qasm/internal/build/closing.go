@@ -2,8 +2,6 @@ package build
 
 import (
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/Qtui/qtui/circuits"
 )
@@ -15,74 +13,77 @@ const mostOpened = 1 << 14
 // closer walks a circuit from its end, and takes out the measurements that no
 // later gate, reset, condition or assertion depends on.
 type closer struct {
-	*Program
+	*circuits.Circuit
+	// from is the position before which there is nothing to take out.
+	from int64
 	// These mark what something later uses, reads and writes.
 	qubits, read, written []bool
-	// visits counts down. Once it has run out, every earlier measurement stays where it is.
+	// visits counts down. Once it has run out, or at an assertion, every earlier measurement stays where it is.
 	visits int
+	closed []int64
 }
 
-func (p *Program) withoutClosingMeasurements() []circuits.Node {
-	if p.firstMeasure < 0 {
-		return p.nodes
+// closeMeasurements moves a circuit's closing measurements to its readout, and returns the positions at which they ended.
+func closeMeasurements(circuit *circuits.Circuit, from int64) []int64 {
+	c := closer{
+		Circuit: circuit, from: from, visits: maxStatements,
+		qubits: make([]bool, circuit.Qubits()), read: make([]bool, circuit.Bits()), written: make([]bool, circuit.Bits()),
 	}
-	c := closer{p, make([]bool, p.Circuit.Qubits()), make([]bool, p.Circuit.Bits()), make([]bool, p.Circuit.Bits()), maxWork}
-	kept, _ := c.list(p.nodes[p.firstMeasure:], true)
-	slices.Reverse(p.Circuit.Readout)
-	return append(p.nodes[:p.firstMeasure], kept...)
+	circuit.Root, _ = c.block(circuit.Root, 0, true)
+	slices.Reverse(circuit.Readout)
+	slices.Reverse(c.closed)
+	return c.closed
 }
 
-func (c *closer) list(nodes []circuits.Node, removable bool) (kept []circuits.Node, changed bool) {
-	for _, n := range slices.Backward(nodes) {
-		rest, differs := c.node(n, removable)
-		if changed = changed || differs; rest != nil {
-			kept = append(kept, *rest)
+// block returns what is left of a block that starts at a position.
+func (c *closer) block(n circuits.Node, start int64, removable bool) (rest circuits.Node, changed bool) {
+	children, changes := n.Children(), map[int64]*circuits.Node{}
+	for i := children.Len() - 1; i >= 0 && c.visits > 0 && start+children.Start(i+1) > c.from; i-- {
+		if left, differs := c.node(children.At(i), start+children.Start(i), removable); differs {
+			changes[i] = left
+		}
+		if children.Repeats() && !removable {
+			break
 		}
 	}
-	slices.Reverse(kept)
-	return kept, changed
+	if len(changes) == 0 {
+		return n, false
+	}
+	var kept circuits.List
+	for i := range children.Len() {
+		if left, differs := changes[i]; !differs {
+			kept.Append(children.At(i))
+		} else if left != nil {
+			kept.Append(*left)
+		}
+	}
+	return kept.Block(n.Info()), true
 }
 
-// node returns what is left of a node, or nil if nothing is.
-func (c *closer) node(n circuits.Node, removable bool) (rest *circuits.Node, changed bool) {
-	if c.visits--; c.visits < 0 {
-		return &n, false
-	}
+// node returns what is left of a node that has changed, or nil if nothing is.
+func (c *closer) node(n circuits.Node, start int64, removable bool) (rest *circuits.Node, changed bool) {
+	c.visits--
 	if n.IsGate() {
-		if c.closes(n.Gate(), removable) {
-			return nil, true
+		closes := c.closes(n.Gate(), removable)
+		if closes {
+			c.closed = append(c.closed, start+1)
 		}
-		return &n, false
+		return nil, closes
 	}
 	if n.Info().Kind == circuits.AssertionBlock {
-		c.noteAssertion(n.Info().About)
+		c.visits = 0
 	}
-	if condition := n.Condition(); condition != nil {
-		removable = false
-		defer func() {
-			for _, bit := range condition.Reads {
-				c.read[bit] = true
-			}
-		}()
-	}
-	children := n.Children()
-	if children.Len() > mostOpened {
-		for i := children.Len() - 1; i >= 0 && c.visits >= 0 && (i == children.Len()-1 || !children.Repeats()); i-- {
-			c.node(children.At(i), false)
+	condition := n.Condition()
+	left, changed := c.block(n, start, removable && condition == nil && n.Children().Len() <= mostOpened)
+	if condition != nil {
+		for _, bit := range condition.Reads {
+			c.read[bit] = true
 		}
-		return &n, false
 	}
-	all := make([]circuits.Node, children.Len())
-	for i := range all {
-		all[i] = children.At(int64(i))
+	if left.Children().Len() == 0 {
+		return nil, changed
 	}
-	if kept, changed := c.list(all, removable); changed && len(kept) == 0 {
-		return nil, true
-	} else if changed {
-		n = circuits.Sequence(n.Info(), kept...)
-		return &n, true
-	}
-	return &n, false
+	return &left, changed
 }
 
 // closes reports whether a gate is a closing measurement, and otherwise notes what it uses.
@@ -102,18 +103,7 @@ func (c *closer) closes(gate circuits.Gate, removable bool) bool {
 		return false
 	}
 	if hasBit && !c.written[gate.Bit] {
-		c.written[gate.Bit], c.Circuit.Readout = true, append(c.Circuit.Readout, gate)
+		c.written[gate.Bit], c.Readout = true, append(c.Readout, gate)
 	}
 	return true
-}
-
-func (c *closer) noteAssertion(text string) {
-	words := strings.FieldsFunc(text, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	for _, register := range c.Circuit.Classical {
-		if slices.Contains(words, register.Name) {
-			for _, bit := range register.Qubits() {
-				c.read[bit] = true
-			}
-		}
-	}
 }

@@ -1,15 +1,45 @@
 package build
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 )
 
-// mostMultiplied bounds the gates of a block whose matrix is worked out.
-const mostMultiplied = 10_000
+const (
+	// mostMultiplied bounds the gates of a block whose matrix is worked out.
+	mostMultiplied = 10_000
+	// mostRepeated is the greatest power of a single gate that is applied turn by turn.
+	mostRepeated = 1 << 22
+)
+
+// wholePower returns one gate that does what another does some times over.
+func wholePower(m modifier, gate circuits.Gate, times float64) circuits.Gate {
+	switch gate.Kind {
+	case circuits.Rx, circuits.Ry, circuits.Rz, circuits.P, circuits.GlobalPhase:
+		gate.Angles[0] *= times
+		if math.IsInf(gate.Angles[0], 0) {
+			m.Fail("this power is too large to count")
+		}
+		return gate
+	case circuits.Swap:
+		if math.Mod(times, 2) == 0 {
+			gate.Kind = circuits.I
+		}
+		return gate
+	case circuits.U:
+		if times > 1<<40 {
+			m.Fail("this power is too large to be exact")
+		}
+	default:
+		times = math.Mod(times, 8) // the eighth power of each of the others does nothing
+	}
+	return gateOf(power(gate.Matrix(), times), gate.Target, gate.Controls)
+}
 
 // fractionalPower takes the principal power of a swap, or of any block that
 // comes to one gate on one target under the same controls.
@@ -18,28 +48,66 @@ func fractionalPower(m modifier, n circuits.Node, line int) circuits.Node {
 		swap := n.Gate()
 		cross := circuits.Leaf(circuits.Gate{Kind: circuits.X, Target: swap.Partner, Controls: []circuits.Control{{Qubit: swap.Target}}})
 		root := gateOf(power(swap.Matrix(), m.exponent), swap.Target, append(slices.Clip(swap.Controls), circuits.Control{Qubit: swap.Partner}))
-		return circuits.Sequence(circuits.Info{Name: "pow", Label: "Swap^k", About: "does part of a swap", Line: line}, cross, circuits.Leaf(root), cross)
+		info := circuits.Info{Name: "pow", Label: "Swap^k", About: "does part of a swap", Line: line}
+		return circuits.Sequence(info, cross, circuits.Leaf(root), cross)
 	}
 	if n.Gates() > mostMultiplied {
 		m.Fail("a fractional power takes a block of at most %d gates", mostMultiplied)
 	}
+	gates := slices.Collect(n.All())
+	controls := sharedControls(gates)
 	product, target := circuits.Matrix{{1, 0}, {0, 1}}, -1
-	var controls []circuits.Control
-	for i, gate := range slices.Collect(n.All()) {
-		targets := gate.Targets()
-		if i > 0 && !slices.Equal(gate.Controls, controls) || len(targets) > 1 || len(targets) == 1 && target >= 0 && targets[0] != target {
+	for _, gate := range gates {
+		own := slices.DeleteFunc(slices.Clone(gate.Controls), func(c circuits.Control) bool { return slices.Contains(controls, c) })
+		qubits, matrix := circuits.Gate{Kind: gate.Kind, Target: gate.Target, Controls: own}.Qubits(), gate.Matrix()
+		if len(qubits) > 1 || len(qubits) == 1 && target >= 0 && qubits[0] != target {
 			m.Fail("qtui takes a fractional power only of a swap, or of a gate with one target qubit")
 		}
-		if controls = gate.Controls; len(targets) == 1 {
-			target = targets[0]
+		if len(qubits) == 1 {
+			target = qubits[0]
 		}
-		product = times(gate.Matrix(), product)
+		if len(own) == 1 && own[0].OnZero { // a global phase under one control is a phase of that qubit
+			matrix[1][1] = 1
+		} else if len(own) == 1 {
+			matrix[0][0] = 1
+		}
+		product = times(matrix, product)
 	}
 	root := power(product, m.exponent)
 	if target < 0 {
 		return circuits.LeafAt(line, circuits.Gate{Kind: circuits.GlobalPhase, Angles: [4]float64{cmplx.Phase(root[0][0])}, Controls: controls})
 	}
 	return circuits.LeafAt(line, gateOf(root, target, controls))
+}
+
+func sharedControls(gates []circuits.Gate) (shared []circuits.Control) {
+	for i, gate := range gates {
+		if i == 0 {
+			shared = slices.Clone(gate.Controls)
+		}
+		shared = slices.DeleteFunc(shared, func(c circuits.Control) bool { return !slices.Contains(gate.Controls, c) })
+	}
+	return shared
+}
+
+// withAssertionsOf gives a block's root the block's assertions: before it those that precede every gate, and after it the others.
+func withAssertionsOf(n circuits.Node, effects syntax.Effects, root circuits.Node) circuits.Node {
+	if effects&syntax.Asserts == 0 {
+		return root
+	}
+	var before, after []circuits.Node
+	collect := func(path []circuits.Frame) bool {
+		if frame := path[len(path)-1]; frame.Info().Kind == circuits.AssertionBlock && frame.Start == 0 {
+			before = append(before, frame.Plain())
+		} else if frame.Info().Kind == circuits.AssertionBlock {
+			after = append(after, frame.Plain())
+		}
+		return false
+	}
+	// A search fails only with its context.
+	_, _, _ = (&circuits.Circuit{Root: n}).Find(context.Background(), circuits.Search{To: n.Gates(), Match: collect})
+	info := circuits.Info{Name: "pow", Label: n.Label() + "^k", About: "does a part of it", Line: root.Info().Line}
+	return circuits.Sequence(info, slices.Concat(before, []circuits.Node{root}, after)...)
 }
 
 func times(a, b circuits.Matrix) (product circuits.Matrix) {

@@ -1,22 +1,27 @@
-// Package build turns OpenQASM statements into a circuit.
+// Package build evaluates OpenQASM's typed tree into a circuit. It has one evaluator, and two ways to use it.
 //
-// Calls and loops become blocks whose contents are built when they are looked
-// into. That later building cannot report an error, and a block must know its
-// gate count beforehand, so each is checked and counted once here. A value
-// remembers which parameters and loop indexes it came from: where none of those
-// decides a qubit, a count or a branch, one check covers every call or turn.
+// A program that changes no variable is built as it is read, a statement at a time. Calls and loops become
+// blocks whose contents are built when they are looked into. That later building cannot report an error, and a
+// block must know its gate count beforehand, so each is checked and counted once. A value remembers which
+// parameters and loop indexes it came from: where none of those decides a qubit, a count or a branch, one check
+// covers every call or turn. A test of measured bits becomes a conditional block.
+//
+// Any other program is run. It goes on until it needs an outcome, and what it has done by then is a circuit that
+// can give the next, longer one. The calls and loops in it that only apply gates are built as above.
 package build
 
 import (
+	"errors"
+	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
@@ -24,14 +29,18 @@ import (
 const (
 	// MaxBytes bounds a file together with all that it includes.
 	MaxBytes = 64 << 20
-	// maxWidth bounds the qubits, and the classical bits.
-	maxWidth = 1 << 14
-	// maxWork bounds the statements that are checked, counting each turn and call
-	// that needs a check of its own.
-	maxWork = 1 << 22
+	// maxStatements bounds those that are checked or run, counting each turn and call.
+	maxStatements = 1 << 22
+	// statementWork is the work of a statement, where that of an operator is 1.
+	statementWork = 64
+	// maxTurns bounds the turns of a while loop that apply gates.
+	maxTurns = 100_000
+	// maxElements bounds an array.
+	maxElements = 1 << 20
+	maxWarnings = 20
 )
 
-// Assertion is the text of an assertion comment, and its line.
+// Assertion is the expression of an assertion, and its line.
 type Assertion struct {
 	That string
 	Line int
@@ -39,150 +48,258 @@ type Assertion struct {
 
 // Program is a file that has been read. After [Read] only its memos change.
 type Program struct {
-	Circuit    circuits.Circuit
+	Circuit    *circuits.Circuit
 	Version    int
 	Assertions []Assertion
+	Warnings   []string
 	// Files lists the files included.
 	Files []string
 
-	main     *source.File
-	inputs   map[string]float64
-	globals  map[string]*symbol
-	routines map[string]*routine
-	// physical is set once a qubit such as $3 has been used.
+	main    *source.File
+	inputs  map[string]string
+	checker *typing.Checker
+	// layout has the registers, and physical is set once a qubit such as $3 has been used.
+	layout   circuits.Circuit
 	physical bool
+	// localWires has the first bit of the register that stands for some local bits in every call and turn.
+	localWires map[*syntax.Variable]circuits.Span
 
-	// nodes holds the top level, and firstMeasure the index of the first that may measure, or −1.
-	nodes        []circuits.Node
-	gates        int64
-	firstMeasure int
-	work, bytes  int
-	including    []string
+	// top builds the top level as it is read. It is nil for a program that is run, whose statements are kept.
+	top        *builder
+	statements []*syntax.Statement
+	// construct names what makes the program one that is run.
+	construct string
+	// firstMeasure is a position that no measurement comes before, or −1 if there is none.
+	firstMeasure int64
 
-	// mu guards the routines' memos, since blocks are built on any goroutine.
-	mu sync.Mutex
+	work, bytes int
+	including   []inclusion
+	text        pieces
+	asserted    map[Assertion]bool
+	warned      map[warning]bool
+
+	// counts holds the gates of each call that has been checked. Its lock is there since blocks are built on any goroutine.
+	counts     map[call]int64
+	countsLock sync.Mutex
+	// running guards the variables of every run.
+	running sync.Mutex
 }
 
-// Read builds a file's circuit, given the values of its inputs.
-func Read(file source.File, inputs map[string]float64) (*Program, error) {
-	p := &Program{
-		main: &file, inputs: maps.Clone(inputs), globals: map[string]*symbol{}, routines: map[string]*routine{},
-		firstMeasure: -1, including: []string{canonical(file.Name)},
+// mustRun is the failure of building a program that has to be run.
+type mustRun struct{ construct string }
+
+func (m mustRun) Error() string { return m.construct }
+
+func needRun(place syntax.Place, construct string) {
+	panic(syntax.Failure{Err: mustRun{fmt.Sprintf("%s on line %d", construct, place.Line)}})
+}
+
+// Read builds a file's circuit, given an expression for each of its inputs.
+func Read(file source.File, inputs map[string]string) (*Program, error) {
+	p := newProgram(&file, inputs, "")
+	err := syntax.Catch(p.readMain)
+	if reason := (mustRun{}); errors.As(err, &reason) {
+		p = newProgram(&file, inputs, reason.construct)
+		err = syntax.Catch(p.readMain)
 	}
-	err := syntax.Catch(func() {
-		p.read(&source.File{Name: "the standard gates", Text: compositeGates}, 3)
-		for _, r := range p.routines {
-			r.standard = true
-		}
-		p.read(&file, 0)
-	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case len(p.inputs) > 0:
-		return nil, file.Errorf(-1, "the file has no input called %q", slices.Min(slices.Collect(maps.Keys(p.inputs))))
-	case p.Circuit.Qubits() == 0:
-		return nil, file.Errorf(-1, "the file declares no qubits")
 	}
-	p.Circuit.Root = circuits.Sequence(circuits.Info{Name: "main", About: "is the top level of the file"}, p.withoutClosingMeasurements()...)
-	p.nodes = nil
+	p.warned, p.asserted = nil, nil
 	return p, nil
 }
 
-func (p *Program) read(file *source.File, version int) {
-	if p.bytes += len(file.Text); p.bytes > MaxBytes+len(compositeGates) {
-		syntax.Place{File: file, Offset: -1}.Fail("with its includes the program is over the limit of %d MiB", MaxBytes>>20)
+func newProgram(file *source.File, inputs map[string]string, construct string) *Program {
+	p := &Program{
+		main: file, inputs: maps.Clone(inputs), construct: construct, firstMeasure: -1, including: []inclusion{{path: canonical(file.Name)}},
+		localWires: map[*syntax.Variable]circuits.Span{}, asserted: map[Assertion]bool{}, warned: map[warning]bool{}, counts: map[call]int64{},
 	}
-	parser := syntax.NewParser(file, version)
-	if file == p.main {
-		p.Version = guessVersion(file)
-		parser.Version = p.Version
-	}
+	p.checker = typing.New(host{p})
+	parser := syntax.NewParser(&source.File{Name: "the standard gates", Text: compositeGates}, 3)
 	for s := parser.Next(); s != nil; s = parser.Next() {
-		p.top(s)
+		p.checker.Statement(s)
+		p.checker.Standard[s.Routine] = true
 	}
-}
-
-// guessVersion takes the version line if there is one. Without it, a file is of
-// version 3 if it includes that version's gates or declares qubits that version's way.
-func guessVersion(file *source.File) (version int) {
-	version = 2
-	_ = syntax.Catch(func() { // the real reading reports the error
-		parser := syntax.NewParser(file, 3)
-		for s := parser.Next(); s != nil && s.Kind != syntax.Call; s = parser.Next() {
-			isQubit := s.Kind == syntax.Declare && !strings.HasPrefix(file.Text[s.Offset+1:], "reg")
-			if isQubit || s.Kind == syntax.Include && s.Name == "stdgates.inc" || s.Kind == syntax.Version && !strings.HasPrefix(s.Name, "2") {
-				version = 3
-			}
-			if version == 3 || s.Kind == syntax.Version {
-				return
-			}
-		}
-	})
-	return version
-}
-
-func (p *Program) top(s *syntax.Statement) {
-	switch s.Kind {
-	case syntax.Version:
-		if major, _, _ := strings.Cut(s.Name, "."); major != "2" && major != "3" {
-			s.Fail("qtui reads OpenQASM 2 and 3, and this file is of version %.20s", s.Name)
-		}
-	case syntax.Include:
-		p.include(s)
-	case syntax.Gate, syntax.Def:
-		p.define(s)
-	default:
-		if _, measures := p.link([]*syntax.Statement{s}, ""); measures && p.firstMeasure < 0 {
-			p.firstMeasure = len(p.nodes)
-		}
-		b := &builder{Program: p, checking: true, global: true}
-		for _, n := range b.statement(s) {
-			if p.gates += n.Gates(); p.gates >= circuits.MaxGates {
-				s.Fail("the circuit has more than %.1e gates here, which is the most that can be counted", float64(circuits.MaxGates))
-			}
-			p.nodes = append(p.nodes, n)
-		}
+	p.checker.Variables, p.checker.Thorough = nil, construct != ""
+	if construct == "" {
+		p.top = &builder{Program: p, globals: map[*syntax.Variable]*object{}, out: &block{info: mainInfo}, work: &p.work}
 	}
+	return p
 }
 
-// include reads a file beside the one that names it. The standard gates are
-// always known, so their files need not exist.
-func (p *Program) include(s *syntax.Statement) {
-	if s.Name == "qelib1.inc" || s.Name == "stdgates.inc" {
+var mainInfo = circuits.Info{Name: "main", About: "is the top level of the file"}
+
+func (p *Program) readMain() {
+	p.Version = syntax.VersionOf(p.main)
+	p.checker.Version, p.layout.QASMVersion = p.Version, p.Version
+	p.read(p.main, syntax.NewParser(p.main, p.Version))
+	whole := syntax.Place{File: p.main, Offset: -1}
+	if len(p.inputs) > 0 {
+		whole.Fail("the file has no input called %q", slices.Min(slices.Collect(maps.Keys(p.inputs))))
+	}
+	if p.layout.Qubits() == 0 {
+		whole.Fail("the file declares no qubits")
+	}
+	p.layout.Program = p.classicalSide()
+	if p.top == nil {
+		p.Circuit = p.firstStage()
 		return
 	}
-	path := s.Name
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(s.File.Name), path)
+	circuit := p.layout
+	circuit.Root, circuit.Program.Final = p.top.out.node(), p.top.scope()
+	if p.firstMeasure >= 0 {
+		closeMeasurements(&circuit, p.firstMeasure)
 	}
-	switch info, err := os.Stat(path); {
-	case err != nil:
-		s.Fail("there is no file %q to include%s", path, source.Suggest(s.Name, []string{"qelib1.inc", "stdgates.inc"}))
-	case !info.Mode().IsRegular():
-		s.Fail("%q is not an ordinary file", path)
-	case slices.Contains(p.including, canonical(path)):
-		s.Fail("%s includes itself by this line, which is a cycle", s.Name)
-	case len(p.including) > syntax.MaxNesting || len(p.Files) >= 10_000:
-		s.Fail("includes may nest %d deep, and number 10000", syntax.MaxNesting)
-	}
-	file, err := source.Read(path, MaxBytes)
-	if err != nil {
-		s.Fail("%v", err)
-	}
-	p.Files, p.including = append(p.Files, path), append(p.including, canonical(path))
-	p.read(&file, p.Version)
-	p.including = p.including[:len(p.including)-1]
+	p.Circuit, p.top = &circuit, nil
 }
 
-func canonical(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+func (p *Program) classicalSide() *circuits.Program {
+	side, seen := &circuits.Program{Construct: p.construct}, map[[2]string]bool{}
+	for _, v := range p.checker.Variables {
+		if key := [2]string{v.Name, v.Type.String()}; !seen[key] && !v.Register {
+			seen[key] = true
+			side.Variables = append(side.Variables, circuits.Variable{Name: v.Name, Type: key[1], IsTruth: v.Type.Kind == value.Bool})
+		}
 	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
+	if side.Construct == "" && p.checker.NamesVariables {
+		side.Construct = "an assertion about a variable"
 	}
-	return path
+	if side.Construct != "" {
+		side.Text = p.printed
+	}
+	var note func(*syntax.Statement)
+	note = func(s *syntax.Statement) {
+		switch s.Kind {
+		case syntax.Define:
+			side.Operators = append(side.Operators, s.Routine.Name)
+			syntax.Walk(s.Routine.Body, note)
+		case syntax.Call, syntax.Reset, syntax.For, syntax.While, syntax.If, syntax.Switch, syntax.Evaluate, syntax.Unitary, syntax.Assert:
+			side.Lines = append(side.Lines, p.line(s.Place))
+		default:
+			if s.Effects&syntax.Measures != 0 {
+				side.Lines = append(side.Lines, p.line(s.Place))
+			}
+		}
+	}
+	syntax.Walk(p.statements, note)
+	side.Operators = append(side.Operators, "for", "while", "if", "else", "case", "turn")
+	return side
+}
+
+// take checks a statement of the top level, and builds or keeps it.
+func (p *Program) take(s *syntax.Statement) {
+	p.checker.Statement(s)
+	if s.Kind == syntax.Declare {
+		p.declareGlobal(s)
+	}
+	if p.top == nil {
+		p.statements = append(p.statements, s)
+		return
+	}
+	if s.Effects&syntax.Computes != 0 {
+		cause := firstComputing(s)
+		needRun(cause.Place, constructOf(cause))
+	}
+	if s.Effects&syntax.Measures != 0 && p.firstMeasure < 0 {
+		p.firstMeasure = p.top.out.Gates()
+	}
+	p.top.statement(s)
+	if s.Kind == syntax.Define && s.Routine.Kind == syntax.Gate {
+		p.tryOut(s.Routine)
+	}
+	p.top.countable(s.Place)
+}
+
+func firstComputing(s *syntax.Statement) *syntax.Statement {
+	for _, inner := range slices.Concat(s.Body, s.Else) {
+		if s.Kind != syntax.While && inner.Effects&syntax.Computes != 0 {
+			return firstComputing(inner)
+		}
+	}
+	return s
+}
+
+func constructOf(s *syntax.Statement) string {
+	switch s.Kind {
+	case syntax.While:
+		return "while"
+	case syntax.Switch:
+		return "switch"
+	case syntax.Break, syntax.Continue, syntax.End:
+		return s.Name
+	case syntax.Assign, syntax.Declare:
+		return "the assignment"
+	}
+	return "the classical computation"
+}
+
+func (p *Program) declareGlobal(s *syntax.Statement) {
+	v := s.Variable
+	if v.Input {
+		p.input(s)
+	}
+	if v.Type.IsQuantum() && p.physical {
+		v.Fail("a file that uses physical qubits such as $0 cannot also declare qubits")
+	}
+	if v.Type.IsQuantum() || v.Type.IsBits() && !v.Const {
+		v.Register, v.First = true, p.addRegister(v, v.Name, v.Type.Size()).First
+	}
+}
+
+func (p *Program) addRegister(v *syntax.Variable, name string, size int) circuits.Span {
+	registers, span := &p.layout.Registers, circuits.Span{First: p.layout.Qubits(), Size: size}
+	if v.Type.IsBits() {
+		registers, span.First = &p.layout.Classical, p.layout.Bits()
+	}
+	if span.End() > value.MaxWidth {
+		v.Fail("this is past the limit: a file has at most %d qubits, and as many bits", value.MaxWidth)
+	}
+	if size > 0 {
+		*registers = append(*registers, circuits.Register{Name: name, Span: span})
+	}
+	return span
+}
+
+// input gives a declaration the value that was given for it.
+func (p *Program) input(s *syntax.Statement) {
+	v := s.Variable
+	text, given := p.inputs[v.Name]
+	if !given {
+		v.Fail("the input %s has no value; give it one with --input %s=VALUE", v.Name, v.Name)
+	}
+	delete(p.inputs, v.Name)
+	if _, isBits := value.ParseBits(text); isBits && v.Type.Kind == value.Bits && len(text) == v.Type.Size() {
+		text = `"` + text + `"` // a shell takes the quotes away
+	}
+	err := syntax.Catch(func() {
+		s.Value = syntax.NewParser(&source.File{Name: "--input " + v.Name, Text: text}, 3).Expression()
+		typing.New(host{p}).Input(s.Value, v.Type)
+		if v.Type.Rank == 0 {
+			v.Initial = p.inputValue(s.Value, v.Type)
+		}
+	})
+	if located := new(source.Error); errors.As(err, &located) {
+		v.Fail("--input %s=%.60s does not fit this %s: %s", v.Name, text, v.Type, located.Cause)
+	}
+	declaration := strings.TrimSuffix(strings.TrimPrefix(s.File.Text[s.Offset:s.End], "input"), ";")
+	if v.Initial != nil {
+		text = v.Initial.Literal()
+	}
+	p.text.replace(s, strings.TrimSpace(declaration)+" = "+text+";")
+}
+
+func (p *Program) inputValue(e *syntax.Expr, t value.Type) *value.Value {
+	given := host{p}.Beforehand(e)
+	converted, err := value.Convert(given, t)
+	e.Check(err)
+	isSame := converted.Float() == given.Float()
+	if t.IsWhole() && given.IsWhole() {
+		isSame = converted.Int.Cmp(given.Int) == 0
+	}
+	if t.IsWhole() && !isSame {
+		e.Fail("it cannot hold %v", given)
+	}
+	return &converted
 }
 
 // line returns a place's line if it is in the main file, and otherwise 0.
@@ -191,21 +308,4 @@ func (p *Program) line(place syntax.Place) int {
 		return 0
 	}
 	return place.Line
-}
-
-// addRegister declares qubits or bits, and returns their numbers.
-func (p *Program) addRegister(v syntax.Variable, name string, size int) []int {
-	registers := &p.Circuit.Registers
-	first := p.Circuit.Qubits()
-	if v.Type == "bit" {
-		registers, first = &p.Circuit.Classical, p.Circuit.Bits()
-	} else if p.physical {
-		v.Fail("a file that uses physical qubits such as $0 cannot also declare qubits")
-	}
-	if size < 1 || size > maxWidth-first {
-		v.Fail("a register has at least one %s, and a file at most %d", v.Type, maxWidth)
-	}
-	register := circuits.Register{Name: name, Span: circuits.Span{First: first, Size: size}}
-	*registers = append(*registers, register)
-	return register.Qubits()
 }

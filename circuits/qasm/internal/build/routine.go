@@ -2,232 +2,320 @@ package build
 
 import (
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
-// routine is a gate or a def that a file defines.
-type routine struct {
-	*syntax.Statement
-	numbers, qubits int
-	// depth is how deeply calls nest under it, and measures says whether any of them collapses a qubit.
-	depth    int
-	measures bool
-	// standard is set for a standard gate that is defined in OpenQASM. A file may redefine it.
-	standard bool
-	// A def ends by returning the bits of this name, or this measurement.
-	returned        string
-	returnedMeasure *syntax.Statement
-
-	// counts holds its gate count for each list of arguments that has been
-	// checked, or under "" for all, if they decide no qubit, count or branch.
-	counts map[string]int64
+// call is a routine with some arguments, or with any if they decide no qubit, count or branch.
+// A def is checked once with a result and once without, since that decides which bits it needs.
+type call struct {
+	routine   *syntax.Routine
+	arguments string
+	hasResult bool
 }
 
-func (p *Program) define(s *syntax.Statement) {
-	if old := p.routines[s.Name]; old != nil && !old.standard {
-		s.Fail("%s is already defined, on line %d", s.Name, old.Line)
-	}
-	r, seen := &routine{Statement: s, counts: map[string]int64{}}, map[string]bool{}
-	for _, v := range s.Variables {
-		if seen[v.Name] {
-			v.Fail("%s has two arguments called %s", s.Name, v.Name)
-		}
-		if seen[v.Name] = true; v.Type == "qubit" {
-			r.qubits++
-		} else {
-			r.numbers++
-		}
-	}
-	body := slices.DeleteFunc(slices.Clone(s.Body), func(s *syntax.Statement) bool { return s.Kind == syntax.Assert })
-	if last := len(body) - 1; last >= 0 && body[last].Kind == syntax.Return && s.Kind == syntax.Def {
-		r.returns(body[last])
-	}
-	if r.depth, r.measures = p.link(s.Body, s.Name); r.depth > syntax.MaxNesting {
-		s.Fail("definitions and blocks may nest %d deep", syntax.MaxNesting)
-	} else if r.measures && s.Kind == syntax.Gate {
-		s.Fail("the gate %s measures or resets, which only a def may do", s.Name)
-	}
-	if s.Kind == syntax.Gate && !s.Opaque {
-		p.tryOut(r)
-	}
-	if !s.Opaque || primitives[s.Name].qubits == 0 && p.routines[s.Name] == nil {
-		p.routines[s.Name] = r
-	}
-}
+// anyRisky stands for any arguments, where some of them could make an operator fail.
+const anyRisky = "?"
 
-// returns notes what a def's last statement returns.
-func (r *routine) returns(last *syntax.Statement) {
-	last.Bound = r
-	isLocal := func(s *syntax.Statement) bool {
-		return s.Kind == syntax.Declare && s.Variable.Type == "bit" && s.Variable.Name == last.Value.Text
-	}
-	switch {
-	case last.Body != nil:
-		r.returnedMeasure = last.Body[0]
-	case last.Value == nil:
-	case last.Value.Form == syntax.Name && slices.ContainsFunc(r.Body, isLocal):
-		r.returned = last.Value.Text
-	default:
-		last.Fail("returning a computed value is classical computation, which qtui does not read; a def may return a measurement or bits that it declares")
-	}
+func (p *Program) counted(c call) (int64, bool) {
+	p.countsLock.Lock()
+	defer p.countsLock.Unlock()
+	gates, ok := p.counts[c]
+	return gates, ok
 }
 
 // tryOut checks a gate's body even if nothing calls it. What goes wrong only
 // for the trial's own arguments is left for the real calls.
-func (p *Program) tryOut(r *routine) {
-	arguments := make([]*symbol, len(r.Variables))
-	for i, v := range r.Variables {
-		if arguments[i] = (&symbol{value: value{1, parameters, true}}); v.Type == "qubit" {
-			arguments[i] = &symbol{kind: "qubit", wires: []int{i}, single: true}
+func (p *Program) tryOut(r *syntax.Routine) {
+	if r.Effects&(syntax.Computes|syntax.Claims) != 0 {
+		return
+	}
+	arguments := make([]object, len(r.Parameters))
+	for i, v := range r.Parameters {
+		arguments[i] = holding(number{Value: value.Real(1)})
+		if v.Type.IsQuantum() {
+			arguments[i] = object{Type: v.Type, qubits: []int{i}}
 		}
 	}
-	inner := (&builder{Program: p, checking: true}).enter(r, arguments, nil)
-	var nodes []circuits.Node
-	err := syntax.Catch(func() { nodes = inner.block(r.Body) })
-	if inner.decisive&parameters == 0 {
-		if err != nil {
-			panic(syntax.Failure{Err: err})
+	inner := p.top.enter(r, circuits.Info{}, arguments, nil)
+	for _, s := range r.Body {
+		if s.Kind != syntax.Call || len(s.Arguments)+len(s.Modifiers) > 0 && len(r.Parameters) > 0 && !r.Parameters[0].Type.IsQuantum() {
+			return
 		}
-		r.counts[""] = circuits.Sequence(circuits.Info{}, nodes...).Gates()
+		inner.statement(s)
 	}
-}
-
-// link binds each call in a body to the routine that its name means now, and
-// collects the assertions. It returns how deeply the body nests.
-func (p *Program) link(body []*syntax.Statement, defining string) (depth int, measures bool) {
-	for _, s := range body {
-		inner, innerMeasures := 0, s.Kind == syntax.Measure || s.Kind == syntax.Reset
-		switch r := p.routines[s.Name]; {
-		case s.Kind == syntax.Assert && s.File == p.main:
-			p.Assertions = append(p.Assertions, Assertion{s.Name, s.Line})
-		case s.Kind == syntax.Return && s.Bound == nil:
-			s.Fail("return can only be the last statement of a def")
-		case s.Kind != syntax.Call:
-			if s.Body != nil || s.Else != nil {
-				inner, innerMeasures = p.link(slices.Concat(s.Body, s.Else), defining)
-			}
-		case s.Name == defining:
-			s.Fail("%s calls itself, and a recursive definition never ends", s.Name)
-		case r != nil:
-			s.Bound, inner, innerMeasures = r, r.depth, r.measures
-		case primitives[s.Name].build == nil:
-			names := slices.Concat(slices.Sorted(maps.Keys(p.routines)), slices.Sorted(maps.Keys(primitives)))
-			s.Fail("the gate %.60s is not defined above this line%s", s.Name, source.Suggest(s.Name, names))
-		}
-		depth, measures = max(depth, inner+1), measures || innerMeasures
-	}
-	return depth, measures
 }
 
 // enter returns a builder for a routine's body.
-func (b *builder) enter(r *routine, arguments []*symbol, result []int) *builder {
-	inner := &builder{Program: b.Program, checking: b.checking, within: r, result: result}
-	for i, v := range r.Variables {
-		argument := *arguments[i]
-		argument.value.from = parameters
-		inner.locals = &binding{v.Name, &argument, inner.locals}
+func (b *builder) enter(r *syntax.Routine, info circuits.Info, arguments []object, result *object) *builder {
+	inner := b.opened(info)
+	inner.within, inner.result, inner.loops, inner.conditions, inner.calls = r, result, 0, 0, b.calls+1
+	inner.locals = &binding{outer: b.locals}
+	for i, v := range r.Parameters {
+		argument := arguments[i]
+		if b.run == nil && !argument.IsQuantum() && !argument.IsBits() {
+			argument = holding(number{argument.cells[0].Value, parameters})
+		}
+		inner.bind(v, argument)
 	}
 	return inner
 }
 
-// invoke returns the block for one call of a routine.
-func (b *builder) invoke(call *syntax.Statement, r *routine, arguments []*symbol, result []int) circuits.Node {
-	if r.Opaque {
-		call.Fail("%s is opaque: the file does not say what it does", r.Name)
-	}
-	info := circuits.Info{Name: r.Name, Label: r.Name, About: "is a standard gate, made of these", Undo: "runs backward", Line: b.line(call.Place)}
-	if !r.standard {
+func (b *builder) infoOf(place syntax.Place, r *syntax.Routine) circuits.Info {
+	info := circuits.Info{Name: r.Name, Label: r.Name, About: "is a standard gate, made of these", Undo: "runs backward", Line: b.line(place)}
+	if !b.checker.Standard[r] {
 		info.About = fmt.Sprintf("is defined on line %d of %s", r.Line, source.Printable(r.File.Name))
 	}
-	if r.Kind == syntax.Gate && r.numbers > 0 && r.numbers <= 3 {
-		info.Label = r.Name + "("
-		for i, argument := range arguments[:r.numbers] {
-			info.Label += fmt.Sprintf("%.4g%s", argument.value.number, map[bool]string{false: ", ", true: ")"}[i+1 == r.numbers])
-		}
+	return info
+}
+
+func labelled(name string, angles []number) string {
+	if len(angles) == 0 || len(angles) > 3 {
+		return name
 	}
-	gates := b.count(r, arguments, result)
-	if gates == 0 {
+	words := make([]string, len(angles))
+	for i, angle := range angles {
+		words[i] = fmt.Sprintf("%.4g", angle.Float())
+	}
+	return name + "(" + strings.Join(words, ", ") + ")"
+}
+
+func (b *builder) callGate(s *syntax.Statement, angles []number, qubits []int) circuits.Node {
+	r := s.Routine
+	if r.Kind == syntax.Opaque {
+		s.Fail("%s is opaque: the file does not say what it does", r.Name)
+	}
+	var arguments []object
+	for _, angle := range angles {
+		arguments = append(arguments, holding(angle))
+	}
+	for i := range qubits {
+		arguments = append(arguments, object{Type: value.Type{Kind: value.Qubit}, qubits: qubits[i : i+1]})
+	}
+	info := b.infoOf(s.Place, r)
+	info.Label = labelled(r.Name, angles)
+	if b.run == nil || r.Effects&mustBeRun == 0 {
+		return b.freeze().invoke(r, info, arguments, nil)
+	}
+	inner := b.enter(r, info, arguments, nil)
+	inner.block(r.Body)
+	return inner.out.node()
+}
+
+// invoke returns the block for one call, which is built when it is looked into.
+func (b *builder) invoke(r *syntax.Routine, info circuits.Info, arguments []object, result *object) circuits.Node {
+	gates := int64(0)
+	if r.Effects&syntax.Claims == 0 {
+		gates = b.count(r, arguments, result)
+	}
+	if gates == 0 && r.Effects&syntax.Asserts == 0 {
 		return circuits.Sequence(info)
 	}
-	program := b.Program
+	if gates == 0 {
+		inner := b.enter(r, info, arguments, result)
+		inner.block(r.Body)
+		b.depend(inner.dependence, arguments)
+		return inner.out.node()
+	}
+	later := b.later()
 	return circuits.Deferred(info, gates, func() []circuits.Node {
-		return rebuilt(gates, func() []circuits.Node { return (&builder{Program: program}).enter(r, arguments, result).block(r.Body) })
+		return rebuilt(gates, func() []circuits.Node {
+			inner := later.enter(r, info, arguments, result)
+			inner.block(r.Body)
+			return childrenOf(inner.out.node())
+		})
 	})
+}
+
+// depend notes that what mattered of a routine's parameters matters of its arguments.
+func (b *builder) depend(inner dependence, arguments []object) {
+	for _, argument := range arguments {
+		for _, c := range argument.cells {
+			if inner.decisive&parameters != 0 {
+				b.decisive |= c.from
+			}
+			if inner.risky&parameters != 0 {
+				b.risky |= c.from
+			}
+		}
+	}
 }
 
 // count returns the gates in a call, and checks the call if none like it has been.
-func (b *builder) count(r *routine, arguments []*symbol, result []int) int64 {
-	known := func(key string) (int64, bool) {
-		b.mu.Lock()
-		defer b.mu.Unlock()
-		gates, ok := r.counts[key]
-		return gates, ok
-	}
-	// A def is checked once with a result and once without, since that decides which bits it needs.
-	key := map[bool]string{true: "result"}[result != nil]
-	if gates, ok := known(key); ok {
+func (b *builder) count(r *syntax.Routine, arguments []object, result *object) int64 {
+	anyCall, risky := call{r, "", result != nil}, call{r, anyRisky, result != nil}
+	if gates, ok := b.counted(anyCall); ok {
 		return gates
 	}
-	exact, from := key+":", origins(0)
+	if gates, ok := b.counted(risky); ok {
+		b.depend(dependence{risky: parameters}, arguments)
+		if !b.canSpare() {
+			return gates
+		}
+	}
+	exact := anyCall
 	for _, argument := range arguments {
-		exact, from = fmt.Sprint(exact, argument.value.number, " ", len(argument.wires), ","), from|argument.value.from
-	}
-	gates, ok := known(exact)
-	if !ok {
-		inner := b.enter(r, arguments, result)
-		if gates = circuits.Sequence(circuits.Info{}, inner.block(r.Body)...).Gates(); inner.decisive&parameters == 0 && !r.sizedByArguments() {
-			exact, from = key, 0
+		exact.arguments += fmt.Sprint(argument.Size(), ",")
+		if !argument.IsQuantum() && !argument.IsBits() {
+			exact.arguments += fmt.Sprint(argument.cells[0].Int, argument.cells[0].Number, ",")
 		}
-		b.mu.Lock()
-		r.counts[exact] = gates
-		b.mu.Unlock()
 	}
-	b.decisive |= from
-	return gates
+	if gates, ok := b.counted(exact); ok {
+		if _, isOnlyRisky := b.counted(risky); !isOnlyRisky {
+			b.depend(dependence{decisive: parameters}, arguments)
+		}
+		return gates
+	}
+	inner := b.enter(r, circuits.Info{}, arguments, result)
+	inner.block(r.Body)
+	if slices.ContainsFunc(r.Parameters, func(v *syntax.Variable) bool { return v.Type.Width == value.Unknown }) {
+		inner.decisive |= parameters
+	}
+	b.depend(inner.dependence, arguments)
+	b.countsLock.Lock()
+	defer b.countsLock.Unlock()
+	switch {
+	case inner.decisive&parameters != 0:
+		b.counts[exact] = inner.out.Gates()
+	case inner.risky&parameters != 0:
+		b.counts[exact], b.counts[risky] = inner.out.Gates(), inner.out.Gates()
+	default:
+		b.counts[anyCall] = inner.out.Gates()
+	}
+	return inner.out.Gates()
 }
 
-// sizedByArguments reports whether a register that a def takes has a size that is no plain number.
-func (r *routine) sizedByArguments() bool {
-	return slices.ContainsFunc(r.Variables, func(v syntax.Variable) bool {
-		return (v.Type == "qubit" || v.Type == "bit") && v.Size != nil && v.Size.Form != syntax.Number
-	})
+// callDef calls a def. Where it is built and not run, its result goes straight into some bits.
+func (b *builder) callDef(e *syntax.Expr, into *object) object {
+	r := e.Routine
+	arguments, result := b.arguments(e)
+	info := b.infoOf(e.Place, r)
+	switch {
+	case b.run == nil:
+		b.checkResult(e, arguments, result, into)
+		b.emit(b.invoke(r, info, arguments, into))
+		if into != nil {
+			b.measured(into.cells)
+		}
+	case r.Effects&mustBeRun == 0 && !slices.ContainsFunc(arguments, func(o object) bool { return o.IsBits() || o.Rank > 0 }):
+		b.emit(b.freeze().invoke(r, info, arguments, nil))
+	case b.calls >= syntax.MaxNesting:
+		e.Fail("calls may nest %d deep, and %s has not returned by then", syntax.MaxNesting, r.Name)
+	default:
+		inner := b.enter(r, info, arguments, &result)
+		if inner.block(r.Body) != returned && r.Result != nil {
+			e.Fail("%s has ended without returning a value", r.Name)
+		}
+		b.close(inner)
+	}
+	return result
 }
 
-// callDef builds a call of a def, whose qubits are among its arguments.
-func (b *builder) callDef(s *syntax.Statement, r *routine) circuits.Node {
-	given := slices.Concat(s.Arguments, s.Operands)
-	if len(given) != len(r.Variables) || len(s.Modifiers) > 0 {
-		s.Fail("the def %s takes %d arguments and no modifier, and is given %d", r.Name, len(r.Variables), len(given))
-	}
-	var arguments []*symbol
-	var qubits, result []int
-	sizes := &builder{Program: b.Program, within: r}
-	for i, v := range r.Variables {
-		var argument symbol
-		if v.Type == "qubit" || v.Type == "bit" {
-			argument = b.operand(given[i], v.Type)
-			if argument.single, argument.readOnly = v.Size == nil, true; len(argument.wires) != sizes.size(v) {
-				given[i].Fail("%s takes %d %ss as %s, and is given %d", r.Name, sizes.size(v), v.Type, v.Name, len(argument.wires))
+// arguments evaluates those of a def's call, and makes room for its result.
+func (b *builder) arguments(e *syntax.Expr) (arguments []object, result object) {
+	r, sizes := e.Routine, b.nested()
+	var qubits []int
+	for i, v := range r.Parameters {
+		given := e.Parts[i]
+		argument, t := b.object(given), sizes.typeOf(v)
+		switch {
+		case t.Rank > 0:
+			for dimension, size := range v.Dimensions {
+				if int64(argument.dimensions[dimension]) != size.Value.Int.Int64() {
+					given.Fail("%s takes an array of another shape than %v as %s", r.Name, argument.dimensions, v.Name)
+				}
 			}
-		} else {
-			argument.value = b.typed(given[i], v.Type)
+		case t.IsQuantum() || t.IsBits() && b.run == nil:
+			if argument.Size() != t.Size() {
+				given.Fail("%s takes %d %ss as %s, and is given %d", r.Name, t.Size(), memberNoun(t), v.Name, argument.Size())
+			}
+			b.requireFresh(given, argument)
+			argument.Type, qubits = t, append(qubits, argument.qubits...)
+		default:
+			copied := sizes.allocate(v)
+			b.assign(given, copied, argument)
+			argument = copied
 		}
-		if v.Type == "qubit" {
-			qubits = append(qubits, argument.wires...)
-		}
-		arguments, sizes.locals = append(arguments, &argument), &binding{v.Name, &argument, sizes.locals}
+		arguments, sizes.locals = append(arguments, argument), &binding{Variable: v, object: argument, outer: sizes.locals}
 	}
-	b.distinct(s, qubits)
-	if s.Into != nil {
-		result = b.destination(s.Into)
-		if r.returned == "" && r.returnedMeasure == nil || r.Variable.Type != "bit" || len(result) != sizes.size(r.Variable) {
-			s.Fail("%s does not return %d bits", r.Name, len(result))
+	b.distinct(e.Place, r.Name, qubits)
+	if r.Result != nil {
+		result = sizes.allocate(r.Result)
+	}
+	b.absorb(sizes, 0)
+	return arguments, result
+}
+
+// checkResult sees that a def can write its result straight into some bits, which it must not also read.
+func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object, into *object) {
+	if slices.ContainsFunc(arguments, func(o object) bool { return o.picks != nil }) {
+		needRun(e.Place, "the classical computation")
+	}
+	if into == nil {
+		return
+	}
+	if len(into.cells) != len(result.cells) {
+		e.Fail("%s does not return %d bits", e.Text, len(into.cells))
+	}
+	written := map[int32]bool{}
+	for _, c := range into.cells {
+		written[c.wire] = true
+	}
+	overlaps := func(o object) bool {
+		return slices.ContainsFunc(o.cells, func(c *cell) bool { return written[c.wire] })
+	}
+	if e.Routine.Effects&syntax.UsesGlobals != 0 && readsGlobalBits(e.Routine) || slices.ContainsFunc(arguments, overlaps) {
+		needRun(e.Place, "the passing of bits by value")
+	}
+}
+
+func readsGlobalBits(r *syntax.Routine) (reads bool) {
+	syntax.Walk(r.Body, func(s *syntax.Statement) {
+		s.Names(func(v *syntax.Variable) { reads = reads || v.Register })
+		reads = reads || s.Value != nil && s.Value.Routine != nil && s.Value.Routine.Effects&syntax.UsesGlobals != 0
+	})
+	return reads
+}
+
+func (b *builder) returns(s *syntax.Statement) flow {
+	switch {
+	case s.Value == nil:
+	case b.result == nil:
+		b.object(s.Value)
+	case b.run != nil || s.Value.Form == syntax.Measure:
+		b.fill(*b.result, s.Value)
+	default:
+		b.requireFresh(s.Value, b.object(s.Value))
+	}
+	if b.run == nil {
+		return onward // only assertions can follow
+	}
+	return returned
+}
+
+// returnedBy returns the variable that a def ends by returning, if it does.
+func returnedBy(r *syntax.Routine) *syntax.Variable {
+	for _, s := range r.Body {
+		if s.Kind == syntax.Return && s.Value != nil {
+			return s.Value.Variable
 		}
 	}
-	return b.invoke(s, r, arguments, result)
+	return nil
+}
+
+func (p *Program) localRegister(v *syntax.Variable, size int) circuits.Span {
+	span, ok := p.localWires[v]
+	if !ok {
+		span = p.addRegister(v, fmt.Sprintf("%s_line%d", v.Name, v.Line), size)
+		p.localWires[v] = span
+	}
+	if span.Size != size {
+		needRun(v.Place, "the bits of changing size")
+	}
+	return span
 }

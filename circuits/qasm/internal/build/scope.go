@@ -1,225 +1,208 @@
 package build
 
 import (
-	"maps"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
-	"strconv"
+	"sort"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
-	"github.com/Qtui/qtui/scenarios/source"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
 
-// origins is a set of the things that can differ between builds of one piece of
-// code: bit 0 is the routine's parameters, and each loop in it has a higher bit.
-type origins uint64
-
-const parameters origins = 1
-
-// symbol is what a name stands for: a number, or some qubits or bits.
-type symbol struct {
-	// kind is "qubit" or "bit", or empty for a number.
-	kind  string
-	value value
-	wires []int
-	// single is set for one qubit or bit that is not a register of one.
-	single bool
-	// readOnly is set for bits passed to a def, which gets them by value.
-	readOnly bool
-}
-
-// binding is a chain of local names, the innermost first. It is never changed,
-// so a block that is built later may keep it.
+// binding is a chain of variables, the innermost first. A link with no variable is where a call starts.
+// It is never changed once its block is built, so a node may keep it.
 type binding struct {
-	name string
-	*symbol
-	outer *binding
+	*syntax.Variable
+	object object
+	outer  *binding
+	// loop is set for the index of a loop whose turns are all one node, so that only the call stack can tell it.
+	loop *counted
 }
 
-// builder builds statements in one scope.
-type builder struct {
-	*Program
-	locals *binding
-	// checking is set while the file is being read, and global at its top level.
-	checking, global bool
-	// within is the routine being built, and result the bits that it returns into.
-	within *routine
-	result []int
-	loops  int
-	// used and decisive hold the origins of any value that has been evaluated,
-	// and of those that decided a qubit, a count or a branch.
-	used, decisive origins
-}
-
-// nested returns a builder for a block of this one, whose names end with it.
-func (b *builder) nested() *builder {
-	inner := *b
-	inner.global, inner.used, inner.decisive = false, 0, 0
-	return &inner
-}
-
-// absorb takes over what a nested builder found, apart from its own loop.
-func (b *builder) absorb(inner *builder, own origins) {
-	b.used |= inner.used &^ own
-	b.decisive |= inner.decisive &^ own
-}
-
-func (b *builder) bind(name string, place syntax.Place, s *symbol) {
-	if !b.global {
-		b.locals = &binding{name, s, b.locals}
-		return
+func (b *builder) bind(v *syntax.Variable, o object) {
+	if v.Global {
+		b.globals[v] = &o
 	}
-	if b.globals[name] != nil {
-		place.Fail("%s is already declared", name)
+	if !v.Register {
+		b.locals = &binding{Variable: v, object: o, outer: b.locals}
 	}
-	b.globals[name] = s
 }
 
-// find returns what a name stands for, or nil. A routine sees no global qubits.
-func (b *builder) find(name string) *symbol {
-	for local := b.locals; local != nil; local = local.outer {
-		if local.name == name {
-			return local.symbol
-		}
-	}
-	if s := b.globals[name]; s != nil && (s.kind != "qubit" || b.within == nil) {
-		return s
-	}
-	return nil
+// scope implements [circuits.Scope].
+type scope struct {
+	program *Program
+	locals  *binding
+	// In a run, these are the moment and the global bits.
+	moment int
+	bits   []*cell
 }
 
-func (b *builder) undeclared(e *syntax.Expr, what string) {
-	if b.globals[e.Text] != nil {
-		e.Fail("%s cannot use the global qubits %s; pass them to it", b.within.Name, e.Text)
-	}
-	names := slices.Sorted(maps.Keys(b.globals))
-	for local := b.locals; local != nil; local = local.outer {
-		names = append(names, local.name)
-	}
-	e.Fail("the %s %.60s is not declared%s", what, e.Text, source.Suggest(e.Text, names))
-}
-
-// operand returns the qubits or bits that an expression names.
-func (b *builder) operand(e *syntax.Expr, kind string) symbol {
-	found := b.wires(e)
-	if found.kind != kind {
-		e.Fail("expected %ss here, and these are %ss", kind, found.kind)
-	}
-	return found
-}
-
-func (b *builder) wires(e *syntax.Expr) symbol {
+// scope returns that of the next node.
+func (b *builder) scope() *scope {
+	now := scope{program: b.Program, locals: b.locals}
 	switch {
-	case e.Form == syntax.Name && e.Text[0] == '$':
-		return b.physicalQubit(e)
-	case e.Form == syntax.Name:
-		found := b.find(e.Text)
-		if found == nil {
-			b.undeclared(e, "register")
-		} else if found.kind != "" {
-			return *found
-		}
-	case e.Form == syntax.Index:
-		return b.slice(b.wires(e.Parts[0]), e.Parts[0], e.Parts[1])
-	case e.Form == syntax.Operator && e.Text == "++":
-		left := b.wires(e.Parts[0])
-		joined := symbol{kind: left.kind, wires: slices.Concat(left.wires, b.operand(e.Parts[1], left.kind).wires)}
-		if len(joined.wires) > maxWidth {
-			e.Fail("this joins more than %d %ss", maxWidth, left.kind)
-		}
-		return joined
+	case b.run != nil:
+		now.moment, now.bits = b.run.now(), b.run.bits
+	case b.frozen != nil:
+		now.moment, now.bits = b.frozen.moment, b.frozen.bits
 	}
-	e.Fail("expected qubits or bits here, and this is a number")
-	return symbol{}
+	if b.lastScope == nil || b.lastScope.locals != now.locals || b.lastScope.moment != now.moment {
+		kept := now
+		b.lastScope = &kept
+	}
+	return b.lastScope
 }
 
-// physicalQubit reads $3 as qubit 3 of a register q that grows as needed.
-func (b *builder) physicalQubit(e *syntax.Expr) symbol {
-	number, err := strconv.Atoi(e.Text[1:])
+// freeze returns a builder that builds and does not run. It has copies of the variables that some statements name.
+func (b *builder) freeze(statements ...*syntax.Statement) *builder {
+	if b.run == nil {
+		return b
+	}
+	frozen := b.nested()
+	frozen.run, frozen.globals, frozen.frozen, frozen.result, frozen.loops = nil, nil, b.scope(), nil, 0
+	seen := map[*syntax.Variable]bool{}
+	syntax.Walk(statements, func(s *syntax.Statement) {
+		seen[s.Variable] = true
+		s.Names(func(v *syntax.Variable) {
+			if seen[v] || v.Register || v.Const && v.Initial != nil {
+				return
+			}
+			seen[v] = true
+			copied := b.variable(&syntax.Expr{Place: s.Place, Variable: v})
+			live := copied.cells
+			b.spend(s.Place, len(live)*statementWork/2)
+			copied.cells = newCells(len(live), value.Value{})
+			for i, c := range live {
+				copied.cells[i].Value = c.Value
+			}
+			frozen.locals = &binding{Variable: v, object: copied, outer: frozen.locals}
+		})
+	})
+	return frozen
+}
+
+// read returns what a cell held at the scope's moment.
+func (s *scope) read(c *cell, history circuits.History) value.Value {
+	held := c.content
+	if held.since > s.moment {
+		held = c.past[sort.Search(len(c.past), func(i int) bool { return c.past[i].since > s.moment })-1]
+	}
 	switch {
-	case err != nil || number >= maxWidth:
-		e.Fail("a physical qubit is $ and a number below %d", maxWidth)
-	case !b.physical && len(b.Circuit.Registers) > 0:
-		e.Fail("a file that declares qubits cannot also use physical ones")
-	case number >= b.Circuit.Qubits():
-		b.physical, b.Circuit.Registers = true, []circuits.Register{{Name: "q", Span: circuits.Span{Size: number + 1}}}
+	case held.outcome != nil:
+		return value.Truth(value.Bit, !held.outcome.closing && history.Outcome(held.outcome.position))
+	case c.wire > 0 && s.bits == nil:
+		return value.Truth(value.Bit, history.Bits[c.wire-1])
 	}
-	return symbol{kind: "qubit", wires: []int{number}, single: true}
+	return held.Value
 }
 
-// slice applies an index, a range or a set. A negative index counts from the end.
-func (b *builder) slice(whole symbol, name, index *syntax.Expr) symbol {
-	size := int64(len(whole.wires))
-	place := func(e *syntax.Expr) int64 {
-		i := b.integer(e)
-		if i < -size || i >= size {
-			e.Fail("index %d is out of range: %s has %d %ss", i, nameOrThis(name), size, whole.kind)
-		}
-		return (i + size) % size
+func (s *scope) Bits(history circuits.History) []bool {
+	if s.bits == nil {
+		return slices.Clone(history.Bits)
 	}
-	part := symbol{kind: whole.kind, readOnly: whole.readOnly}
-	switch index.Form {
-	case syntax.Set:
-		for _, member := range index.Parts {
-			part.wires = append(part.wires, whole.wires[place(member)])
-		}
-	case syntax.Range:
-		step, first, last := b.step(index), int64(0), size-1
-		if step < 0 {
-			first, last = last, first
-		}
-		if index.Parts[0] != nil {
-			first = place(index.Parts[0])
-		}
-		if index.Parts[2] != nil {
-			last = place(index.Parts[2])
-		}
-		for i := range turns(first, step, last) {
-			part.wires = append(part.wires, whole.wires[first+i*step])
-		}
-	default:
-		i := place(index)
-		part.wires, part.single = whole.wires[i:i+1], true
+	s.program.running.Lock()
+	defer s.program.running.Unlock()
+	bits := make([]bool, len(s.bits))
+	for i, c := range s.bits {
+		bits[i] = s.read(c, history).True()
 	}
-	if len(part.wires) == 0 {
-		index.Fail("this selects no %s", whole.kind)
-	}
-	b.spend(index.Place, len(part.wires)/16)
-	return part
+	return bits
 }
 
-func nameOrThis(e *syntax.Expr) string {
-	if e.Form == syntax.Name {
-		return e.Text
+func (s *scope) Variables(path []circuits.Frame, history circuits.History) (variables []circuits.Variable) {
+	s.program.running.Lock()
+	defer s.program.running.Unlock()
+	seen, inCaller := map[string]bool{}, false
+	for link := s.locals; link != nil; link = link.outer {
+		inCaller = inCaller || link.Variable == nil
+		if link.Variable == nil || inCaller && !link.Global || seen[link.Name] || link.object.IsQuantum() {
+			continue
+		}
+		seen[link.Name] = true
+		o := link.object
+		if link.loop != nil {
+			o = link.index(path)
+		}
+		variables = append(variables, s.describe(link.Name, o, history))
 	}
-	return "this"
+	slices.Reverse(variables)
+	return variables
 }
 
-func (b *builder) step(span *syntax.Expr) int64 {
-	if span.Parts[1] == nil {
-		return 1
+// index returns that of a loop in the turn that a call stack lies in.
+func (link *binding) index(path []circuits.Frame) object {
+	for depth := len(path) - 2; depth >= 0; depth-- {
+		if path[depth].Info() != link.loop.info {
+			continue
+		}
+		turn := path[depth+1].Index
+		if path[depth].Inverted() {
+			turn = link.loop.count - 1 - turn
+		}
+		if index, err := value.Convert(link.loop.at(turn).Value, link.object.Type); err == nil {
+			return holding(number{Value: index})
+		}
 	}
-	step := b.integer(span.Parts[1])
-	if step == 0 {
-		span.Parts[1].Fail("a range cannot step by 0")
-	}
-	return step
+	return link.object
 }
 
-// turns counts the values of a range, which includes both its ends.
-func turns(first, step, last int64) int64 {
-	if last != first && (last < first) != (step < 0) {
-		return 0
+func (s *scope) describe(name string, o object, history circuits.History) circuits.Variable {
+	read := func(c *cell) value.Value { return s.read(c, history) }
+	v := circuits.Variable{Name: name, Type: o.Type.String(), IsTruth: o.Kind == value.Bool}
+	v.Number = func(indexes ...int) (float64, error) {
+		s.program.running.Lock()
+		defer s.program.running.Unlock()
+		return o.number(indexes, read)
 	}
-	return (last-first)/step + 1
+	if o.Rank == 0 {
+		v.Value = o.value(read).String()
+		return v
+	}
+	const shown = 16
+	var elements []string
+	for _, c := range o.cells[:min(len(o.cells), shown)] {
+		elements = append(elements, read(c).String())
+	}
+	if len(o.cells) > shown {
+		elements = append(elements, "…")
+	}
+	v.Value = "{" + strings.Join(elements, ", ") + "}"
+	return v
 }
 
-// spend counts work against the limit while the file is being read.
-func (b *builder) spend(place syntax.Place, work int) {
-	if !b.checking {
-		return
+// number returns an element or a bit as the debugger's expressions take it.
+func (o object) number(indexes []int, read func(*cell) value.Value) (float64, error) {
+	if len(indexes) < int(o.Rank) || len(indexes) > int(o.Rank)+1 {
+		return 0, fmt.Errorf("it takes %d indexes", o.Rank)
 	}
-	if b.work += work; b.work > maxWork {
-		place.Fail("the file is past the limit of %d statements to check, counting each turn of a loop whose index picks qubits", maxWork)
+	sizes, element := append(slices.Clone(o.dimensions), o.Size()), 0
+	for dimension, i := range indexes {
+		if i < -sizes[dimension] || i >= sizes[dimension] {
+			return 0, fmt.Errorf("index %d is out of range", i)
+		}
+		element = element*sizes[dimension] + (i+sizes[dimension])%sizes[dimension]
 	}
+	bit := -1
+	if len(indexes) > int(o.Rank) {
+		element, bit = element/o.Size(), element%o.Size()
+	}
+	var v value.Value
+	if o.Rank > 0 {
+		v = read(o.cells[element])
+	} else {
+		v = o.value(read)
+	}
+	switch {
+	case v.Kind >= value.Complex || bit >= 0 && !v.HasBits():
+		return 0, fmt.Errorf("it is of type %s", v.Type)
+	case bit >= 0:
+		return float64(v.Int.Bit(bit)), nil
+	case v.IsWhole() && math.Abs(v.Float()) >= 1<<53:
+		return 0, errors.New("it is past 2^53, which is all that a number holds exactly; test single bits")
+	}
+	return v.Float(), nil
 }

@@ -63,11 +63,9 @@ var primitives = map[string]primitive{
 	"phaseshift": plain(circuits.P, 1, 1), "cphaseshift": plain(circuits.P, 1, 2),
 }
 
-func (p primitive) gate(version int, values []value, qubits []int) circuits.Gate {
+func (p primitive) gate(version int, radians []float64, qubits []int) circuits.Gate {
 	var angles [4]float64
-	for i, v := range values {
-		angles[i] = v.number
-	}
+	copy(angles[:], radians)
 	gate := p.build(version, angles)
 	controls := p.qubits - len(gate.Targets())
 	for _, qubit := range qubits[:controls] {

@@ -1,234 +1,226 @@
 package build
 
 import (
-	"fmt"
-	"math"
-	"strings"
-
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
 
-func (b *builder) block(body []*syntax.Statement) (nodes []circuits.Node) {
+// flow is how a statement ends.
+type flow uint8
+
+const (
+	onward flow = iota
+	broken
+	continued
+	returned
+)
+
+func (b *builder) block(body []*syntax.Statement) flow {
 	for _, s := range body {
-		nodes = append(nodes, b.statement(s)...)
+		if ending := b.statement(s); ending != onward {
+			return ending
+		}
 	}
-	return nodes
+	return onward
 }
 
-func (b *builder) statement(s *syntax.Statement) []circuits.Node {
-	b.spend(s.Place, 1)
+// scoped evaluates a block that is no node of its own.
+func (b *builder) scoped(body []*syntax.Statement) flow {
+	inner := b.nested()
+	ending := inner.block(body)
+	b.absorb(inner, 0)
+	return ending
+}
+
+func (b *builder) statement(s *syntax.Statement) flow {
+	b.spend(s.Place, statementWork)
+	if b.run != nil {
+		b.run.at(b)
+	}
 	switch s.Kind {
 	case syntax.Declare:
 		b.declare(s)
-		return b.block(s.Body)
 	case syntax.Alias:
-		alias := b.wires(s.Value)
-		b.bind(s.Name, s.Place, &alias)
+		b.bind(s.Variable, b.object(s.Value))
 	case syntax.Call:
-		return []circuits.Node{b.call(s)}
-	case syntax.Measure, syntax.Reset:
-		return []circuits.Node{b.collapse(s)}
-	case syntax.Barrier:
+		b.emit(b.call(s))
+	case syntax.Unitary:
+		b.emit(b.unitary(s))
+	case syntax.Assign:
+		b.assignment(s)
+	case syntax.Evaluate:
+		b.object(s.Value)
+	case syntax.Reset:
+		b.collapse(s.Place, circuits.Reset, b.object(s.Operands[0]).qubits, nil)
+	case syntax.Idle:
 		for _, operand := range s.Operands {
-			b.operand(operand, "qubit")
+			b.object(operand)
 		}
-	case syntax.If:
-		return b.branch(s)
-	case syntax.For:
-		return []circuits.Node{b.loop(s)}
-	case syntax.Return:
-		return b.block(s.Body)
 	case syntax.Assert:
-		if line := b.line(s.Place); line > 0 {
-			info := circuits.Info{Kind: circuits.AssertionBlock, Name: "assert", About: s.Name, Brief: s.Name, Line: line}
-			return []circuits.Node{circuits.Sequence(info)}
-		}
+		b.emit(assertionNode(Assertion{That: s.Name, Line: s.Line}))
+	case syntax.Claim:
+		b.localClaim(s)
 	default:
-		s.Fail("this can stand only at the top level of a file")
+		return b.control(s)
 	}
-	return nil
+	return onward
 }
 
-func (b *builder) size(v syntax.Variable) int {
-	if v.Size == nil {
-		return 1
+func (b *builder) control(s *syntax.Statement) flow {
+	switch s.Kind {
+	case syntax.Block:
+		return b.scoped(s.Body)
+	case syntax.If:
+		return b.branch(s)
+	case syntax.Switch:
+		return b.cases(s)
+	case syntax.For:
+		return b.loop(s)
+	case syntax.While:
+		return b.while(s)
+	case syntax.Break:
+		return broken
+	case syntax.Continue:
+		return continued
+	case syntax.End:
+		panic(syntax.Failure{Err: errEnded})
+	case syntax.Return:
+		return b.returns(s)
 	}
-	return int(min(max(b.integer(v.Size), 0), maxWidth+1))
+	return onward
+}
+
+func assertionNode(a Assertion) circuits.Node {
+	return circuits.Sequence(circuits.Info{Kind: circuits.AssertionBlock, Name: "assert", About: a.That, Brief: a.That, Line: a.Line})
 }
 
 func (b *builder) declare(s *syntax.Statement) {
 	v := s.Variable
-	declared := &symbol{kind: v.Type, single: v.Size == nil}
-	switch {
-	case v.Type == "qubit" && !b.global:
-		s.Fail("qubits can be declared only at the top level of a file")
-	case v.Type == "qubit" || v.Type == "bit":
-		if v.Input || s.Value != nil && (v.Type == "qubit" || strings.Trim(s.Value.Text, "0_") != "" && s.Value.Text != "false") {
-			s.Fail("qubits and bits start at 0, and qtui does not read other first values")
-		}
-		if s.Value != nil && !b.global {
-			s.Fail("setting local bits is classical computation, which qtui does not read; declare them without a value, and measure into them")
-		}
-		declared.wires = b.storage(s)
-	case v.Input:
-		number, given := b.inputs[v.Name]
-		if !given || !b.global {
-			v.Fail("the input %s has no value; give it one with --input %s=VALUE", v.Name, v.Name)
-		}
-		delete(b.inputs, v.Name)
-		declared = &symbol{value: as(v.Type, value{number: number})}
-	case s.Value == nil:
-		v.Fail("%s has no value; a variable that is assigned later is classical computation, which qtui does not read", v.Name)
-	default:
-		declared = &symbol{value: b.typed(s.Value, v.Type)}
+	if v.Type.IsQuantum() {
+		return
 	}
-	b.bind(v.Name, v.Place, declared)
+	var declared object
+	if v.Register && b.run != nil {
+		declared = object{Type: v.Type, cells: b.run.bits[v.First : v.First+v.Type.Size()]}
+	} else {
+		declared = b.allocate(v)
+	}
+	isWired := b.run == nil && v.Type.IsBits() && !v.Const
+	if isWired {
+		b.wire(v, declared)
+	}
+	switch {
+	case v.Initial != nil && !isWired:
+		b.store(s.Value, declared, number{Value: *v.Initial})
+	case v.Initial == nil && s.Value != nil:
+		b.fill(declared, s.Value)
+	}
+	b.bind(v, declared)
 }
 
-// storage returns the wires of a declaration. Local bits that a def returns are
+// wire makes new cells bits of the circuit. Local bits that a def returns are
 // the caller's own. Other local bits get one register for all calls and turns.
-func (b *builder) storage(s *syntax.Statement) []int {
-	v, size := s.Variable, b.size(s.Variable)
-	if b.global {
-		return b.addRegister(v, v.Name, size)
+func (b *builder) wire(v *syntax.Variable, declared object) {
+	span := circuits.Span{First: v.First, Size: len(declared.cells)}
+	isResult := !v.Global && b.result != nil && len(b.result.cells) == span.Size && returnedBy(b.within) == v
+	if !v.Global && !isResult {
+		span = b.localRegister(v, span.Size)
 	}
-	if b.result != nil && b.within.returned == v.Name && len(b.result) == size {
-		return b.result
+	for i, c := range declared.cells {
+		c.wire, c.stale, c.conditions = int32(span.First+i+1), !v.Global, int16(b.conditions)
+		if isResult {
+			c.wire = b.result.cells[i].wire
+		}
 	}
-	if s.Bound == nil {
-		s.Bound = b.addRegister(v, fmt.Sprintf("%s_line%d", v.Name, v.Line), size)
-	}
-	if wires := s.Bound.([]int); len(wires) == size {
-		return wires
-	}
-	v.Fail("%s must have the same size each time it is declared", v.Name)
-	return nil
 }
 
-// collapse builds a measurement or a reset of one qubit or of many.
-func (b *builder) collapse(s *syntax.Statement) circuits.Node {
-	qubits, bits := b.operand(s.Value, "qubit").wires, []int(nil)
-	kind, info := circuits.Measure, circuits.Info{Name: "measure", About: "measures each of these qubits", Line: b.line(s.Place)}
-	switch {
-	case s.Kind == syntax.Reset:
-		kind, info.Name, info.About = circuits.Reset, "reset", "resets each of these qubits"
-	case s.Into != nil:
-		bits = b.destination(s.Into)
-	case b.within != nil && b.within.returnedMeasure == s:
-		bits = b.result
+func (b *builder) assignment(s *syntax.Statement) {
+	into := b.object(s.Into)
+	if s.Name == "" {
+		b.fill(into, s.Value)
+		return
 	}
-	if bits != nil && len(bits) != len(qubits) {
-		s.Fail("this measures %d qubits into %d bits", len(qubits), len(bits))
+	operand := b.evaluate(s.Value)
+	whole := &syntax.Expr{Place: s.Place, Start: s.Offset, End: s.End}
+	result := b.binary(whole, s.Name, b.read(s.Into, into), operand)
+	if into.Kind == value.Angle && result.Kind == value.Uint { // an angle divided by an angle keeps its bits
+		result.Value = value.Wrapped(into.Type, result.Int)
+	}
+	b.store(whole, into, result)
+}
+
+// fill evaluates an expression into some storage.
+func (b *builder) fill(into object, e *syntax.Expr) {
+	switch {
+	case b.run == nil && into.picks != nil:
+		needRun(e.Place, "the assignment")
+	case e.Form == syntax.Measure && into.IsBits() && into.picks == nil:
+		b.measure(e, &into)
+	case b.run == nil && e.Routine != nil:
+		b.callDef(e, &into)
+	case into.Rank == 0 && !e.Type.IsBits():
+		b.store(e, into, b.evaluate(e))
+	default:
+		b.assign(e, into, b.object(e))
+	}
+}
+
+// measure measures into some bits, or into new ones if that is nil.
+func (b *builder) measure(e *syntax.Expr, into *object) object {
+	qubits := b.object(e.Parts[0]).qubits
+	if into == nil {
+		into = &object{Type: e.Type, cells: newCells(len(qubits), value.Truth(value.Bit, false))}
+		if into.Kind == value.Bits {
+			into.Width = int32(len(qubits))
+		}
+	}
+	if len(into.cells) != len(qubits) {
+		e.Fail("this measures %d qubits into %d bits", len(qubits), len(into.cells))
+	}
+	b.collapse(e.Place, circuits.Measure, qubits, into.cells)
+	return *into
+}
+
+// collapse emits a measurement or a reset of one qubit or of many.
+func (b *builder) collapse(place syntax.Place, kind circuits.Kind, qubits []int, into []*cell) {
+	info := circuits.Info{Name: "measure", About: "measures each of these qubits", Line: b.line(place)}
+	if kind == circuits.Reset {
+		info.Name, info.About = "reset", "resets each of these qubits"
 	}
 	one := func(i int64) circuits.Node {
 		gate := circuits.Gate{Kind: kind, Target: qubits[i], Bit: -1}
-		if bits != nil {
-			gate.Bit = bits[i]
+		if into != nil {
+			gate.Bit = int(into[i].wire) - 1
 		}
 		return circuits.LeafAt(info.Line, gate)
 	}
+	if b.run != nil && into != nil {
+		b.measureInRun(place, info, into, one)
+		return
+	}
+	b.measured(into)
 	if len(qubits) == 1 {
-		return one(0)
+		b.emit(one(0))
+	} else {
+		b.emit(circuits.Loop(info, int64(len(qubits)), 1, one))
 	}
-	return circuits.Loop(info, int64(len(qubits)), 1, one)
 }
 
-func (b *builder) destination(e *syntax.Expr) []int {
-	into := b.operand(e, "bit")
-	if into.readOnly {
-		e.Fail("a def cannot write to bits that were passed to it; declare its own, and return them")
-	}
-	return into.wires
-}
-
-func (b *builder) loop(s *syntax.Statement) circuits.Node {
-	if b.loops >= 62 {
-		s.Fail("loops may nest 62 deep")
-	}
-	count, indexAt := b.indexes(s)
-	own := parameters << (b.loops + 1)
-	turn := func(outer builder, i int64) (circuits.Node, *builder) {
-		inner, index := outer.nested(), indexAt(i)
-		inner.loops++
-		inner.bind(s.Name, s.Place, &symbol{value: value{index.number, index.from | own, s.Variable.Type == "float"}})
-		info := circuits.Info{
-			Kind: circuits.TurnBlock, Name: "turn", Label: fmt.Sprintf("%s = %.6g", s.Name, index.number),
-			About: "is one turn of the loop", Line: b.line(s.Place),
+// measured notes that some bits have been written.
+func (b *builder) measured(cells []*cell) {
+	for _, c := range cells {
+		if b.work != nil && c.stale && int(c.conditions) == b.conditions {
+			c.stale = false
 		}
-		return circuits.Sequence(info, inner.block(s.Body)...), inner
 	}
-	info := circuits.Info{
-		Kind: circuits.ForBlock, Name: "for", Label: "for " + s.Name, Brief: fmt.Sprint(count, " turns"),
-		About: fmt.Sprintf("runs its body %d times", count), Line: b.line(s.Place),
-	}
-	if count == 0 {
-		return circuits.Sequence(info)
-	}
-	first, inner := turn(*b, 0)
-	b.absorb(inner, own)
-	total, even := first.Gates(), true
-	for i := int64(1); i < count && inner.decisive&own != 0; i++ {
-		other, inside := turn(*b, i)
-		b.absorb(inside, own)
-		b.spend(s.Place, 1)
-		total, even = min(total+other.Gates(), circuits.MaxGates), even && other.Gates() == first.Gates()
-	}
-
-	later := *b
-	later.checking = false
-	switch {
-	case total == 0:
-		return circuits.Sequence(info, first)
-	case inner.used&own == 0:
-		anyTurn := circuits.Info{Kind: circuits.TurnBlock, Name: "turn", About: first.Info().About, Line: info.Line}
-		return circuits.Repeat(info, count, first.WithInfo(anyTurn))
-	case even:
-		return circuits.Loop(info, count, first.Gates(), func(i int64) circuits.Node {
-			return rebuilt(first.Gates(), func() []circuits.Node {
-				n, _ := turn(later, i)
-				return []circuits.Node{n}
-			})[0]
-		})
-	}
-	return circuits.Deferred(info, total, func() []circuits.Node {
-		return rebuilt(total, func() (all []circuits.Node) {
-			for i := range count {
-				n, _ := turn(later, i)
-				all = append(all, n)
-			}
-			return all
-		})
-	})
 }
 
-// indexes returns how many turns a loop has, and its index in each.
-func (b *builder) indexes(s *syntax.Statement) (int64, func(int64) value) {
-	switch span := s.Value; {
-	case s.Variable.Type == "bit" || s.Variable.Type == "qubit":
-		s.Fail("a loop's index must be a number")
-	case span.Form == syntax.Set:
-		members := make([]value, len(span.Parts))
-		for i, member := range span.Parts {
-			members[i] = b.typed(member, s.Variable.Type)
-			b.decisive |= members[i].from
+// requireFresh has the program run if some local bits are read that may still have to be 0.
+func (b *builder) requireFresh(e *syntax.Expr, o object) {
+	for _, c := range o.cells {
+		if b.work != nil && c.stale {
+			needRun(e.Place, "the use of local bits that start at 0")
 		}
-		return int64(len(members)), func(i int64) value { return members[i] }
-	case span.Form == syntax.Range && span.Parts[0] != nil && span.Parts[2] != nil:
-		first, step, last := b.integer(span.Parts[0]), b.step(span), b.integer(span.Parts[2])
-		return turns(first, step, last), func(i int64) value { return value{number: float64(first + i*step)} }
 	}
-	s.Value.Fail("a loop needs a range with both its ends, such as [0:3], or a set such as {1, 5}")
-	return 0, nil
-}
-
-// rebuilt builds a block that has been checked before. It can fail only by an
-// angle that has no value in this turn or call. Then it gives gates with that
-// angle, which a simulator refuses when it comes to them.
-func rebuilt(gates int64, build func() []circuits.Node) (nodes []circuits.Node) {
-	if err := syntax.Catch(func() { nodes = build() }); err != nil {
-		broken := circuits.Leaf(circuits.Gate{Kind: circuits.GlobalPhase, Angles: [4]float64{math.NaN()}})
-		return []circuits.Node{circuits.Repeat(circuits.Info{Name: "error", About: "has an angle that is not a number"}, gates, broken)}
-	}
-	return nodes
 }

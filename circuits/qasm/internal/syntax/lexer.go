@@ -1,5 +1,5 @@
 // Package syntax parses OpenQASM 2 and 3 into statements, one at a time, so
-// that a long file is never held as a tree. It reads the union of both grammars.
+// that a long file need not be held as a tree. It reads the union of both grammars.
 package syntax
 
 import (
@@ -16,12 +16,25 @@ type Place struct {
 	Offset, Line int
 }
 
+// Column returns the place's column, in characters from 1.
+func (p Place) Column() int {
+	before := p.File.Text[:p.Offset]
+	return 1 + utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
+}
+
 // Failure carries an error up through the parser or the builder, as a panic that [Catch] ends.
 type Failure struct{ Err error }
 
 // Fail stops with an error at the place.
 func (p Place) Fail(format string, args ...any) {
 	panic(Failure{p.File.Errorf(p.Offset, format, args...)})
+}
+
+// Check stops with an error at the place, if there is one.
+func (p Place) Check(err error) {
+	if err != nil {
+		p.Fail("%v", err)
+	}
 }
 
 // Catch runs work, and returns the error that it failed with.
@@ -61,7 +74,9 @@ type lexer struct {
 	assertions []*Statement
 }
 
-var longSymbols = []string{"->", "==", "!=", "<=", ">=", "&&", "||", "**", "++", "<<", ">>", "+=", "-=", "*=", "/="}
+var longSymbols = []string{
+	"**=", "<<=", ">>=", "->", "==", "!=", "<=", ">=", "&&", "||", "**", "++", "<<", ">>", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=",
+}
 
 func isWordStart(r rune) bool { return r == '_' || r == '$' || unicode.IsLetter(r) }
 
@@ -89,7 +104,7 @@ func (l *lexer) skipSpace() {
 		case strings.HasPrefix(l.rest(), "//"):
 			label, text, _ := strings.Cut(l.skipLine()[2:], ":")
 			if strings.EqualFold(strings.TrimSpace(label), "assert") && strings.TrimSpace(text) != "" {
-				l.assertions = append(l.assertions, &Statement{Kind: Assert, Place: start, Name: strings.TrimSpace(text)})
+				l.assertions = append(l.assertions, &Statement{Kind: Assert, Place: start, End: l.Offset, Name: strings.TrimSpace(text)})
 			}
 		case strings.HasPrefix(l.rest(), "/*"):
 			length := strings.Index(l.rest()[2:], "*/")
@@ -127,7 +142,7 @@ func (l *lexer) next() token {
 	}
 	for _, long := range longSymbols {
 		if long[0] == rest[0] && strings.HasPrefix(rest, long) {
-			return token{symbol, l.advance(2), start}
+			return token{symbol, l.advance(len(long)), start}
 		}
 	}
 	return token{symbol, l.advance(1), start}
@@ -135,14 +150,32 @@ func (l *lexer) next() token {
 
 func isDigit(text string, i int) bool { return i < len(text) && text[i] >= '0' && text[i] <= '9' }
 
-// numberLength takes in any letters after the digits too, so that "10ns" is one token to refuse.
+// numberLength takes in any letters after the digits too, so that "10ns" is one token.
 func numberLength(text string) (i int) {
 	for ; i < len(text); i++ {
 		c := text[i]
-		exponentSign := (c == '+' || c == '-') && text[i-1]|0x20 == 'e' && !strings.HasPrefix(text, "0x")
+		exponentSign := (c == '+' || c == '-') && text[i-1]|0x20 == 'e' && text[1]|0x20 != 'x'
 		if !isDigit(text, i) && c != '.' && c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') && !exponentSign {
 			break
 		}
 	}
 	return i
+}
+
+// skipBraces passes over text in another language, up to the brace that closes the first one.
+func (l *lexer) skipBraces(from Place) {
+	l.Place = from
+	depth := 0
+	for i, c := range l.rest() {
+		if c == '{' {
+			depth++
+		} else if c == '}' {
+			depth--
+		}
+		if c == '}' && depth <= 0 {
+			l.advance(i + 1)
+			return
+		}
+	}
+	from.Fail("this block is never closed with }")
 }

@@ -1,72 +1,201 @@
 package syntax
 
+import "github.com/Qtui/qtui/circuits/qasm/internal/value"
+
 // Kind is a kind of statement.
 type Kind uint8
 
 // The statements, and the fields that each uses.
 const (
-	Version Kind = iota // Name
-	Include             // Name
-	Declare             // Variable, and Value if there is one
-	Alias               // Name, Value
-	Gate                // Name, Variables, Body; no Body if Opaque
-	Def                 // Name, Variables, Body, and Variable for what it returns
-	Call                // Modifiers, Name, Arguments, Operands; Into for a def's result
-	Measure             // Value, and Into if the outcome is kept
-	Reset               // Value
-	Barrier             // Operands
-	If                  // Value, Body, Else
-	For                 // Name, Value, Body
-	Return              // Body, with a Measure in it, or Value
-	Assert              // Name, which is the expression
+	Version  Kind = iota // Name
+	Include              // Name
+	Declare              // Variable, and Value if there is one
+	Alias                // Variable, Value
+	Define               // Routine
+	Call                 // Modifiers, Name, Arguments, Operands; Routine if the file defines it
+	Assign               // Into, Value; Name is the operator of a compound assignment
+	Evaluate             // Value, whose result is dropped
+	Reset                // Operands
+	Idle                 // Name, Arguments, Operands: a barrier, a delay or a nop
+	Block                // Body; a box has a Name, and its duration in Arguments
+	If                   // Value, Body, Else
+	For                  // Variable, Value, Body
+	While                // Value, Body
+	Switch               // Value, and a Case for each of Body
+	Case                 // Arguments, of which the default has none; Body
+	Break                // nothing
+	Continue             // nothing
+	End                  // nothing
+	Return               // Value if there is one
+	Assert               // Name, which is the expression
+	Claim                // one of MQT Debugger's: Name, Operands, Value for a threshold, and Arguments or Body for a state
+	Pragma               // Name, which is its text
+	Unitary              // Braket's pragma: Value, which is the matrix, and Operands
+	Ignored              // Name: a calibration
 )
 
-// Statement is one statement.
+// Statement is one statement. It spans from its place up to the offset End.
 type Statement struct {
-	Kind Kind
 	Place
+	End  int
+	Kind Kind
+	// Effects is filled in with the types.
+	Effects Effects
+
 	Name                string
-	Variable            Variable
-	Variables           []Variable
+	Variable            *Variable
+	Routine             *Routine
 	Value, Into         *Expr
 	Modifiers           []*Expr
 	Arguments, Operands []*Expr
 	Body, Else          []*Statement
-	Opaque              bool
-	// Bound is for the builder, to keep what a name meant when the statement was first read.
-	Bound any
 }
 
-// Variable is a declared name.
+// Effects is a set of what a statement may do beside applying gates, in its blocks and calls too.
+type Effects uint8
+
+// The effects.
+const (
+	// Computes marks what changes a variable or leaves a block early, so that the program has to be run.
+	Computes Effects = 1 << iota
+	Measures
+	Resets
+	// UsesBits marks the use of bits that are not constant, and UsesGlobals that of a global variable in a routine.
+	UsesBits
+	UsesGlobals
+	Asserts
+	// Claims marks an assertion whose qubits differ from call to call.
+	Claims
+)
+
+// RoutineKind says how a routine was declared.
+type RoutineKind uint8
+
+// The kinds of routine. Only a gate and a def have a body.
+const (
+	Gate RoutineKind = iota
+	Def
+	Opaque
+	Extern
+	Calibrated
+)
+
+// Routine is something that can be called.
+type Routine struct {
+	Place
+	Kind       RoutineKind
+	Name       string
+	Parameters []*Variable
+	// Result has the type that a def returns, or is nil.
+	Result *Variable
+	Body   []*Statement
+
+	// These are filled in with the types. Depth is how deeply blocks and calls nest under it.
+	Effects Effects
+	Depth   int
+}
+
+// Variable is a declared name. Each use of it points here once the types are filled in.
 type Variable struct {
 	Place
-	// Type is "qubit", "bit", "int", "float" or "bool". Size is nil if none was given.
-	Type, Name string
-	Size       *Expr
-	Input      bool
+	Name string
+	// Type has its width once the types are filled in, unless only a run can tell it.
+	Type value.Type
+	// Size is nil if none was given. Dimensions is nil for an array that gives only their number, in Rank.
+	Size, Rank *Expr
+	Dimensions []*Expr
+
+	Const, Input, Output, ReadOnly, Stretch bool
+	// Global is set at the top level, Used if anything names it, and Assigned if anything so far changes it.
+	Global, Used, Assigned bool
+	// Register is set for the qubits and the global bits, of which First is the number of the first.
+	Register bool
+	First    int
+	// Initial is the value that it is declared with, if that is known beforehand.
+	Initial *value.Value
 }
 
 // Form is a kind of expression.
 type Form uint8
 
-// The forms, and what Text and Parts hold for each.
+// The forms, and what each holds.
 const (
-	Number   Form = iota // the digits
-	String               // the text
-	Name                 // the name
-	Operator             // the symbol; one or two operands
-	Function             // the name of a function, cast or modifier; its arguments, and for a cast then its size
-	Index                // nothing; what is indexed, and the index
-	Range                // nothing; start, step and end, each of which may be nil
-	Set                  // nothing; the members
+	Literal  Form = iota // Value
+	Name                 // Text, Variable
+	Physical             // Text, and its number in Value
+	Operator             // Text, one or two Parts
+	Function             // Text, Parts: a built-in function or a modifier, or with Routine a def
+	Cast                 // Variable for the type, one of Parts
+	Index                // Parts: what is indexed, and an index for each dimension
+	Range                // Parts: start, step and end, each of which may be nil
+	Set                  // Parts
+	Measure              // one of Parts
 )
 
-// Expr is an expression or an operand.
-type Expr struct {
-	Form Form
-	Place
-	Text  string
-	Parts []*Expr
+// Context says what a number is computed for, which decides how integers divide.
+type Context uint8
 
-	depth int
+// The contexts.
+const (
+	Exact Context = iota
+	// ForFloat is the value of a float, and ForAngle is an angle or a power.
+	ForFloat
+	ForAngle
+)
+
+// Expr is an expression or an operand. It spans the offsets from Start up to End,
+// and its place is where an error about it points.
+type Expr struct {
+	Place
+	Start, End int
+	Form       Form
+	depth      int16
+
+	// These are filled in with the types. Const says that no run is needed for the value,
+	// Plain that it is built only from literals, and Bits that it reads bits that are not constant.
+	Context            Context
+	Const, Plain, Bits bool
+	Type               value.Type
+	Variable           *Variable
+	Routine            *Routine
+
+	Text  string
+	Value *value.Value
+	Parts []*Expr
+}
+
+// Source returns the expression as it was written.
+func (e *Expr) Source() string { return e.File.Text[e.Start:e.End] }
+
+// Walk visits each statement of a body, and of the blocks in it.
+func Walk(body []*Statement, visit func(*Statement)) {
+	for _, s := range body {
+		visit(s)
+		Walk(s.Body, visit)
+		Walk(s.Else, visit)
+	}
+}
+
+// Names visits the variables that a statement's own expressions name.
+func (s *Statement) Names(visit func(*Variable)) {
+	for _, list := range [][]*Expr{{s.Value, s.Into}, s.Modifiers, s.Arguments, s.Operands} {
+		names(list, visit)
+	}
+	if s.Variable != nil {
+		names([]*Expr{s.Variable.Size}, visit)
+	}
+}
+
+func names(list []*Expr, visit func(*Variable)) {
+	for _, e := range list {
+		switch {
+		case e == nil:
+			continue
+		case e.Form == Name:
+			visit(e.Variable)
+		case e.Form == Cast:
+			names([]*Expr{e.Variable.Size}, visit)
+		}
+		names(e.Parts, visit)
+	}
 }

@@ -1,0 +1,110 @@
+package build
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+)
+
+// These bound the circuit that an assert-eq may have as its body.
+const mostClaimedQubits, mostClaimedGates = 10, 10_000
+
+// localClaim emits one of MQT Debugger's assertions whose qubits differ from call to call.
+func (b *builder) localClaim(s *syntax.Statement) {
+	a := Assertion{That: b.claim(s), Line: s.Line}
+	if b.work != nil {
+		b.assert(a)
+	}
+	b.emit(assertionNode(a))
+}
+
+// claim translates one of MQT Debugger's assertions into an expression.
+func (b *builder) claim(s *syntax.Statement) string {
+	var names []string
+	for _, operand := range s.Operands {
+		for _, qubit := range b.object(operand).qubits {
+			names = append(names, b.layout.QubitName(qubit))
+		}
+	}
+	b.spend(s.Place, statementWork*(len(names)+len(s.Arguments)))
+	qubits := strings.Join(names, ", ")
+	switch {
+	case s.Name == "sup":
+		return "superposed(" + qubits + ")"
+	case s.Name == "ent" && len(names) < 2:
+		s.Fail("assert-ent takes two qubits or more")
+	case s.Name == "ent":
+		return "entangled(" + qubits + ")"
+	}
+	threshold := 1.0
+	if s.Value != nil {
+		threshold = s.Value.Value.Float()
+	}
+	if !(threshold >= 0 && threshold <= 1) {
+		s.Value.Fail("the least similarity is from 0 to 1")
+	}
+	amplitudes := b.claimedState(s)
+	if len(names) > 30 || len(amplitudes) != 1<<len(names) {
+		s.Fail("this names %d qubits, and gives %d amplitudes", len(names), len(amplitudes))
+	}
+	var parts []string
+	for _, a := range amplitudes {
+		parts = append(parts, strconv.FormatFloat(real(a), 'g', -1, 64), strconv.FormatFloat(imag(a), 'g', -1, 64))
+	}
+	that := fmt.Sprintf("similar([%s], [%s], %g)", qubits, strings.Join(parts, ", "), threshold)
+	if s.Name == "ineq" {
+		return "!" + that
+	}
+	return that
+}
+
+func (b *builder) claimedState(s *syntax.Statement) (amplitudes []complex128) {
+	if s.Body == nil {
+		for _, e := range s.Arguments {
+			amplitudes = append(amplitudes, e.Value.Number)
+		}
+		return amplitudes
+	}
+	inner := newProgram(s.File, nil, "")
+	inner.Version, inner.checker.Version, inner.top.work = b.Version, b.Version, b.work
+	for _, statement := range s.Body {
+		if statement.Kind != syntax.Declare && statement.Kind != syntax.Call && statement.Kind != syntax.Define {
+			statement.Fail("the circuit of an assertion can only declare qubits and apply gates")
+		}
+		inner.take(statement)
+	}
+	if inner.layout.Qubits() > mostClaimedQubits || inner.top.out.Gates() > mostClaimedGates {
+		s.Fail("the circuit of an assertion may have %d qubits and %d gates", mostClaimedQubits, mostClaimedGates)
+	}
+	amplitudes = make([]complex128, 1<<inner.layout.Qubits())
+	amplitudes[0] = 1
+	for gate := range inner.top.out.node().All() {
+		if !gate.Unitary() {
+			s.Fail("the circuit of an assertion cannot measure or reset")
+		}
+		b.spend(s.Place, len(amplitudes))
+		amplitudes = applied(gate, amplitudes)
+	}
+	return amplitudes
+}
+
+// applied returns a small state after a gate.
+func applied(gate circuits.Gate, before []complex128) []complex128 {
+	after, m, flip := slices.Clone(before), gate.Matrix(), 0
+	for _, target := range gate.Targets() {
+		flip |= 1 << target
+	}
+	for i := range before {
+		isUnmet := func(c circuits.Control) bool { return (i>>c.Qubit&1 == 0) != c.OnZero }
+		row := i >> gate.Target & 1
+		if slices.ContainsFunc(gate.Controls, isUnmet) || gate.Kind == circuits.Swap && row == i>>gate.Partner&1 {
+			continue
+		}
+		after[i] = m[row][row]*before[i] + m[row][1-row]*before[i^flip]
+	}
+	return after
+}

@@ -1,0 +1,241 @@
+package build
+
+import (
+	"math"
+
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
+)
+
+// evaluate returns the value of an expression that is no array.
+func (b *builder) evaluate(e *syntax.Expr) number {
+	b.spend(e.Place, 1)
+	switch {
+	case e.Form == syntax.Literal:
+		return number{Value: *e.Value}
+	case e.Form == syntax.Name && e.Variable.Const && e.Variable.Initial != nil:
+		return number{Value: *e.Variable.Initial}
+	case e.Form == syntax.Operator && e.Text != "++":
+		return b.operator(e)
+	case e.Form == syntax.Cast:
+		operand, to := b.evaluate(e.Parts[0]), b.typeOf(e.Variable)
+		_, err := value.CheckConversion(operand.Type, to, true)
+		e.Check(err)
+		return b.converted(e, operand, to)
+	case e.Form == syntax.Function && e.Routine == nil:
+		return b.function(e)
+	}
+	return b.read(e, b.object(e))
+}
+
+func (b *builder) converted(e *syntax.Expr, n number, to value.Type) number {
+	v, err := value.Convert(n.Value, to)
+	e.Check(err)
+	return number{v, n.from}
+}
+
+// real evaluates an angle or a power.
+func (b *builder) real(e *syntax.Expr) number {
+	return b.converted(e, b.evaluate(e), value.Type{Kind: value.Float})
+}
+
+// integer evaluates an index, a size or a count.
+func (b *builder) integer(e *syntax.Expr) int64 {
+	n := b.evaluate(e)
+	b.decisive |= n.from
+	if n.IsWhole() && n.Int.BitLen() < 62 {
+		return n.Int.Int64()
+	}
+	if x := n.Float(); x != math.Trunc(x) || !(math.Abs(x) <= 1<<53) {
+		e.Fail("expected a whole number below 2^61, and this is %v", n.Value)
+	}
+	return int64(n.Float())
+}
+
+func (b *builder) holds(e *syntax.Expr) bool {
+	n := b.evaluate(e)
+	b.decisive |= n.from
+	return n.True()
+}
+
+func (b *builder) operator(e *syntax.Expr) number {
+	x := b.evaluate(e.Parts[0])
+	switch {
+	case len(e.Parts) == 1:
+		_, err := value.UnaryType(e.Text, x.Type)
+		e.Check(err)
+		result := value.Unary(e.Text, x.Value)
+		if e.Text == "-" && x.IsWhole() {
+			b.noteWrapping(e, result, -x.Float(), x.from)
+		}
+		return number{result, x.from}
+	case e.Text == "in":
+		return b.contains(e, x)
+	case e.Text == "&&" || e.Text == "||":
+		b.decisive |= x.from
+		if x.True() == (e.Text == "||") {
+			return number{value.Truth(value.Bool, x.True()), x.from}
+		}
+	}
+	return b.binary(e, e.Text, x, b.evaluate(e.Parts[1]))
+}
+
+func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
+	from, areWhole := x.from|y.from, x.IsWhole() && y.IsWhole()
+	b.spend(e.Place, max(x.Size(), y.Size())/16)
+	switch operator {
+	case "**":
+		b.risky |= from
+		b.spend(e.Place, x.Size()/2)
+	case "/", "%", "<<", ">>":
+		b.risky |= y.from
+	}
+	if operator == "/" && areWhole && e.Type.Kind == value.Float {
+		x.Value, areWhole = value.Real(x.Float()), false
+	}
+	result, err := value.Binary(operator, x.Value, y.Value)
+	e.Check(err)
+	if e.Context == syntax.Exact || !areWhole || !result.IsWhole() {
+		return number{result, from}
+	}
+	switch operator {
+	case "**": // pi / 2**k is small for any k
+		if power := math.Pow(x.Float(), y.Float()); math.Abs(power) >= 1<<63 || math.Abs(power-result.Float()) > math.Abs(power)/1e9 {
+			result, err = value.Binary(operator, value.Real(x.Float()), y.Value)
+			e.Check(err)
+		}
+	case "/":
+		b.risky |= from
+		if math.Mod(x.Float(), y.Float()) != 0 {
+			b.warn(e.Place, "%.60s divides integers, and so drops a remainder; write a float such as 2.0 to keep it", e.Source())
+		}
+	case "+":
+		b.noteWrapping(e, result, x.Float()+y.Float(), from)
+	case "-":
+		b.noteWrapping(e, result, x.Float()-y.Float(), from)
+	case "*":
+		b.noteWrapping(e, result, x.Float()*y.Float(), from)
+	case "<<":
+		b.noteWrapping(e, result, x.Float()*math.Exp2(y.Float()), from)
+	}
+	return number{result, from}
+}
+
+// noteWrapping warns where an integer on its way to an angle or a float has wrapped around.
+func (b *builder) noteWrapping(e *syntax.Expr, result value.Value, unbounded float64, from origins) {
+	if e.Context == syntax.Exact {
+		return
+	}
+	if result.Kind == value.Uint || result.Width != 0 {
+		b.risky |= from
+	}
+	if math.Abs(result.Float()-unbounded) >= math.Exp2(float64(result.Size()-1)) {
+		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result)
+	}
+}
+
+func (b *builder) contains(e *syntax.Expr, x number) number {
+	count, at := b.members(e.Parts[1])
+	b.decisive |= x.from
+	for i := range count {
+		b.spend(e.Place, 4)
+		if b.binary(e, "==", x, at(i)).True() {
+			return number{Value: value.Truth(value.Bool, true)}
+		}
+	}
+	return number{Value: value.Truth(value.Bool, false)}
+}
+
+func (b *builder) function(e *syntax.Expr) number {
+	if e.Text == "sizeof" {
+		whole, dimension := b.object(e.Parts[0]), int64(0)
+		sizes := whole.dimensions
+		if whole.Rank == 0 {
+			sizes = []int{whole.Size()}
+		}
+		if len(e.Parts) == 2 {
+			dimension = b.integer(e.Parts[1])
+		}
+		if dimension < 0 || dimension >= int64(len(sizes)) {
+			e.Fail("this has no dimension %d", dimension)
+		}
+		return number{Value: value.Wrapped(e.Type, value.Integer(int64(sizes[dimension])).Int)}
+	}
+	var from origins
+	arguments := make([]value.Value, len(e.Parts))
+	for i, part := range e.Parts {
+		argument := b.evaluate(part)
+		arguments[i], from = argument.Value, from|argument.from
+		b.spend(e.Place, argument.Size()/16)
+	}
+	b.risky |= from
+	result, err := value.Function(e.Text, arguments)
+	e.Check(err)
+	return number{result, from}
+}
+
+// members returns how many values a range, a set, a register or an array has, and each of them.
+func (b *builder) members(e *syntax.Expr) (int64, func(int64) number) {
+	var members []number
+	switch e.Form {
+	case syntax.Range:
+		first, step, last := b.bound(e.Parts[0]), b.step(e), b.bound(e.Parts[2])
+		span := b.binary(e, "-", last, first)
+		if span.Int.BitLen() > 61 {
+			e.Fail("this range is too long to count")
+		}
+		return turns(0, step, span.Int.Int64()), func(i int64) number {
+			member, _ := value.Binary("+", first.Value, value.Integer(i*step)) // adding integers cannot fail
+			return number{Value: member}
+		}
+	case syntax.Set:
+		for _, member := range e.Parts {
+			members = append(members, b.evaluate(member))
+		}
+	default:
+		whole := b.object(e)
+		if whole.picks != nil {
+			whole = holding(b.read(e, whole))
+		}
+		for _, c := range whole.cells {
+			members = append(members, b.read(e, object{cells: []*cell{c}}))
+		}
+	}
+	for _, member := range members {
+		b.decisive |= member.from
+	}
+	return int64(len(members)), func(i int64) number { return members[i] }
+}
+
+// bound evaluates an end of a range, as a type that holds any int and any uint.
+// A difference may be negative even of uints, so that [0:n - 1] is empty where n is 0.
+func (b *builder) bound(e *syntax.Expr) number {
+	n := b.evaluate(e)
+	b.decisive |= n.from
+	if n.Float() != math.Trunc(n.Float()) || math.Abs(n.Float()) > 1<<64 {
+		e.Fail("expected a whole number of at most 64 bits, and this is %v", n.Value)
+	}
+	if n.Kind == value.Uint && e.Text == "-" {
+		n = b.converted(e, n, value.Type{Kind: value.Int})
+	}
+	return b.converted(e, n, value.Type{Kind: value.Int, Width: 67})
+}
+
+func (b *builder) step(span *syntax.Expr) int64 {
+	if span.Parts[1] == nil {
+		return 1
+	}
+	step := b.integer(span.Parts[1])
+	if step == 0 {
+		span.Parts[1].Fail("a range cannot step by 0")
+	}
+	return step
+}
+
+// turns counts the values of a range, which includes both its ends.
+func turns(first, step, last int64) int64 {
+	if last != first && (last < first) != (step < 0) {
+		return 0
+	}
+	return (last-first)/step + 1
+}

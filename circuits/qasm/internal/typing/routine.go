@@ -1,0 +1,253 @@
+package typing
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// Plural writes a count with its noun.
+func Plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+func (c *Checker) define(r *syntax.Routine) {
+	old := c.Routines[r.Name]
+	_, isNative := c.Native(r.Name)
+	switch {
+	case r.Kind == syntax.Calibrated && (old != nil || isNative), r.Kind == syntax.Opaque && (c.Standard[old] || old == nil && isNative):
+		return
+	case old != nil && !c.Standard[old] && old.Kind != syntax.Calibrated:
+		r.Fail("%s is already defined, on line %d", r.Name, old.Line)
+	case c.Version == 3 && c.find(r.Name) != nil:
+		c.Warn(r.Place, "%s already names a variable, which OpenQASM does not allow", r.Name)
+	}
+	c.Routines[r.Name], c.within = r, r
+	c.enter()
+	for _, v := range r.Parameters {
+		if v.Name != "" && c.scopes[1][v.Name] != nil {
+			v.Fail("%s has two arguments called %s", r.Name, v.Name)
+		}
+		c.complete(v)
+		if r.Kind != syntax.Extern {
+			c.declare(v)
+		}
+	}
+	if r.Result != nil {
+		c.complete(r.Result)
+		if r.Result.Type.IsQuantum() || r.Result.Type.Rank > 0 {
+			r.Result.Fail("a def can return only a classical value that is no array")
+		}
+	}
+	for _, s := range r.Body {
+		c.Statement(s)
+	}
+	c.leave()
+	r.Effects, r.Depth = c.effects, c.depth
+	c.within, c.effects = nil, 0
+	switch {
+	case r.Depth > syntax.MaxNesting:
+		r.Fail("definitions and blocks may nest %d deep", syntax.MaxNesting)
+	case r.Kind == syntax.Gate && r.Effects&syntax.Measures != 0:
+		r.Fail("the gate %s measures, which only a def may do", r.Name)
+	case r.Kind == syntax.Gate && r.Effects&syntax.Resets != 0:
+		c.Warn(r.Place, "the gate %s resets a qubit, which OpenQASM allows only in a def; it is run as written", r.Name)
+	case r.Kind == syntax.Def && r.Result != nil && !slices.ContainsFunc(r.Body, isReturn):
+		r.Effects |= syntax.Computes
+	}
+}
+
+func isReturn(s *syntax.Statement) bool { return s.Kind == syntax.Return }
+
+func (c *Checker) returned(s *syntax.Statement) {
+	r := c.within
+	switch {
+	case r == nil || r.Kind != syntax.Def:
+		s.Fail("return can stand only in a def")
+	case s.Value == nil && r.Result != nil:
+		s.Fail("%s must return a value of type %s", r.Name, r.Result.Type)
+	case s.Value != nil && r.Result == nil:
+		s.Fail("%s returns a value, and its heading gives no type for it", r.Name)
+	case s.Value != nil:
+		c.Value(s.Value, r.Result.Type)
+	}
+	// A plain circuit can hold a def that ends by returning a measurement, or bits that it declares.
+	isCode := func(other *syntax.Statement) bool { return other.Kind != syntax.Assert }
+	at := slices.Index(r.Body, s)
+	isLast := at >= 0 && !slices.ContainsFunc(r.Body[at+1:], isCode)
+	declares := func(other *syntax.Statement) bool {
+		return other.Kind == syntax.Declare && other.Variable == s.Value.Variable && !other.Variable.Const
+	}
+	isPlain := s.Value == nil ||
+		r.Result.Type.IsBits() && s.Value.Type.IsBits() && (s.Value.Form == syntax.Measure || slices.ContainsFunc(r.Body, declares))
+	if !isLast || !isPlain {
+		c.effects |= syntax.Computes
+	}
+}
+
+func (c *Checker) calls(place syntax.Place, r *syntax.Routine) {
+	switch {
+	case r.Kind == syntax.Extern:
+		place.Fail("%s is extern, declared on line %d: the file does not say what it does", r.Name, r.Line)
+	case r.Kind == syntax.Calibrated:
+		place.Fail("%s has only a defcal, on line %d, and qtui does not simulate pulses", r.Name, r.Line)
+	case r == c.within && r.Kind == syntax.Gate:
+		place.Fail("%s calls itself, and a recursive gate never ends", r.Name)
+	case r == c.within:
+		c.effects |= syntax.Computes
+	}
+	c.effects, c.depth = c.effects|r.Effects, max(c.depth, r.Depth)
+}
+
+func (c *Checker) callDef(e *syntax.Expr, r *syntax.Routine) {
+	c.calls(e.Place, r)
+	if len(e.Parts) != len(r.Parameters) {
+		e.Fail("the def %s takes %s, and is given %d", r.Name, Plural(len(r.Parameters), "argument"), len(e.Parts))
+	}
+	for i, v := range r.Parameters {
+		given := e.Parts[i]
+		switch {
+		case v.Type.IsQuantum():
+			c.qubits(given)
+		case v.Type.Rank > 0:
+			c.expression(given, syntax.Exact)
+			if given.Type != v.Type || given.Form == syntax.Operator {
+				given.Fail("%s takes a declared %s of rank %d as %s", r.Name, v.Type, v.Type.Rank, v.Name)
+			}
+			if !v.ReadOnly {
+				c.writes(given, false)
+			}
+			c.effects |= syntax.Computes
+		default:
+			c.Value(given, v.Type)
+			if v.Type.IsBits() && (v.Assigned || !given.Bits || given.Form != syntax.Name && given.Form != syntax.Index && given.Text != "++") {
+				c.effects |= syntax.Computes
+			}
+		}
+	}
+	e.Routine = r
+	if r.Result != nil {
+		e.Type = r.Result.Type
+	}
+}
+
+func (c *Checker) call(s *syntax.Statement) {
+	r := c.Routines[s.Name]
+	signature, isNative := c.Native(s.Name)
+	isFunction := r == nil && !isNative && len(s.Operands) == 0 && (value.Arity(s.Name) > 0 || s.Name == "sizeof")
+	switch {
+	case isFunction || r != nil && (r.Kind == syntax.Def || r.Kind == syntax.Extern):
+		if len(s.Modifiers) > 0 {
+			s.Fail("%s is no gate, and takes no modifier", s.Name)
+		}
+		s.Value = &syntax.Expr{
+			Form: syntax.Function, Place: s.Place, Start: s.Offset, End: s.End, Text: s.Name, Parts: slices.Concat(s.Arguments, s.Operands),
+		}
+		s.Kind, s.Arguments, s.Operands = syntax.Evaluate, nil, nil
+		c.result(s.Value, nil)
+		return
+	case r != nil:
+		c.calls(s.Place, r)
+		s.Routine, signature = r, SignatureOf(r)
+	case !isNative:
+		s.Fail("the gate %.60s is not defined above this line%s", s.Name, c.hint(s.Name))
+	}
+	c.modifiers(s)
+	c.arguments(s, signature)
+	c.qubits(s.Operands...)
+	isVariable := func(e *syntax.Expr) bool { return !e.Const }
+	if len(s.Modifiers) == 0 && len(s.Operands) != signature.Qubits && s.Name != "gphase" {
+		s.Fail("%s takes %s here, and is given %d", s.Name, Plural(signature.Qubits, "qubit"), len(s.Operands))
+	}
+	if c.Thorough && c.guards == 0 && c.effects == 0 && !slices.ContainsFunc(slices.Concat(s.Modifiers, s.Arguments, s.Operands), isVariable) {
+		c.Try(s)
+	}
+}
+
+// SignatureOf returns what a call of a defined gate must give.
+func SignatureOf(r *syntax.Routine) (signature Signature) {
+	for _, v := range r.Parameters {
+		if v.Type.IsQuantum() {
+			signature.Qubits++
+		} else {
+			signature.Angles++
+		}
+	}
+	return signature
+}
+
+func (c *Checker) modifiers(s *syntax.Statement) {
+	if len(s.Modifiers) > 32 {
+		s.Fail("a gate may have 32 modifiers")
+	}
+	if len(s.Modifiers) > 0 && c.effects&syntax.Resets != 0 {
+		s.Fail("%s resets a qubit, and so takes no modifier", s.Name)
+	}
+	for _, e := range s.Modifiers {
+		switch isControl := e.Text == "ctrl" || e.Text == "negctrl"; {
+		case (isControl || e.Text == "inv") && len(e.Parts) == 0:
+		case isControl && len(e.Parts) == 1:
+			c.integer(e.Parts[0])
+		case e.Text == "pow" && len(e.Parts) == 1:
+			c.angle(e.Parts[0])
+		default:
+			e.Fail("the modifiers are ctrl, ctrl(n), negctrl, negctrl(n), inv and pow(k)")
+		}
+		inherit(e)
+	}
+}
+
+// arguments checks a gate's angles. Qiskit writes complex ones, or none, where the body does not read them.
+func (c *Checker) arguments(s *syntax.Statement, signature Signature) {
+	isRead := func(i int) bool {
+		return s.Routine == nil || s.Routine.Kind != syntax.Gate || s.Routine.Parameters[i].Used
+	}
+	given := len(s.Arguments)
+	miscounted := func() { s.Fail("%s takes %s, and is given %d", s.Name, Plural(signature.Angles, "parameter"), given) }
+	if given > signature.Angles {
+		miscounted()
+	}
+	zero := value.Real(0)
+	for i := range max(signature.Angles-signature.Optional, given) {
+		switch {
+		case i < given && isRead(i):
+			c.angle(s.Arguments[i])
+		case i < given:
+			c.unread++
+			c.expression(s.Arguments[i], syntax.ForAngle)
+			c.unread--
+			if e := s.Arguments[i]; e.Type.Kind == value.Complex {
+				c.Warn(s.Place, "%s is given a complex argument, which OpenQASM does not allow; its body never reads it", s.Name)
+				e.Form, e.Value, e.Type, e.Parts = syntax.Literal, &zero, zero.Type, nil
+			}
+			c.converts(s.Arguments[i], zero.Type, false)
+		case isRead(i):
+			miscounted()
+		default:
+			c.Warn(s.Place, "%s is given too few arguments; its body never reads those that are missing", s.Name)
+			s.Arguments = append(s.Arguments, &syntax.Expr{Place: s.Place, Start: s.Offset, End: s.Offset, Value: &zero, Const: true})
+		}
+	}
+}
+
+// hint suggests a gate that the file defines, or a built-in one that differs only in case or vowels.
+// Any other letter is likely to make it another operation.
+func (c *Checker) hint(name string) string {
+	skeleton := strings.NewReplacer("a", "", "e", "", "o", "")
+	var names []string
+	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(c.Routines)), c.NativeNames()) {
+		r := c.Routines[candidate]
+		if r != nil && !c.Standard[r] || skeleton.Replace(strings.ToLower(candidate)) == skeleton.Replace(strings.ToLower(name)) {
+			names = append(names, candidate)
+		}
+	}
+	return source.Suggest(name, names)
+}

@@ -1,0 +1,293 @@
+package value
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+)
+
+var (
+	errDivision = errors.New("this is a division by zero, so it is not a finite number")
+	errHardware = errors.New("this depends on durations that only the hardware knows")
+)
+
+// UnaryType returns the type of an operator's result.
+func UnaryType(operator string, t Type) (Type, error) {
+	switch {
+	case t.Rank > 0 || t.Kind == Void || t.IsQuantum():
+	case operator == "!" && t.Kind < Complex:
+		return Type{Kind: Bool}, nil
+	case operator == "~" && t.HasBits():
+		return t, nil
+	case operator == "-" || operator == "+":
+		return numeric(t), nil
+	}
+	return Type{}, fmt.Errorf("%s does not work on %s", operator, t)
+}
+
+// Unary applies an operator that [UnaryType] allows.
+func Unary(operator string, v Value) Value {
+	switch {
+	case operator == "!":
+		return Truth(Bool, !v.True())
+	case operator == "~":
+		return Wrapped(v.Type, new(big.Int).Not(v.Int))
+	case operator == "+":
+		return v
+	case v.HasBits():
+		return Wrapped(numeric(v.Type), new(big.Int).Neg(v.Int))
+	}
+	return Value{Type: v.Type, Number: 0 - v.Number}
+}
+
+// numeric returns the type that t has in arithmetic, where bits count as an integer that holds them all.
+func numeric(t Type) Type {
+	switch {
+	case t.Kind > Bits:
+		return t
+	case t.Size() > 62:
+		return Type{Kind: Int, Width: t.Width + 2}
+	}
+	return Type{Kind: Int}
+}
+
+// common returns the type that two numbers are converted to, as in C99.
+func common(a, b Type) Type {
+	a, b = numeric(a), numeric(b)
+	if a.Kind < b.Kind {
+		a, b = b, a
+	}
+	switch {
+	case !a.IsWhole() && b.IsWhole():
+		return a
+	case a.Width == Unknown || b.Width == Unknown:
+		return Type{Kind: a.Kind, Width: Unknown}
+	case b.Size() <= a.Size():
+		return a
+	case a.IsWhole():
+		return b
+	}
+	return Type{Kind: a.Kind, Width: b.Width}
+}
+
+func isComparison(operator string) bool {
+	return operator == "==" || operator == "!=" || operator == "<" || operator == ">" || operator == "<=" || operator == ">="
+}
+
+// BinaryType returns the type of an operator's result.
+func BinaryType(operator string, a, b Type) (Type, error) {
+	isBitwise := operator == "&" || operator == "|" || operator == "^"
+	result := Type{}
+	switch {
+	case a.Rank+b.Rank > 0 || min(a.Kind, b.Kind) == Void || a.IsQuantum() || b.IsQuantum():
+	case a.Kind == Duration || b.Kind == Duration:
+		result = durationType(operator, a, b)
+	case a.Kind == Complex || b.Kind == Complex:
+		result = complexType(operator, a, b)
+	case operator == "&&" || operator == "||" || isComparison(operator):
+		result.Kind = Bool
+	case operator == "<<" || operator == ">>":
+		if a.HasBits() && b.IsWhole() {
+			result = a
+		}
+	case isBitwise && (a.Kind == Float || b.Kind == Float):
+		return result, fmt.Errorf("%s works on the bits of whole numbers; a power is written ** in OpenQASM 3", operator)
+	case isBitwise && max(a.Kind, b.Kind) <= Bits:
+		if a.Size() == b.Size() || a.Width == Unknown || b.Width == Unknown {
+			result = a
+		}
+	case isBitwise && (a.Kind == Angle) != (b.Kind == Angle):
+	case a.Kind == Angle || b.Kind == Angle:
+		result = angleType(operator, a, b)
+	default:
+		result = common(a, b)
+	}
+	if result.Kind == Void {
+		return result, fmt.Errorf("%s does not work on %s and %s", operator, a, b)
+	}
+	return result, nil
+}
+
+func durationType(operator string, a, b Type) Type {
+	both, isScaled := a.Kind == b.Kind, min(a.Kind, b.Kind) <= Float
+	switch {
+	case both && isComparison(operator):
+		return Type{Kind: Bool}
+	case both && operator == "/":
+		return Type{Kind: Float}
+	case both && (operator == "+" || operator == "-"), isScaled && (operator == "*" || operator == "/" && a.Kind == Duration):
+		return Type{Kind: Duration}
+	}
+	return Type{}
+}
+
+func complexType(operator string, a, b Type) Type {
+	switch operator {
+	case "==", "!=":
+		return Type{Kind: Bool}
+	case "+", "-", "*", "/", "**":
+		return common(a, b)
+	}
+	return Type{}
+}
+
+// angleType is for arithmetic with an angle. What the specification does not define is done on its radians.
+func angleType(operator string, a, b Type) Type {
+	both := a.Kind == b.Kind
+	switch {
+	case both && operator == "/":
+		return Type{Kind: Uint, Width: common(a, b).Width}
+	case operator == "*" && (a.IsWhole() || b.IsWhole()), operator == "/" && b.IsWhole():
+		return common(a, b)
+	case operator == "*" || operator == "/" || operator == "**" || operator == "%":
+		return Type{Kind: Float}
+	case both:
+		return common(a, b)
+	case a.Kind == Angle:
+		return a
+	}
+	return b
+}
+
+// Binary applies an operator.
+func Binary(operator string, a, b Value) (Value, error) {
+	t, err := BinaryType(operator, a.Type, b.Type)
+	switch {
+	case err != nil:
+		return Value{}, err
+	case operator == "&&":
+		return Truth(Bool, a.True() && b.True()), nil
+	case operator == "||":
+		return Truth(Bool, a.True() || b.True()), nil
+	case isComparison(operator):
+		return compare(operator, a, b)
+	case operator == "<<" || operator == ">>":
+		return shift(operator, a, b.Int)
+	case !t.HasBits():
+		return inexact(operator, t, a, b)
+	case a.Kind == Angle && b.Kind == Angle || t.Kind == Angle && (operator == "+" || operator == "-"):
+		angle := Type{Kind: Angle, Width: t.Width}
+		return exact(operator, t, toAngle(a, angle).Int, toAngle(b, angle).Int)
+	case t.Kind == Angle || operator == "**":
+		return exact(operator, t, a.Int, b.Int)
+	}
+	return exact(operator, t, Wrapped(t, a.Int).Int, Wrapped(t, b.Int).Int)
+}
+
+func compare(operator string, a, b Value) (Value, error) {
+	var order int
+	switch {
+	case a.Kind == Duration:
+		gap := a.Number - b.Number
+		if !finite(gap) || real(gap)*imag(gap) < 0 {
+			return Value{}, errHardware
+		}
+		order = cmp.Compare(real(gap)+imag(gap), 0)
+	case a.Kind == Complex || b.Kind == Complex:
+		order = cmp.Compare(cmplx.Abs(a.complex()-b.complex()), 0)
+	case a.Kind == Angle || b.Kind == Angle:
+		t := angleType("-", a.Type, b.Type)
+		order = toAngle(a, t).Int.Cmp(toAngle(b, t).Int)
+	case a.Kind == Float || b.Kind == Float:
+		order = cmp.Compare(a.Float(), b.Float())
+	default:
+		t := common(a.Type, b.Type)
+		order = Wrapped(t, a.Int).Int.Cmp(Wrapped(t, b.Int).Int)
+	}
+	switch operator {
+	case "==":
+		return Truth(Bool, order == 0), nil
+	case "!=":
+		return Truth(Bool, order != 0), nil
+	case "<":
+		return Truth(Bool, order < 0), nil
+	case ">":
+		return Truth(Bool, order > 0), nil
+	case "<=":
+		return Truth(Bool, order <= 0), nil
+	}
+	return Truth(Bool, order >= 0), nil
+}
+
+func shift(operator string, v Value, distance *big.Int) (Value, error) {
+	if distance.Sign() < 0 {
+		return Value{}, fmt.Errorf("bits cannot be shifted by %v, which is negative", distance)
+	}
+	places := uint(v.Size())
+	if distance.IsInt64() {
+		places = uint(min(distance.Int64(), int64(places)))
+	}
+	if operator == "<<" {
+		return Wrapped(v.Type, new(big.Int).Lsh(v.Int, places)), nil
+	}
+	return Wrapped(v.Type, new(big.Int).Rsh(v.Int, places)), nil
+}
+
+func exact(operator string, t Type, x, y *big.Int) (Value, error) {
+	if (operator == "/" || operator == "%") && y.Sign() == 0 {
+		return Value{}, errDivision
+	}
+	z := new(big.Int)
+	switch operator {
+	case "+":
+		z.Add(x, y)
+	case "-":
+		z.Sub(x, y)
+	case "*":
+		z.Mul(x, y)
+	case "/":
+		z.Quo(x, y)
+	case "%":
+		z.Rem(x, y)
+	case "&":
+		z.And(x, y)
+	case "|":
+		z.Or(x, y)
+	case "^":
+		z.Xor(x, y)
+	case "**":
+		if y.Sign() < 0 {
+			return inexact(operator, Type{Kind: Float}, Value{Type: t, Int: x}, Value{Type: t, Int: y})
+		}
+		if y.BitLen() > 64 {
+			return Value{}, errors.New("an exponent may have 64 bits")
+		}
+		z.Exp(x, y, powerOfTwo(t.Size()))
+	}
+	return Wrapped(t, z), nil
+}
+
+func inexact(operator string, t Type, a, b Value) (Value, error) {
+	x, y := a.complex(), b.complex()
+	if (operator == "/" || operator == "%") && y == 0 {
+		return Value{}, errDivision
+	}
+	var z complex128
+	switch operator {
+	case "+":
+		z = x + y
+	case "-":
+		z = x - y
+	case "*":
+		z = x * y
+	case "/":
+		z = x / y
+	case "%":
+		z = complex(math.Mod(real(x), real(y)), 0)
+	case "**":
+		if t.Kind == Float {
+			z = complex(math.Pow(real(x), real(y)), 0)
+		} else if finite(y * y) {
+			z = cmplx.Pow(x, y)
+		} else {
+			return Value{}, errNotFinite
+		}
+	}
+	if t.Kind == Float && a.Kind == Duration && (!finite(z) || imag(z) != 0) {
+		return Value{}, errHardware
+	}
+	return rounded(t, z)
+}
