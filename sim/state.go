@@ -12,6 +12,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/engine"
@@ -32,6 +35,25 @@ type Count struct {
 	N int
 	// Rough is set where N is only an upper bound, or has stopped at the greatest int.
 	Rough bool
+}
+
+// String writes the count with commas, and says so where it is rough.
+func (c Count) String() string {
+	switch {
+	case !c.Rough:
+		return humanize.Comma(int64(c.N))
+	case c.N == math.MaxInt:
+		return "very many"
+	}
+	return "at most " + humanize.Comma(int64(c.N))
+}
+
+// Less returns the count of what is left once n are taken.
+func (c Count) Less(n int) Count {
+	if c.N < math.MaxInt {
+		c.N -= n
+	}
+	return c
 }
 
 const (

@@ -115,7 +115,7 @@ func (p past) listedChange(a sim.Amplitude) Change {
 	switch {
 	case len(listed) == p.before.NonZero:
 		return Appeared
-	case len(listed) > 0 && a.P() > listed[len(listed)-1].P()*(1+1e-9):
+	case len(listed) > 0 && !p.before.Unproved && a.P() > listed[len(listed)-1].P()*(1+1e-9):
 		return Grew
 	}
 	return Unchanged

@@ -1,6 +1,8 @@
 package debug
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -16,6 +18,8 @@ type Request struct {
 	Inspect []circuits.Span
 	// NoTables leaves out each [Marginal.Table].
 	NoTables bool
+	// Cuts asks for the bonds of a state that is stored as a chain.
+	Cuts bool
 }
 
 // Snapshot is an immutable summary of a session.
@@ -33,6 +37,11 @@ type Snapshot struct {
 	// NonZero counts the amplitudes, and Amplitudes lists the largest.
 	NonZero    int
 	Amplitudes []Amplitude
+	// Rough says that NonZero is only a bound, and Unproved that one of the largest amplitudes may be missing.
+	Rough, Unproved bool
+	// Discarded is the probability that has been dropped as rounding noise, where the engine counts that.
+	Discarded float64
+	Cuts      []sim.Cut
 	// Rephased lists large amplitudes whose phase the last move changed, if it
 	// changed nothing else. They need not be among the largest.
 	Rephased []Amplitude
@@ -77,12 +86,20 @@ type Marginal struct {
 	// Values lists the likeliest values first, out of those that are Possible.
 	Values   []Value
 	Possible int
+	// Rough says that Possible is only a bound, and Unproved that one of the likeliest values may be missing.
+	Rough, Unproved bool
 	// Table has every value's probability for a register with a role, and is
 	// otherwise nil.
 	Table []float64
 	// Comparison is set where the distribution is held against an exact one.
 	Comparison *Comparison
 }
+
+// Count returns the number of non-zero amplitudes.
+func (s *Snapshot) Count() sim.Count { return sim.Count{N: s.NonZero, Rough: s.Rough} }
+
+// Count returns the number of possible values.
+func (m Marginal) Count() sim.Count { return sim.Count{N: m.Possible, Rough: m.Rough} }
 
 // Value is a register's value, and how the last move changed its probability.
 type Value struct {
@@ -99,31 +116,39 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	world, chance, givenErr := s.viewed()
 	s.readWatches(world, givenErr)
 	state := world.State
+	count := state.Count()
 	snapshot := &Snapshot{
 		Circuit: s.circuit, Position: s.Position(), Path: s.circuit.Path(s.Position()), Stop: s.stop,
-		Engine: state.Engine(), Bytes: s.simulator.Bytes(), NonZero: state.NonZero(), Ones: state.Ones(),
-		Chance: chance, GivenErr: givenErr, Bits: world.Bits,
+		Engine: state.Engine(), Bytes: s.simulator.Bytes(), NonZero: count.N, Rough: count.Rough, Ones: state.Ones(),
+		Discarded: state.Discarded(), Chance: chance, GivenErr: givenErr, Bits: world.Bits,
 		Breakpoints: slices.Clone(s.breakpoints), Watches: slices.Clone(s.watches),
 	}
 	s.describeCursor(snapshot)
 	for _, span := range request.Inspect {
 		snapshot.Inspections = append(snapshot.Inspections, inspect(state, span))
 	}
+	if request.Cuts {
+		snapshot.Cuts = state.Cuts()
+	}
 	past, comparisons := s.newPast(snapshot, state), s.comparisons()
 	snapshot.Amplitudes = past.compare(state.Top(request.Amplitudes))
+	snapshot.Unproved = state.Unproved()
 	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
+	snapshot.Err = state.Err()
 	snapshot.Marginals = make([]Marginal, 0, len(s.circuit.Registers))
 	for i, register := range s.circuit.Registers {
-		marginal := Marginal{Register: register, Comparison: comparisons[register.Name]}
-		var weights []sim.Weight
-		weights, marginal.Possible = state.Likeliest(register.Span, request.Values)
-		marginal.Values = past.gains(i, weights)
+		own := state.Within(context.Background())
+		weights, possible := own.LikeliestCounted(register.Span, request.Values)
+		marginal := Marginal{
+			Register: register, Values: past.gains(i, weights), Comparison: comparisons[register.Name],
+			Possible: possible.N, Rough: possible.Rough, Unproved: own.Unproved(),
+		}
 		if register.Role != circuits.NoRole && !request.NoTables {
-			marginal.Table = state.Marginal(register.Span)
+			marginal.Table = own.Marginal(register.Span)
 		}
 		snapshot.Marginals = append(snapshot.Marginals, marginal)
+		snapshot.Err = cmp.Or(snapshot.Err, own.Err())
 	}
-	snapshot.Err = state.Err()
 	s.shown = snapshot
 	return snapshot
 }

@@ -82,10 +82,13 @@ func (f stateFlags) print(cmd *cobra.Command, d *document.Document) error {
 		runtimedebug.FreeOSMemory() // that state makes room for the one that is printed
 	}
 	session, said, err := f.travel(cmd.Context(), d)
-	warn(cmd, d, said.warnings)
 	if err == nil {
 		output.listing, err = newListing(cmd.Context(), session, f.top)
 	}
+	if err == nil {
+		said.warnings = append(said.warnings, output.doubts()...)
+	}
+	warn(cmd, d, said.warnings)
 	if err != nil {
 		return about(d, err)
 	}

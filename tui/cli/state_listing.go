@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -28,11 +29,11 @@ type listing struct {
 
 func newListing(ctx context.Context, session *debug.Session, top int) (listing, error) {
 	if top == 0 || top > mostListed {
-		top = session.State().NonZero()
-	}
-	if top > mostListed {
-		return listing{}, fmt.Errorf("the state has %s non-zero amplitudes, and --top lists at most %s",
-			humanize.Comma(int64(top)), humanize.Comma(mostListed))
+		count := session.State().Count()
+		if count.N > mostListed {
+			return listing{}, fmt.Errorf("the state has %s non-zero amplitudes, and --top lists at most %s", count, humanize.Comma(mostListed))
+		}
+		top = count.N
 	}
 	request := debug.Request{Amplitudes: top, Values: top, NoTables: true}
 	if top > mostHeld {
@@ -49,6 +50,33 @@ func newListing(ctx context.Context, session *debug.Session, top int) (listing, 
 	}
 	l.state = l.state.Within(ctx)
 	return l, err
+}
+
+// doubts says which lists may lack an entry.
+func (l listing) doubts() (warnings []string) {
+	const cause = "the state is too flat for the chain engine to prove it"
+	if l.Unproved {
+		warnings = append(warnings, "each amplitude listed is exact, but they may not be the largest: "+cause)
+	}
+	var names []string
+	for _, marginal := range l.Marginals {
+		if marginal.Unproved {
+			names = append(names, marginal.Register.Name)
+		}
+	}
+	if len(names) > 0 {
+		const form = "each probability listed for %s is exact, but those values may not be the likeliest: %s"
+		warnings = append(warnings, fmt.Sprintf(form, strings.Join(names, ", "), cause))
+	}
+	return warnings
+}
+
+// err says why a list that was read from the state is not right.
+func (l listing) err() error {
+	if l.state.Err() == nil && l.state.Unproved() {
+		return fmt.Errorf("the state is too flat to list that many of its likeliest in order; keep --top to %d", mostHeld)
+	}
+	return l.state.Err()
 }
 
 func (l listing) amplitudes(yield func(sim.Amplitude) bool) {

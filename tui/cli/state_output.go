@@ -22,16 +22,20 @@ type stateOutput struct {
 
 // stateJSON has the members that are short. registers, amplitudes and counts are streamed after them.
 type stateJSON struct {
-	Qubits   int         `json:"qubits"`
-	Gates    int64       `json:"gates"`
-	Position int64       `json:"position"`
-	Path     []string    `json:"path"`
-	Engine   sim.Engine  `json:"engine"`
-	Seed     uint64      `json:"seed"`
-	NonZero  int         `json:"non_zero"`
-	Ones     []float64   `json:"ones"`
-	Watches  []watchJSON `json:"watches"`
-	Given    *givenJSON  `json:"given,omitempty"`
+	Qubits   int        `json:"qubits"`
+	Gates    int64      `json:"gates"`
+	Position int64      `json:"position"`
+	Path     []string   `json:"path"`
+	Engine   sim.Engine `json:"engine"`
+	Seed     uint64     `json:"seed"`
+	NonZero  int        `json:"non_zero"`
+	Ones     []float64  `json:"ones"`
+	// Rough says that NonZero is only a bound, and Unproved that one of the largest amplitudes may be missing.
+	Rough     bool        `json:"non_zero_rough,omitempty"`
+	Unproved  bool        `json:"unproved,omitempty"`
+	Discarded float64     `json:"discarded"`
+	Watches   []watchJSON `json:"watches"`
+	Given     *givenJSON  `json:"given,omitempty"`
 	// Classical has each classical register's bits, with its first on the right.
 	Classical map[string]string `json:"classical,omitempty"`
 	Script    []stepJSON        `json:"script,omitzero"`
@@ -39,8 +43,9 @@ type stateJSON struct {
 }
 
 type registerJSON struct {
-	Name   string `json:"name"`
-	Qubits int    `json:"qubits"`
+	Name     string `json:"name"`
+	Qubits   int    `json:"qubits"`
+	Unproved bool   `json:"unproved,omitempty"`
 }
 
 type valueJSON struct {
@@ -69,7 +74,7 @@ func (o stateOutput) writeJSON(j *jsonStream) {
 	j.members(o.summary())
 	streamList(j, "registers", slices.Values(o.Marginals), func(marginal debug.Marginal) {
 		j.object(func() {
-			j.members(registerJSON{marginal.Register.Name, marginal.Register.Size})
+			j.members(registerJSON{marginal.Register.Name, marginal.Register.Size, marginal.Unproved})
 			streamList(j, "probabilities", o.values(marginal), func(w sim.Weight) {
 				j.value(valueJSON{w.Value.Int(), w.Value.Label(marginal.Register), w.P})
 			})
@@ -86,7 +91,7 @@ func (o stateOutput) writeJSON(j *jsonStream) {
 			}
 		})
 	}
-	j.fail(o.state.Err())
+	j.fail(o.err())
 }
 
 func (o stateOutput) summary() stateJSON {
@@ -94,6 +99,7 @@ func (o stateOutput) summary() stateJSON {
 	state := stateJSON{
 		Qubits: s.Circuit.Qubits(), Gates: s.Circuit.Gates(), Position: s.Position, Path: blockNames(s),
 		Engine: s.Engine, Seed: o.seed, NonZero: s.NonZero, Ones: append([]float64{}, s.Ones...),
+		Rough: s.Rough, Unproved: s.Unproved, Discarded: s.Discarded,
 		Watches: []watchJSON{}, Classical: map[string]string{},
 		Script: o.steps, Warnings: append(slices.Clip(o.document.Warnings), o.warnings...),
 	}

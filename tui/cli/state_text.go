@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"maps"
+	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,7 +45,7 @@ func (o stateOutput) writeText(w io.Writer) error {
 		text.row("outcome", "shots")
 		text.rows(o.countRows())
 	}
-	return cmp.Or(text.print(w), o.state.Err())
+	return cmp.Or(text.print(w), o.err())
 }
 
 func (o stateOutput) reportSummary(text *report) {
@@ -52,7 +53,10 @@ func (o stateOutput) reportSummary(text *report) {
 	text.line("%s", d.Title)
 	text.row("position", fmt.Sprintf("%s of %s gates, in %s",
 		humanize.Comma(s.Position), humanize.Comma(s.Circuit.Gates()), strings.Join(blockNames(s), "/")))
-	text.row("state", fmt.Sprintf("%d qubits, %s, %s non-zero amplitudes", s.Circuit.Qubits(), s.Engine, humanize.Comma(int64(s.NonZero))))
+	text.row("state", fmt.Sprintf("%d qubits, %s, %s non-zero amplitudes", s.Circuit.Qubits(), s.Engine, s.Count()))
+	if s.Discarded > 0 {
+		text.row("discarded", fmt.Sprintf("a probability of %.2g, as rounding noise", s.Discarded))
+	}
 	if last := s.Path[len(s.Path)-1]; last.IsGate() {
 		text.row("next", s.Circuit.Describe(last.Node))
 	}
@@ -78,15 +82,15 @@ func (o stateOutput) reportSummary(text *report) {
 
 func (o stateOutput) valueRows(marginal debug.Marginal) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
-		name, more := marginal.Register.Name, marginal.Possible
+		name, more := marginal.Register.Name, marginal.Count()
 		for value := range o.values(marginal) {
-			if !yield([]string{name, value.Value.Label(marginal.Register), fmt.Sprintf("%.9f", value.P)}) {
+			if !yield([]string{name, value.Value.Label(marginal.Register), smallProbability(value.P)}) {
 				return
 			}
-			name, more = "", more-1
+			name, more = "", more.Less(1)
 		}
-		if more > 0 {
-			yield([]string{"", humanize.Comma(int64(more)) + " more", ""})
+		if more.N > 0 {
+			yield([]string{"", more.String() + " more", ""})
 		}
 	}
 }
@@ -99,12 +103,26 @@ func (o stateOutput) amplitudeRows(marginals []debug.Marginal) iter.Seq[[]string
 			for _, marginal := range marginals {
 				cells = append(cells, a.Basis.Slice(marginal.Register.Span).Label(marginal.Register))
 			}
-			amplitude := strings.ReplaceAll(fmt.Sprintf("%+.9f %+.9fi", real(a.Value), imag(a.Value)), "-0.000000000", "+0.000000000")
-			if !yield(append(cells, amplitude, fmt.Sprintf("%.9f", a.P()))) {
+			if !yield(append(cells, amplitudeText(a.Value), smallProbability(a.P()))) {
 				return
 			}
 		}
 	}
+}
+
+// smallProbability writes nine decimals, or an exponent where those would all be 0.
+func smallProbability(p float64) string {
+	if p > 0 && p < 5e-10 {
+		return fmt.Sprintf("%.5e", p)
+	}
+	return fmt.Sprintf("%.9f", p)
+}
+
+func amplitudeText(a complex128) string {
+	if cmplx.Abs(a) < 1e-6 {
+		return fmt.Sprintf("%+.5e %+.5ei", real(a)+0, imag(a)+0)
+	}
+	return strings.ReplaceAll(fmt.Sprintf("%+.9f %+.9fi", real(a), imag(a)), "-0.000000000", "+0.000000000")
 }
 
 func (o stateOutput) countRows() iter.Seq[[]string] {

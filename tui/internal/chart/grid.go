@@ -57,22 +57,28 @@ func (m Map) letter(state int) canvas.Line {
 	return nil
 }
 
-// DrawHeat shades each cell by its probability, and writes that out if there is room.
-func (m Map) DrawHeat(a canvas.Area, chance func(state int) float64) {
+// DrawHeat shades each cell by its probability, and writes that out if there is room. It marks those that grew.
+func (m Map) DrawHeat(a canvas.Area, chances []float64, grew func(state int) bool) {
 	greatest := 0.0
 	for state := range m.Grid.Cells {
-		if p := chance(state); p > greatest {
-			greatest, m.Focus = p, state
+		if p := chances[state]; p >= greatest*(1-1e-9) {
+			greatest, m.Focus = max(p, greatest), state
 		}
 	}
 	m.each(a, func(cell canvas.Area, state int) {
-		p, label := chance(state), m.letter(state)
+		p, label, style := chances[state], m.letter(state), canvas.Quantum
+		if grew(state) {
+			style = canvas.Changed
+		}
 		if p > 1e-12 {
-			cell.Sub(0, 0, cell.W-cell.W/5, cell.H).Fill(canvas.Quantum, []rune("░▒▓█")[min(int(4*math.Sqrt(p/greatest)-1e-9), 3)])
+			cell.Sub(0, 0, cell.W-cell.W/5, cell.H).Fill(style, []rune("░▒▓█")[min(int(4*math.Sqrt(p/greatest)-1e-9), 3)])
 			if cell.W >= 5 && m.Grid.Cells[state] == mdp.Start {
 				label = canvas.Styled(canvas.Bold, "%s", Percent(p))
 			} else if cell.W >= 5 {
 				label = label.Add(canvas.Bold, "%s", Percent(p))
+			}
+			if grew(state) && label.Width() < cell.W-cell.W/5 {
+				label = label.Add(canvas.Changed|canvas.Bold, "↑")
 			}
 		} else if label == nil {
 			label = canvas.Styled(canvas.Muted, "·")

@@ -1,12 +1,11 @@
 package debugger
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
-
-	"github.com/dustin/go-humanize"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
@@ -37,7 +36,11 @@ var changeMarks = [...]struct{ mark, word string }{
 
 // title explains the marks that are in use.
 func (p *amplitudesPane) title(v view, width int) canvas.Line {
-	title := canvas.Title("Amplitudes", humanize.Comma(int64(v.NonZero))+" non-zero")
+	title := canvas.Title("Amplitudes", v.Count().String()+" non-zero")
+	if v.Unproved {
+		warned := title.Add(canvas.Changed, "  may not be the largest")
+		title = canvas.Fitting(width, warned, canvas.Title("Amplitudes", "").Add(canvas.Changed, "  may not be the largest"))
+	}
 	if p.order != driver.ByProbability && len(v.Amplitudes) < v.NonZero {
 		title = title.Add(canvas.Muted, ", largest %d", len(v.Amplitudes))
 	}
@@ -111,7 +114,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 			a.Text(0, y+1, style|canvas.Bold, changeMarks[row.Change].mark)
 		}
 		numbers.Text(0, y+1, style, fmt.Sprintf("%*s %s", decimals+5, amplitudeText(row.Value, decimals), phaseText(row.Value)))
-		end := numbers.Text(14+decimals, y+1, canvas.Plain, probabilityText(row.P(), decimals))
+		end := numbers.Text(14+decimals, y+1, canvas.Plain, fractionText(row.P(), decimals, 0))
 		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 30), row.P()/largest, canvas.Quantum)
 	}
 }
@@ -142,21 +145,22 @@ func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelCol
 		}
 		columns, total = append(columns, column), total+column.width+between
 	}
-	ellipsis := labelColumn{register: circuits.Register{Name: "…"}, width: 1}
 	if total <= width {
 		return columns
 	}
-	for total += 1 + between; total > width && len(columns) > 1; {
-		dullest := slices.MaxFunc(columns, func(a, b labelColumn) int { return a.dullness - b.dullness })
-		columns = slices.DeleteFunc(columns, func(c labelColumn) bool { return c.register.Name == dullest.register.Name })
-		total -= dullest.width + between
+	slices.SortStableFunc(columns, func(a, b labelColumn) int {
+		return cmp.Or(a.dullness-b.dullness, b.register.First-a.register.First)
+	})
+	for total += 1 + between; total > width && len(columns) > 1; columns = columns[:len(columns)-1] {
+		total -= columns[len(columns)-1].width + between
 	}
-	return append(columns, ellipsis)
+	slices.SortFunc(columns, func(a, b labelColumn) int { return a.register.First - b.register.First })
+	return append(columns, labelColumn{register: circuits.Register{Name: "…"}, width: 1})
 }
 
 // amplitudeText signs an amplitude that is real, and gives any other's magnitude.
 func amplitudeText(a complex128, decimals int) string {
-	text := probabilityText(cmplx.Abs(a), decimals)
+	text := fractionText(cmplx.Abs(a), decimals, 0)
 	switch {
 	case math.Abs(imag(a)) > 1e-9*math.Abs(real(a)):
 		return text

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -17,6 +15,9 @@ import (
 // visibleGain is the least change of a probability that is marked.
 const visibleGain = 1e-9
 
+// manyQubits is the width from which a scenario's registers cannot all be in sight.
+const manyQubits = 64
+
 // marginalsPane shows each register's distribution. Where rows are scarce, one
 // register gets a bar for each value and the others get a line each.
 type marginalsPane struct {
@@ -26,7 +27,11 @@ type marginalsPane struct {
 	open int
 }
 
-func (p *marginalsPane) title(view, int) canvas.Line {
+func (p *marginalsPane) title(_ view, width int) canvas.Line {
+	if slices.ContainsFunc(p.marginals, func(m debug.Marginal) bool { return m.Unproved }) {
+		return canvas.Fitting(width, canvas.Title("Marginals", "").Add(canvas.Changed, "  may not be the likeliest"),
+			canvas.Title("Marginals", "").Add(canvas.Changed, "  unproved"))
+	}
 	if slices.ContainsFunc(p.marginals, func(m debug.Marginal) bool { return m.Comparison != nil }) {
 		return canvas.Title("Marginals", "").Add(canvas.Truth, "  ▲ exact")
 	}
@@ -44,6 +49,11 @@ func (p *marginalsPane) follow(v view) {
 		if changed && marginal.Register.Role != circuits.PhaseRole || marginal.Comparison != nil {
 			p.open = i
 		}
+	}
+	// A jump into M changes many registers, and the one being worked on matters most.
+	if path := v.Circuit.Path(v.Position - 1); v.Position > 0 && v.Circuit.Qubits() > manyQubits && slices.ContainsFunc(path, isStep) {
+		target := path[len(path)-1].Gate().Target
+		p.open = slices.IndexFunc(p.marginals, func(m debug.Marginal) bool { return m.Register.Contains(target) })
 	}
 	p.scroll(v, 0)
 }
@@ -141,13 +151,13 @@ func gainStyle(value debug.Value, usual canvas.Style) canvas.Style {
 // drawMarginalBars draws the likeliest values in their own order, and sums up the rest.
 func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, labelWidth int) {
 	count := min(rows, len(marginal.Values))
-	if marginal.Possible > count {
+	if marginal.Possible > count && count > 0 {
 		count--
 		rest := 1.0
 		for _, value := range marginal.Values[:count] {
 			rest -= value.P
 		}
-		more := canvas.Styled(canvas.Muted, "%s more", humanize.Comma(int64(marginal.Possible-count)))
+		more := canvas.Styled(canvas.Muted, "%s more", marginal.Count().Less(count))
 		if a.Line(0, y+count, more) < a.W-6 {
 			a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0), 3))))
 		}
@@ -177,3 +187,5 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		chart.Bar(a, labelWidth+1, y+i, end-labelWidth-2, value.P, canvas.Quantum)
 	}
 }
+
+func isStep(frame circuits.Frame) bool { return frame.Info().Kind == circuits.StepBlock }

@@ -95,5 +95,8 @@ func standingNotice(s *debug.Snapshot) canvas.Line {
 	if notice == nil && s.GivenErr != nil {
 		return canvas.Styled(canvas.Alert, "✗ %v. This is the whole state; :given alone ends the condition.", s.GivenErr)
 	}
+	if notice == nil && s.Err != nil {
+		return canvas.Styled(canvas.Alert, "✗ Some panes are empty: %v.", s.Err)
+	}
 	return notice
 }

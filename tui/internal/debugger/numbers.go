@@ -9,10 +9,15 @@ import (
 )
 
 // probabilityText writes a number from 0 to 1 with some decimals. One that
-// would look like 0 and is not gets an exponent instead.
+// would look like 0 and is not negligible gets an exponent instead.
 func probabilityText(p float64, decimals int) string {
+	return fractionText(p, decimals, sim.Negligible)
+}
+
+// fractionText is probabilityText with another floor. A listed amplitude has none, however flat the state.
+func fractionText(p float64, decimals int, floor float64) string {
 	text := strconv.FormatFloat(p*(1+1e-14), 'f', decimals, 64) // so that a tie rounds alike whatever its last bit
-	if p <= sim.Negligible || strings.Trim(text, "0.") != "" {
+	if p <= floor || strings.Trim(text, "0.") != "" {
 		return text
 	}
 	text = strings.Replace(strconv.FormatFloat(p, 'e', max(decimals-4, 0), 64), "e-0", "e-", 1)

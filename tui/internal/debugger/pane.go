@@ -60,6 +60,7 @@ const (
 	qubitsAt
 	marginalsAt
 	heatAt
+	entanglementAt
 	watchesAt
 	inspectorAt
 	breakpointsAt
@@ -72,11 +73,11 @@ func newPanes() []pane {
 		sourceAt: &sourcePane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
-		phaseAt: &phasePane{}, circuitAt: &circuitPane{},
+		entanglementAt: entanglementPane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
 	}
 }
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
 func sidePanes() []int {
-	return []int{heatAt, qubitsAt, marginalsAt, watchesAt, inspectorAt, breakpointsAt}
+	return []int{heatAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
 }

@@ -31,7 +31,7 @@ func (v view) phaseMarginal() *debug.Marginal {
 			shown = marginal
 		}
 	}
-	if shown == nil || shown.Table == nil {
+	if shown == nil || shown.Table == nil || len(shown.Values) == 0 {
 		return nil
 	}
 	return shown

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"math"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -21,14 +22,14 @@ type story struct {
 }
 
 func (s *story) follow(snapshot *debug.Snapshot) {
-	isStep := func(f circuits.Frame) bool { return f.Amplification() != nil }
+	isTurn := func(f circuits.Frame) bool { return f.Amplification() != nil }
 	path := snapshot.Path
 	if len(path) == 1 {
 		path = snapshot.Circuit.Path(snapshot.Position - 1)
 	}
 	// Of a Q_QPE inside a Q_QPI, the inner one is told only once it is stepped into.
-	i := slices.IndexFunc(path, isStep)
-	if inner := slices.IndexFunc(path[i+1:], isStep); i >= 0 && inner >= 0 && snapshot.Depth > i+1+inner {
+	i := slices.IndexFunc(path, isTurn)
+	if inner := slices.IndexFunc(path[i+1:], isTurn); i >= 0 && inner >= 0 && snapshot.Depth > i+1+inner {
 		i += 1 + inner
 	}
 	s.known = i >= 0
@@ -40,15 +41,18 @@ func (s *story) follow(snapshot *debug.Snapshot) {
 	}
 	if snapshot.Position == s.step.Start {
 		s.before, _ = markedProbability(snapshot, s.step.Amplification().Marked)
-		s.seen = true
+		s.seen = !math.IsNaN(s.before)
 	}
 }
 
-// markedProbability returns the probability of what an oracle marks, and its name.
+// markedProbability returns the probability of what an oracle marks, and its name. It is NaN if the snapshot lacks it.
 func markedProbability(snapshot *debug.Snapshot, marked circuits.Range) (p float64, name string) {
 	for _, marginal := range snapshot.Marginals {
 		if marginal.Register.Span != marked.Span {
 			continue
+		}
+		if marginal.Table == nil && snapshot.Err != nil {
+			return math.NaN(), ""
 		}
 		if marginal.Table == nil {
 			return snapshot.Ones[marked.First], "P(" + marginal.Register.Name + " = 1)"
@@ -68,6 +72,9 @@ func (s *story) line(v view, width int) canvas.Line {
 		return nil
 	}
 	p, name := markedProbability(v.Snapshot, s.step.Amplification().Marked)
+	if math.IsNaN(p) {
+		return s.parts(v, " ")
+	}
 	turn := canvas.Styled(canvas.Muted, "  %s ", name)
 	if s.seen && v.Position > s.step.Start {
 		turn = turn.Add(canvas.Plain, "%.3f → ", s.before)

@@ -108,7 +108,7 @@ func (b *bench) snapshot(ctx context.Context) *debug.Snapshot {
 		b.listed = session.Circuit()
 		b.operators = debug.OperatorNames(context.WithoutCancel(ctx), b.listed)
 	}
-	return session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Inspect: b.inspector.spans(session)})
+	return session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Cuts: true, Inspect: b.inspector.spans(session)})
 }
 
 // cost estimates how long the next job will take.
