@@ -128,7 +128,8 @@ func TestBadFilesGetTheirPlaceAndCause(t *testing.T) {
 
 func TestIncludesAreReadBesideTheFile(t *testing.T) {
 	folder := t.TempDir()
-	for name, text := range map[string]string{"gates.inc": "gate flip a { x a; }", "a.inc": `include "b.inc";`, "b.inc": "\ninclude \"a.inc\";"} {
+	includes := map[string]string{"gates.inc": "gate flip a { x a; }", "a.inc": `include "b.inc";`, "b.inc": "\ninclude \"a.inc\";"}
+	for name, text := range includes {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -136,7 +137,8 @@ func TestIncludesAreReadBesideTheFile(t *testing.T) {
 	main := func(text string) (*Program, error) {
 		return Parse(source.File{Name: filepath.Join(folder, "main.qasm"), Text: text}, Options{})
 	}
-	if program, err := main(`include "gates.inc"; qreg q[1]; flip q;`); err != nil || program.Circuit.Gates() != 1 || len(program.Includes) != 1 || program.Version != 2 {
+	program, err := main(`include "gates.inc"; qreg q[1]; flip q;`)
+	if err != nil || program.Circuit.Gates() != 1 || len(program.Includes) != 1 || program.Version != 2 {
 		t.Errorf("%+v, %v", program, err)
 	}
 	if _, err := main(`include "a.inc";`); err == nil || !strings.Contains(err.Error(), "b.inc:2:1: a.inc includes itself") {
@@ -153,8 +155,10 @@ func FuzzParse(f *testing.F) {
 		}
 		f.Add(string(text))
 	}
-	f.Add("qubit[4] q; bit[4] c; const int n = 3; def f(qubit[n] r, float x, bit b) -> bit[2] { bit[2] m; if (b) rx(x) r; m = measure r[0:1]; return m; } c[1:2] = f(q[1:n], .5, c[0]);")
-	f.Add("qubit[3] q; bit[2] c; gate g(k) a, b { pow(k) @ ctrl @ inv @ sx a, b; } for uint i in [0:2:4] g(i/4) q[0], q[i%2+1]; if (int[2](c) < 0 || !c[0]) reset q; else { let r = q[{0,2}]; swap r[0], r[1]; }")
+	f.Add("qubit[4] q; bit[4] c; const int n = 3; def f(qubit[n] r, float x, bit b) -> bit[2] " +
+		"{ bit[2] m; if (b) rx(x) r; m = measure r[0:1]; return m; } c[1:2] = f(q[1:n], .5, c[0]);")
+	f.Add("qubit[3] q; bit[2] c; gate g(k) a, b { pow(k) @ ctrl @ inv @ sx a, b; } for uint i in [0:2:4] g(i/4) q[0], q[i%2+1]; " +
+		"if (int[2](c) < 0 || !c[0]) reset q; else { let r = q[{0,2}]; swap r[0], r[1]; }")
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.Contains(strings.NewReplacer(`include "stdgates.inc"`, "", `include "qelib1.inc"`, "").Replace(text), "include") {
 			t.Skip("it would open a file")

@@ -60,7 +60,8 @@ func (p *Program) MDPCircuit(policy mdp.Policy) *circuits.Circuit {
 // ReturnCircuit returns G ∘ M for a policy. Its entry is G.
 func (p *Program) ReturnCircuit(policy mdp.Policy) *circuits.Circuit {
 	m := p.builder(p.mdp.ListedPolicies(policy)).mdpOperator(p.mdp.Horizon)
-	root := circuits.Sequence(circuits.Info{Name: "return", Label: "G∘M", About: "plays all trajectories and adds up their returns"}, m, p.returnOperator())
+	info := circuits.Info{Name: "return", Label: "G∘M", About: "plays all trajectories and adds up their returns"}
+	root := circuits.Sequence(info, m, p.returnOperator())
 	return p.circuit(root, m.Gates(), p.Support(policy), p.total)
 }
 

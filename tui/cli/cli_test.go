@@ -76,7 +76,8 @@ func TestState(t *testing.T) {
 // requireRefusal checks that a command prints one message and nothing else.
 func requireRefusal(t *testing.T, want string, args ...string) {
 	t.Helper()
-	if status, stdout, stderr := run(args...); status != 2 || stdout != "" || !strings.Contains(stderr, want) || strings.Count(stderr, "qtui:") != 1 {
+	status, stdout, stderr := run(args...)
+	if status != 2 || stdout != "" || !strings.Contains(stderr, want) || strings.Count(stderr, "qtui:") != 1 {
 		t.Errorf("%v: status %d, output %q, error %q; want %q", args, status, stdout, stderr, want)
 	}
 }
@@ -122,7 +123,8 @@ func TestWatchUntilAndGiven(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	if _, stdout, _ := run("check", write(t, "skip.qasm", "qubit q; bit c; if (c) {\n// assert: false\n}")); !strings.Contains(stdout, "0 of 1 assertions hold, and 1 were skipped") {
+	skipping := write(t, "skip.qasm", "qubit q; bit c; if (c) {\n// assert: false\n}")
+	if _, stdout, _ := run("check", skipping); !strings.Contains(stdout, "0 of 1 assertions hold, and 1 were skipped") {
 		t.Errorf("a skipped assertion gave %s", stdout)
 	}
 	status, stdout, _ := run("check", "../../docs/courier.toml")
@@ -135,7 +137,8 @@ func TestCheck(t *testing.T) {
 
 	_, text, _ := run("scenarios", "bandit_search_small")
 	text += "\n[[assert]]\nafter = 'Oracle'\nthat = 'near(P(policy == 7), 1/8)'\n"
-	if result := runJSON[checkJSON](t, "check", write(t, "search.toml", text)); !result.Passed || !result.Assertions[len(result.Assertions)-1].Checked {
+	search := write(t, "search.toml", text)
+	if result := runJSON[checkJSON](t, "check", search); !result.Passed || !result.Assertions[len(result.Assertions)-1].Checked {
 		t.Errorf("%+v", result)
 	}
 	requireRefusal(t, `did you mean "Phi"`, "check", write(t, "typo.toml", text+"[[assert]]\nafter = 'Phy'\nthat = 'true'\n"))

@@ -43,7 +43,8 @@ func TestExportRoundTripsDynamicCircuits(t *testing.T) {
 				text := exported(t, c, format)
 				back := reimported(t, text)
 				got := runToEnd(t, back, 1)
-				if !slices.Equal(got.State().Ones(), want.State().Ones()) || !slices.Equal(got.Bits()[:c.Bits()], want.Bits()) || len(back.Readout) != len(c.Readout) {
+				sameState := slices.Equal(got.State().Ones(), want.State().Ones())
+				if !sameState || !slices.Equal(got.Bits()[:c.Bits()], want.Bits()) || len(back.Readout) != len(c.Readout) {
 					t.Errorf("got %v and %v, want %v and %v, from\n%s", got.State().Ones(), got.Bits(), want.State().Ones(), want.Bits(), text)
 				}
 			}
@@ -52,7 +53,8 @@ func TestExportRoundTripsDynamicCircuits(t *testing.T) {
 }
 
 func TestExportKeepsAssertionsUnderNewNames(t *testing.T) {
-	path := write(t, "in.qasm", "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg input[2];\nx input[1];\n// assert: near(P(input == 2), 1)\nx input[0];\n")
+	path := write(t, "in.qasm",
+		"OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg input[2];\nx input[1];\n// assert: near(P(input == 2), 1)\nx input[0];\n")
 	for _, format := range exportFormats {
 		_, text, stderr := run("export", path, "--format", string(format))
 		if !strings.Contains(text, "x input_[1];\n// assert: near(P(input_ == 2), 1)\nx input_[0];") {

@@ -150,7 +150,8 @@ func randomExportBlock(rng *rand.Rand, free []int, depth int) circuits.Node {
 func afterScramble(rng *rand.Rand, qubits int, node circuits.Node) *circuits.Circuit {
 	var nodes []circuits.Node
 	for qubit := range qubits {
-		nodes = append(nodes, circuits.Leaf(circuits.Gate{Kind: circuits.U, Target: qubit, Angles: [4]float64{1 + rng.Float64(), 6 * rng.Float64()}}))
+		angles := [4]float64{1 + rng.Float64(), 6 * rng.Float64()}
+		nodes = append(nodes, circuits.Leaf(circuits.Gate{Kind: circuits.U, Target: qubit, Angles: angles}))
 	}
 	c := &circuits.Circuit{Root: circuits.Sequence(circuits.Info{}, append(nodes, node)...)}
 	for i, size := range []int{1, 0, 2, 1, qubits - 4} {
@@ -174,7 +175,8 @@ func TestExportRoundTripsEveryGateUnderManyControls(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	for kind := range circuits.Measure {
 		for controls := range 10 {
-			gate := circuits.Gate{Kind: kind, Partner: 1, Angles: [4]float64{0.3, 0.5, 0.7, 1.1}, Controls: circuits.Span{First: 2, Size: controls}.Holds(rng.Uint64())}
+			gate := circuits.Gate{Kind: kind, Partner: 1, Angles: [4]float64{0.3, 0.5, 0.7, 1.1}}
+			gate.Controls = circuits.Span{First: 2, Size: controls}.Holds(rng.Uint64())
 			c := afterScramble(rng, max(controls+2, 5), circuits.Leaf(gate))
 			for _, format := range exportFormats {
 				checkRoundTrip(t, c, format, exported(t, c, format))
@@ -224,7 +226,9 @@ policies = 3
 
 func TestExportKeepsNamesAndLoops(t *testing.T) {
 	_, text, _ := run("export", "bandit_h2")
-	for _, want := range []string{"gate Pi ", "gate A ", "gate Q_QPE ", "inv @ QFT ", "qubit[11] phase_;", "for int i in [1:1024] {", "// M: plays every"} {
+	for _, want := range []string{
+		"gate Pi ", "gate A ", "gate Q_QPE ", "inv @ QFT ", "qubit[11] phase_;", "for int i in [1:1024] {", "// M: plays every",
+	} {
 		if count := strings.Count(text, want); count != 1 {
 			t.Errorf("%q appears %d times, want once", want, count)
 		}

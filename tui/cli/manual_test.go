@@ -34,14 +34,16 @@ func code(words []string) string {
 }
 
 func keysPage() string {
-	page := generated + "# Keys\n\n`?` shows the keys of the current screen. The mouse wheel scrolls, and a click picks a screen, a pane, a gate or a line.\n"
+	page := generated + "# Keys\n\n`?` shows the keys of the current screen. " +
+		"The mouse wheel scrolls, and a click picks a screen, a pane, a gate or a line.\n"
 	for _, section := range app.KeySections() {
 		page += "\n## " + section.Name + "\n\n" + row("Key", "Does") + row("---", "---")
 		for _, key := range section.Keys {
 			page += row(code(strings.Fields(key.Help().Key)), key.Help().Desc)
 		}
 	}
-	page += "\n## The debugger's command line\n\n`:` opens it, `tab` completes a word, and `↑` recalls a line.\n\n" + row("Command", "Also", "Does") + row("---", "---", "---")
+	page += "\n## The debugger's command line\n\n`:` opens it, `tab` completes a word, and `↑` recalls a line.\n\n"
+	page += row("Command", "Also", "Does") + row("---", "---", "---")
 	for _, command := range debugger.Commands() {
 		page += row("`"+command.Usage+"`", code(command.Aliases), command.Help)
 	}
@@ -97,7 +99,8 @@ func TestTheManualIsCurrent(t *testing.T) {
 }
 
 func TestCompletion(t *testing.T) {
-	for typed, want := range map[string]string{"bandit_s": "bandit_search_small", "qpe froz": "frozenlake", "state bandit_h2 --circuit q": "q_qpi"} {
+	completions := map[string]string{"bandit_s": "bandit_search_small", "qpe froz": "frozenlake", "state bandit_h2 --circuit q": "q_qpi"}
+	for typed, want := range completions {
 		if _, stdout, _ := run(strings.Fields("__complete " + typed)...); !strings.Contains(stdout, want) {
 			t.Errorf("%q completes to %q", typed, stdout)
 		}

@@ -31,8 +31,28 @@ func newQPECommand() *cobra.Command {
 		if w.live(cmd) {
 			return w.watch(cmd, app.StartQPE, "qpe")
 		}
+		if err := w.foresee(cmd); err != nil {
+			return err
+		}
 		return w.deliver(cmd, w.evaluate)
 	})
+}
+
+// foresee says before the work if the state that was asked for is not expected to fit.
+func (w *wholeRun) foresee(cmd *cobra.Command) error {
+	d := w.Document
+	if w.Method != algo.OnState {
+		return nil
+	}
+	forecast := d.Forecast(d.Program.EvaluationCircuit(d.Scenario.Problem.Policy), w.Options)
+	if forecast == nil {
+		return nil
+	}
+	if forecast.Hopeless {
+		return about(d, forecast)
+	}
+	warn(cmd, d, []string{forecast.Error()})
+	return nil
 }
 
 // evaluationJSON is followed by "phase_probabilities".

@@ -81,7 +81,7 @@ func (f stateFlags) print(cmd *cobra.Command, d *document.Document) error {
 		}
 		runtimedebug.FreeOSMemory() // that state makes room for the one that is printed
 	}
-	session, said, err := f.travel(cmd.Context(), d)
+	session, said, err := f.travel(cmd, d)
 	if err == nil {
 		output.listing, err = newListing(cmd.Context(), session, f.top)
 	}
@@ -107,14 +107,15 @@ type transcript struct {
 }
 
 // travel goes to --at, then on by --until, and then runs --script.
-func (f stateFlags) travel(ctx context.Context, d *document.Document) (*debug.Session, transcript, error) {
+func (f stateFlags) travel(cmd *cobra.Command, d *document.Document) (*debug.Session, transcript, error) {
 	target := driver.Target{Document: d, Choice: f.choice, At: f.at, Outcomes: f.outcomes, Options: f.options}
 	if f.until != "" {
 		target.At = cmp.Or(f.at, "start")
 	} else if f.script == nil {
 		target.At = cmp.Or(f.at, "end")
 	}
-	var debugger driver.Driver
+	ctx, debugger := cmd.Context(), driver.Driver{}
+	debugger.Foresee = func(forecast document.Forecast) { warn(cmd, d, []string{forecast.Error()}) }
 	opened, err := debugger.OpenWith(ctx, target, f.addExpressions)
 	said := transcript{warnings: opened.Warnings()}
 	if err != nil {

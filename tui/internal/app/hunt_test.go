@@ -65,7 +65,9 @@ func TestTheHuntInTheManual(t *testing.T) {
 
 func TestTheTutorial(t *testing.T) {
 	evaluation, searches, _ := strings.Cut(read(t, "../../../docs/tutorial.md"), "qtui iterate")
+	evaluation, maze, _ := strings.Cut(evaluation, "qtui maze_10x10")
 	playDoc(t, evaluation, configFor(t, "bandit_h2", ""))
+	playDoc(t, maze, configFor(t, "maze_10x10", ""))
 	bandit, robot, _ := strings.Cut(searches, "qtui iterate robot")
 	for source, text := range map[string]string{"bandit_search_small": bandit, "robot": robot} {
 		config := configFor(t, source, "")

@@ -4,11 +4,28 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/Qtui/qtui/tui/internal/debugger"
+	"github.com/Qtui/qtui/tui/internal/document"
 )
+
+func TestTheMapShowsWhatQAmplifies(t *testing.T) {
+	config := configFor(t, "maze_10x10", "q_qpe")
+	explorer, err := document.OpenWith("maze_10x10", document.Options{Settings: []string{"exploration=0.6"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	config.Document = explorer
+	m := opened(config, sizes["160x48"])
+	if view := m.View(); strings.Contains(view, "grew") {
+		t.Errorf("before Q, something grew:\n%s", view)
+	}
+	pressed(m, "n")
+	requireText(t, m.View(), "0.171 → 0.917", "all steps  ↑ grew", "G↑")
+}
 
 // pressed returns how long it takes from some keys to their frame.
 func pressed(m *Model, keys ...string) time.Duration {

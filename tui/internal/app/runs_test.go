@@ -3,6 +3,8 @@ package app
 import (
 	"strings"
 	"testing"
+
+	"github.com/Qtui/qtui/sim"
 )
 
 const forest = "../../cli/testdata/search/forest.toml"
@@ -67,8 +69,9 @@ func TestRealMDPs(t *testing.T) {
 
 func TestTheDebuggerStopsAtTheBudget(t *testing.T) {
 	config := configFor(t, "maze_10x10", "")
-	config.Options.Memory = 1 << 20
+	config.Options.Memory, config.Options.Engine = 1<<20, sim.Sparse
 	m := opened(config, sizes["160x48"])
+	requireText(t, m.View(), "not expected to fit as far as the end of M", "a sparse state would need")
 	send(m, keyMsg("G"))
 	requireText(t, m.View(), "over the memory budget", "Raise --memory", "QPE › A › M › S")
 	send(m, keyMsg("F"))

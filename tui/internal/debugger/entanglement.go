@@ -64,7 +64,7 @@ func cutSummary(v view, width int) []canvas.Line {
 func siteName(c *circuits.Circuit, cut sim.Cut) string {
 	last := cut.After.End() - 1
 	for _, register := range c.Registers {
-		if register.Contains(last) && cut.After.Contains(register.First) {
+		if register.End() == last+1 && register.Size > 0 && cut.After.Contains(register.First) {
 			return register.Name
 		}
 	}

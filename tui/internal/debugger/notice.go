@@ -66,6 +66,9 @@ func openedNotice(opened driver.Opened) (notice canvas.Line) {
 	if len(opened.Lost) > 0 {
 		notice = notice.Add(canvas.Plain, "%v", opened)
 	}
+	if opened.Forecast != nil {
+		notice = stacked(notice, canvas.Styled(canvas.Changed, "! It opens, but %v.", opened.Forecast))
+	}
 	if len(opened.Broken) > 0 { // the Breakpoints pane lists them all
 		notice = stacked(notice, errorNotice(opened.Broken[0]))
 	}

@@ -56,6 +56,8 @@ func (t Target) position(ctx context.Context, circuit *circuits.Circuit) (int64,
 type Driver struct {
 	// Compare has each snapshot hold a scenario's registers against their exact distributions.
 	Compare bool
+	// Foresee, if set, is told before the work when a circuit is opened at a position that is not expected to fit.
+	Foresee func(document.Forecast)
 
 	target  Target
 	session atomic.Pointer[debug.Session]
@@ -89,6 +91,9 @@ func (d *Driver) OpenWith(ctx context.Context, target Target, prepare func(*debu
 		return Result{}, err
 	}
 	opened, err := d.replace(ctx, target, circuit)
+	if err == nil {
+		err = d.heed(ctx, opened.Forecast, position)
+	}
 	if err == nil {
 		err = prepare(d.Session())
 	}
@@ -135,7 +140,7 @@ func (d *Driver) replace(ctx context.Context, target Target, circuit *circuits.C
 		session.Expect(target.Document.Expectations(circuit))
 	}
 	_, unfit := addAssertions(ctx, session, target.Document.Assertions())
-	opened := Opened{Broken: brokenAmong(ctx, target, unfit)}
+	opened := Opened{Broken: brokenAmong(ctx, target, unfit), Forecast: target.Document.Forecast(circuit, target.Options)}
 	if err := ctx.Err(); err != nil {
 		return Opened{}, err
 	}
@@ -145,6 +150,23 @@ func (d *Driver) replace(ctx context.Context, target Target, circuit *circuits.C
 	d.target, d.broken = target, opened.Broken
 	d.session.Store(session)
 	return opened, nil
+}
+
+// heed refuses a position that is hopeless, and passes on a warning of one that is in doubt.
+func (d *Driver) heed(ctx context.Context, forecast *document.Forecast, position int64) error {
+	if forecast == nil {
+		return nil
+	}
+	limit, err := debug.Locate(ctx, d.Session().Circuit(), forecast.Operator)
+	switch {
+	case err != nil || position < limit:
+		return ctx.Err()
+	case forecast.Hopeless:
+		return forecast
+	case d.Foresee != nil:
+		d.Foresee(*forecast)
+	}
+	return nil
 }
 
 func (d *Driver) followOutcomes(ctx context.Context) error {

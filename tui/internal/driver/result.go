@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/document"
 )
 
 // Result is what came of a command.
@@ -94,6 +95,8 @@ type Opened struct {
 	// Lost names the breakpoints and watches that did not carry over.
 	Lost   []string
 	Broken []BrokenAssertion
+	// Forecast is set for a circuit that is not expected to fit.
+	Forecast *document.Forecast
 }
 
 func (o Opened) String() string {
