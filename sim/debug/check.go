@@ -2,7 +2,6 @@ package debug
 
 import (
 	"context"
-	"hash/maphash"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -20,6 +19,8 @@ const (
 	measurementWork, leastAmplitudes = 16, 1024
 	// mostOutcomes and mostBranches bound the memory of the branches that wait.
 	mostOutcomes, mostBranches = 1 << 23, 1 << 16
+	// mostDescribed bounds the memory of a failure.
+	mostDescribed = 256
 )
 
 // Report is what became of the assertions in all the histories that were followed.
@@ -36,14 +37,15 @@ type Report struct {
 // checked it and none saw it fail. A failure is that of its likeliest failing history.
 type Finding struct {
 	Verdict
-	// Probability is the total of the failing histories. In a report that is not complete, it is a lower bound.
-	Probability float64
-	// Outcomes lists the measurements before the failure.
-	Outcomes []sim.Measurement
+	// Probability is the total of the failing histories. In a report that is not complete
+	// it is an estimate, and AtLeast is the part of it that was seen for certain.
+	Probability, AtLeast float64
+	// Outcomes has a 0 or a 1 for each measurement before the failure, and Measurements describes the last 256 of them.
+	Outcomes     []byte
+	Measurements []sim.Measurement
 
-	// likeliest is the probability of Outcomes, and exact says that no sample added to Probability.
+	// likeliest is the probability of Outcomes.
 	likeliest float64
-	exact     bool
 }
 
 // Check judges the assertions in every history: with each outcome of each
@@ -58,7 +60,7 @@ func (s *Session) Check(ctx context.Context, limit int) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	c := checker{Session: s, limit: limit, last: last, ties: rand.New(rand.NewPCG(1, 2))}
+	c := checker{Session: s, limit: limit, last: last, followed: map[uint64]bool{}}
 	c.waiting.kept = min(max(limit, usualHistories), mostBranches)
 	for _, a := range s.assertions {
 		c.Findings = append(c.Findings, Finding{Verdict: Verdict{Assertion: a.Assertion}})
@@ -83,8 +85,8 @@ type checker struct {
 	work float64
 
 	waiting frontier
-	// ties picks between equally likely outcomes, alike for every seed, so that the histories followed are varied.
-	ties *rand.Rand
+	// followed holds the key of each branch that the first stage took.
+	followed map[uint64]bool
 }
 
 // mayFollow reports whether a stage that has followed some histories may follow another.
@@ -100,6 +102,7 @@ func (c *checker) enumerate(ctx context.Context) error {
 	c.waiting.add(branch{probability: 1})
 	for outcomes := 0; c.waiting.Len() > 0 && c.mayFollow(c.Histories) && outcomes < mostOutcomes; {
 		h := history{branch: c.waiting.takeLikeliest()}
+		c.followed[h.key] = true
 		choose := func(chances []float64) uint64 { return c.takeLikelier(&h, chances) }
 		if err := c.follow(ctx, &h, choose, c.recordExact); err != nil {
 			return err
@@ -110,17 +113,27 @@ func (c *checker) enumerate(ctx context.Context) error {
 	return nil
 }
 
+// likelier returns the likelier outcome of the measurement that a history has come to.
+// Its key settles a tie, alike for every seed, so that the histories followed are varied.
+func (h *history) likelier(chances []float64) uint64 {
+	switch {
+	case math.Abs(chances[0]-chances[1]) < 1e-9:
+		return h.key & 1
+	case chances[1] > chances[0]:
+		return 1
+	}
+	return 0
+}
+
+// keyAfter returns the key of some outcomes, given the last and the key of those before it.
+func keyAfter(key, outcome uint64) uint64 { return rand.NewPCG(key, outcome+1).Uint64() }
+
 // takeLikelier returns the likelier outcome, and leaves the other to wait.
 func (c *checker) takeLikelier(h *history, chances []float64) uint64 {
-	outcome := uint64(0)
-	if math.Abs(chances[0]-chances[1]) < 1e-9 {
-		outcome = c.ties.Uint64N(2)
-	} else if chances[1] > chances[0] {
-		outcome = 1
-	}
+	outcome := h.likelier(chances)
 	if other := 1 - outcome; chances[other] > impossible {
 		c.waiting.add(branch{
-			before: slices.Clip(h.outcomes), outcome: []byte{byte(other)},
+			before: slices.Clip(h.outcomes), outcome: []byte{byte(other)}, key: keyAfter(h.key, other),
 			probability: h.probability * share(chances, other), failed: slices.Clip(h.failed),
 		})
 	}
@@ -135,66 +148,26 @@ func share(chances []float64, outcome uint64) float64 {
 	return chances[outcome] / (chances[0] + chances[1])
 }
 
+// recordExact adds a history in which an assertion has just failed for the first time.
 func (c *checker) recordExact(index int, h *history) {
-	c.Findings[index].exact = true
-	c.record(index, h)
-}
-
-// record adds a history in which an assertion has just failed for the first time.
-func (c *checker) record(index int, h *history) {
 	f := &c.Findings[index]
-	f.Probability = min(f.Probability+h.probability, 1)
-	if !f.failed() || h.probability > f.likeliest*(1+1e-9) {
-		f.Verdict, f.likeliest = c.assertions[index].Verdict, h.probability
-		f.Outcomes = slices.Clone(c.simulator.Measurements())
-	}
+	f.AtLeast = min(f.AtLeast+h.probability, 1)
+	f.Probability = f.AtLeast
+	c.keepIfLikeliest(index, h)
 }
 
-// sample follows histories drawn by the seed. So that rare outcomes are met too,
-// in three of every four a part of the measurements is settled by a fair coin.
-func (c *checker) sample(ctx context.Context) error {
-	fairParts := []float64{0, 1, 1.0 / 4, 1.0 / 16}
-	rng := rand.New(rand.NewPCG(c.seed, 1<<62))
-	record := c.sampleRecorder()
-	for c.work = 0; c.mayFollow(c.Sampled); c.Sampled++ {
-		fairPart := fairParts[c.Sampled%len(fairParts)]
-		choose := func(chances []float64) uint64 {
-			one := share(chances, 1)
-			if min(chances[0], chances[1]) <= impossible {
-				one = math.Round(chances[1])
-			} else if rng.Float64() < fairPart {
-				one = 0.5
-			}
-			if rng.Float64() < one {
-				return 1
-			}
-			return 0
-		}
-		if err := c.follow(ctx, &history{branch: branch{probability: 1}}, choose, record); err != nil {
-			return err
-		}
+// keepIfLikeliest makes a failing history the one that is reported, unless a likelier one is.
+func (c *checker) keepIfLikeliest(index int, h *history) {
+	f := &c.Findings[index]
+	if f.failed() && h.probability <= f.likeliest*(1+1e-9) {
+		return
 	}
-	return nil
+	f.Verdict, f.likeliest, f.Outcomes = c.assertions[index].Verdict, h.probability, slices.Clip(h.outcomes)
+	all := c.simulator.Measurements()
+	f.Measurements = slices.Clone(all[max(len(all)-mostDescribed, 0):])
 }
 
-// sampleRecorder returns a record that counts no failing history twice.
-func (c *checker) sampleRecorder() func(int, *history) {
-	type failure struct {
-		assertion int
-		outcomes  uint64
-	}
-	seen, key := map[failure]bool{}, maphash.MakeSeed()
-	return func(index int, h *history) {
-		f := failure{index, maphash.Bytes(key, h.outcomes)}
-		if c.Findings[index].exact || seen[f] || len(seen) >= mostBranches && c.Findings[index].failed() {
-			return
-		}
-		seen[f] = true
-		c.record(index, h)
-	}
-}
-
-// history is a branch being followed, whose probability and failures grow as it goes.
+// history is a branch being followed, whose key, probability and failures change as it goes.
 type history struct {
 	branch
 	// outcomes has one for each measurement so far.
@@ -219,6 +192,7 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 		} else {
 			outcome = choose(chances)
 			h.probability *= share(chances, outcome)
+			h.key = keyAfter(h.key, outcome)
 		}
 		h.outcomes = append(h.outcomes, byte(outcome))
 		return outcome, nil

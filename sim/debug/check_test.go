@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -79,9 +80,42 @@ func TestARareFailureIsCaughtAmongManyHistories(t *testing.T) {
 		c := withBits(simtest.Circuit([]int{1}, append(coins(test.chances...), mark())...), 15)
 		report := checked(t, c, sim.Options{Seed: 1}, test.limit, test.claim)
 		found := report.Findings[0]
-		if report.Complete || report.Sampled == 0 || !found.failed() || !(found.Probability > 0 && found.Probability <= 0.0002) {
+		if report.Complete || report.Sampled == 0 || !found.failed() || !(found.AtLeast > 0 && found.AtLeast <= 0.0002+1e-15) {
 			t.Errorf("%s: %+v", name, report)
 		}
+	}
+}
+
+func TestASampledFailureHasAnHonestProbability(t *testing.T) {
+	const limit = 402
+	for _, test := range []struct {
+		chances []float64
+		claim   string
+		want    float64
+	}{
+		{slices.Repeat([]float64{0.5}, 20), "m[19] == 0", 0.5},
+		{slices.Repeat([]float64{0.5}, 10), "m[9] == 0", 0.5}, // the first stage covers much, which must not count twice
+		{slices.Repeat([]float64{0.1}, 20), "m == 0", 1 - math.Pow(0.9, 20)},
+		{slices.Repeat([]float64{0.3}, 20), "m[0] + m[19] < 2", 0.09},
+		{append(slices.Repeat([]float64{0.5}, 19), 0.0002), "m[19] == 0", 0.0002},
+	} {
+		c := withBits(simtest.Circuit([]int{1}, append(coins(test.chances...), mark())...), 20)
+		for seed := range uint64(3) {
+			report := checked(t, c, sim.Options{Seed: seed}, limit, test.claim)
+			found := report.Findings[0]
+			if report.Complete || !(math.Abs(found.Probability/test.want-1) < 0.35) || !(found.AtLeast <= min(test.want, found.Probability)) {
+				t.Errorf("%s, seed %d: about %v and at least %v, want %v", test.claim, seed, found.Probability, found.AtLeast, test.want)
+			}
+		}
+	}
+}
+
+func TestSamplesAddNothingToAFailureThatIsKnownInFull(t *testing.T) {
+	tosses := coins(slices.Repeat([]float64{0.3}, 12)...)
+	c := withBits(simtest.Circuit([]int{1}, slices.Concat(tosses[:6], []circuits.Node{mark()}, tosses[6:], []circuits.Node{mark()})...), 12)
+	report := checked(t, c, sim.Options{}, 50, "m[0] == 0 || m[1] == 0 || m > 3")
+	if found := report.Findings[0]; report.Complete || found.Probability != found.AtLeast || !(math.Abs(found.AtLeast-0.09) < 1e-12) {
+		t.Errorf("%+v", report)
 	}
 }
 

@@ -11,7 +11,9 @@ type branch struct {
 	// The outcomes are those of before, which is shared with the history that it
 	// branched from, and then that of outcome. At the root both are empty.
 	before, outcome []byte
-	probability     float64
+	// key is a hash of those outcomes.
+	key         uint64
+	probability float64
 	// failed lists the assertions that have failed on the way.
 	failed []int
 }

@@ -87,7 +87,12 @@ func (s *Session) passMeasurement(ctx context.Context, path []circuits.Frame, ch
 	qubit := gate.Gate().Target
 	exists := qubit >= 0 && qubit < s.circuit.Qubits() // if not, the simulator says so
 	if choose != nil && exists && s.simulator.Runs(path) {
-		outcome, err := choose(s.State().Marginal(circuits.Span{First: qubit, Size: 1}))
+		state := s.State().Within(ctx)
+		chances := state.Marginal(circuits.Span{First: qubit, Size: 1})
+		if err := state.Err(); err != nil {
+			return err
+		}
+		outcome, err := choose(chances)
 		if err != nil {
 			return err
 		}

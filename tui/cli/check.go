@@ -39,11 +39,16 @@ type assertionJSON struct {
 	Position int64 `json:"position"`
 
 	// Only a failure has these.
-	Expected    string        `json:"expected,omitempty"`
-	Actual      string        `json:"actual,omitempty"`
-	Probability *float64      `json:"probability,omitempty"`
-	Outcomes    []outcomeJSON `json:"outcomes,omitzero"`
-	Command     string        `json:"command,omitempty"`
+	Expected        string        `json:"expected,omitempty"`
+	Actual          string        `json:"actual,omitempty"`
+	Probability     *float64      `json:"probability,omitempty"`
+	Outcomes        []outcomeJSON `json:"outcomes,omitzero"`
+	EarlierOutcomes int           `json:"earlier_outcomes,omitempty"`
+	Command         string        `json:"command,omitempty"`
+
+	// Only a failure in a check that sampled has these.
+	Estimated bool     `json:"estimated,omitempty"`
+	AtLeast   *float64 `json:"at_least,omitempty"`
 }
 
 type outcomeJSON struct {
@@ -118,8 +123,12 @@ func newCheckJSON(target driver.Target, report driver.Report) checkJSON {
 		if f.Failed() {
 			a.Expected, a.Actual, a.Command = f.Expected, f.Actual, openingCommand(target, f)
 			a.Probability, a.Outcomes = &f.Probability, []outcomeJSON{}
+			a.EarlierOutcomes = len(f.Outcomes) - len(f.Measurements)
 		}
-		for _, m := range f.Outcomes {
+		if f.Failed() && !report.Complete {
+			a.Estimated, a.AtLeast = true, &f.AtLeast
+		}
+		for _, m := range f.Measurements {
 			a.Outcomes = append(a.Outcomes, outcomeJSON{m.Position, f.Circuit.QubitName(m.Span.First), m.Value, m.P})
 		}
 		result.Assertions = append(result.Assertions, a)
@@ -157,8 +166,8 @@ func openingCommand(target driver.Target, f driver.Finding) string {
 	}
 	if len(f.Outcomes) > 0 {
 		bits := make([]byte, len(f.Outcomes))
-		for i, m := range f.Outcomes {
-			bits[i] = '0' + byte(m.Value)
+		for i, outcome := range f.Outcomes {
+			bits[i] = '0' + outcome
 		}
 		words = append(words, "--outcomes", string(bits))
 	}
@@ -194,8 +203,8 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 			text.row("    ", "expected", source.Printable(a.Expected))
 			text.row("    ", "actual", source.Printable(a.Actual))
 			if len(a.Outcomes) > 0 {
-				text.row("    ", "probability", describeProbability(*a.Probability, result.Complete))
-				text.row("    ", "outcomes", source.Printable(describeOutcomes(a.Outcomes)))
+				text.row("    ", "probability", a.describeProbability())
+				text.row("    ", "outcomes", source.Printable(a.describeOutcomes()))
 			}
 			text.row("    ", "debug", source.Printable(a.Command))
 		}
@@ -203,7 +212,9 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 	switch total := len(result.Assertions); {
 	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
-	case skipped > 0:
+	case skipped == 1:
+		text.line("%d of %d assertions hold%s, and 1 was skipped.", holding, total, describeHistories(result))
+	case skipped > 1:
 		text.line("%d of %d assertions hold%s, and %d were skipped.", holding, total, describeHistories(result), skipped)
 	default:
 		text.line("%d of %d assertions hold%s.", holding, total, describeHistories(result))
@@ -211,19 +222,20 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 	return text.print(w)
 }
 
-func describeProbability(p float64, complete bool) string {
-	if complete {
-		return fmt.Sprintf("%.9g", p)
+func (a assertionJSON) describeProbability() string {
+	if a.Estimated {
+		return fmt.Sprintf("about %.2g, estimated by sampling; at least %.9g", *a.Probability, *a.AtLeast)
 	}
-	return fmt.Sprintf("at least %.9g", p)
+	return fmt.Sprintf("%.9g", *a.Probability)
 }
 
 // describeOutcomes names the last few outcomes. The command has them all.
-func describeOutcomes(outcomes []outcomeJSON) string {
+func (a assertionJSON) describeOutcomes() string {
 	const most = 8
 	var items []string
+	outcomes := a.Outcomes
 	if earlier := len(outcomes) - most; earlier > 0 {
-		items, outcomes = append(items, fmt.Sprint(earlier, " earlier")), outcomes[earlier:]
+		items, outcomes = append(items, fmt.Sprint(a.EarlierOutcomes+earlier, " earlier")), outcomes[earlier:]
 	}
 	for _, o := range outcomes {
 		items = append(items, fmt.Sprintf("%s = %d at gate %d", o.Qubit, o.Value, o.Position))

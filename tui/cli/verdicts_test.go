@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -71,6 +72,22 @@ func TestCheckOwnsUpToWhatItDidNotSee(t *testing.T) {
 	}
 	if some := checkOf(t, path, "--histories", "31"); some.Complete || some.Sampled != 31 || len(some.Warnings) != 1 {
 		t.Errorf("%+v", some)
+	}
+}
+
+func TestASampledProbabilityIsMarkedAsAnEstimate(t *testing.T) {
+	path := write(t, "a.qasm", "qubit q; bit c; for int i in [1:300] { h q; c = measure q; }\n// assert: c == 0\nh q;")
+	failure := checkOf(t, path, "--histories", "100").Assertions[0]
+	if !failure.Estimated || !(math.Abs(*failure.Probability-0.5) < 0.25) || !(*failure.AtLeast < 1e-80) {
+		t.Errorf("about %v and at least %v", *failure.Probability, *failure.AtLeast)
+	}
+	if len(failure.Outcomes) != 256 || failure.EarlierOutcomes != 44 {
+		t.Errorf("%d outcomes after %d", len(failure.Outcomes), failure.EarlierOutcomes)
+	}
+	near(t, "the opened failure", scripted(t, "", strings.Fields(failure.Command)[1:]...).Ones[0], 1)
+	_, text, _ := run("check", path, "--histories", "20")
+	if !strings.Contains(text, "estimated by sampling; at least") || !strings.Contains(text, "292 earlier") {
+		t.Error(text)
 	}
 }
 
