@@ -103,6 +103,9 @@ func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 		b.touched = register.Span
 	case OnCondition:
 		b.condition, err = expression.CompileTest(b.Text, s.circuit, s.State())
+		if err == nil {
+			err = s.roomFor(b.condition)
+		}
 	case OnLine:
 		var found bool
 		_, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks})

@@ -57,6 +57,69 @@ func TestAConditionWithNoValueIsPassedWithAWarning(t *testing.T) {
 	}
 }
 
+func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
+	c := labelled(gate(circuits.X, 3)) // c is 1
+	for _, c.QASMVersion = range []int{0, 3} {
+		s := atEnd(t, c)
+		for text, want := range map[string]string{
+			"P(c[1] == c[2] == c[0]) == 1": "&&", "2 == 2 == 2": "&&", "1 != 2 != 0": "&&", "3 > 2 == 1": "&&", "1 == 1 < 2": "&&",
+			"1 < 2 < 3 == 1": "&&", "1 == (1) + 0 == 1": "&&", "2 == 2 in [1]": "&&", "1 not in [2] == 1": "&&", "1 in [1] < 2": "&&",
+			"P(c == 011) == 0": "0b011", "P(c == 010) == 0": "0b010",
+		} {
+			if got, err := s.Eval(text); err == nil || !strings.Contains(err.Error(), want) || !strings.HasSuffix(err.Error(), "^") {
+				t.Errorf("%s = %v, %v", text, got, err)
+			}
+		}
+		requireValues(t, s, map[string]float64{
+			"1 < 2 <= 2 < 3": 1, "3 > 2 > 1": 1, "1 < 3 < 2": 0, "(2 == 2) == true": 1, "P(c == 1) == 1": 1, "1 == 1 ? 2 == 2 : 3 == 4": 1,
+			"1 == 1 and 2 == 2 || 3 == 4": 1, "xor(1 == 1, 2 == 3)": 1, "P(c == 001) + P(c == 0b01) + 0.05 + 1e-02": 2.06,
+		})
+	}
+}
+
+func TestRoundingHasNoSign(t *testing.T) {
+	c := labelled(gate(circuits.H, 3), ry(4, 0.2), ry(4, math.Pi/2-0.2), gate(circuits.H, 5))
+	requireValues(t, atEnd(t, c), map[string]float64{
+		"0.1 + 0.2 - 0.3 > 0": 0, "-0.3 + 0.1 + 0.2 == 0": 1, "1 - P(c >= 0) == 0": 1, "E(0.1 * c - 0.35) == 0": 1,
+		"1 - 0.999999999 > 0": 1, "2**52 + 1 - 2**52": 1,
+	})
+}
+
+// The middle of a chain, and the left of in and of ?:, are used more than once.
+func TestRepeatedPartsCannotPileUp(t *testing.T) {
+	c := labelled()
+	c.QASMVersion = 3
+	s := atEnd(t, c)
+	for _, form := range []string{"0 < (%s) < 2", "(%s) in [0, 1]", "(%s) ?: false", "{a: 0 < (%s) < 2}"} {
+		text := "1^1 == 1"
+		for range 60 {
+			text = fmt.Sprintf(form, text)
+		}
+		if got, err := s.Eval(text); err == nil {
+			t.Errorf("%s gave %v", form, got)
+		}
+	}
+}
+
+func TestThereIsALimitToWatchesAndConditions(t *testing.T) {
+	for _, text := range []string{"true", "1" + strings.Repeat("+1", 1900) + " > 0"} {
+		s := atEnd(t, labelled())
+		var watchErr, breakErr error
+		for range 1001 {
+			watchErr = s.Watch(text)
+			_, breakErr = s.Break(t.Context(), Breakpoint{Trigger: OnCondition, Text: text})
+			if watchErr != nil && breakErr != nil {
+				break
+			}
+		}
+		if !errors.Is(watchErr, errTooMany) || !errors.Is(breakErr, errTooMany) {
+			t.Errorf("%v, %v", watchErr, breakErr)
+		}
+		check(t, s.Unwatch(0))
+		check(t, s.Watch(text))
+	}
+}
+
 func TestACommentEndsWithItsLine(t *testing.T) {
 	c := labelled()
 	c.Registers[0].Labels = []string{"http://a  #1", "b"}

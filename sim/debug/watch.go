@@ -18,7 +18,11 @@ const (
 	// A jump samples the watches after each of its first sampledTurns turns of Q,
 	// if the state is under sampledBytes, so that it leaves a wave and not two points.
 	sampledTurns, sampledBytes = 64, 32 << 20
+	// These bound the memory of the watches and conditions together, to some 20 MiB.
+	mostKept, mostKeptParts = 1000, 50_000
 )
+
+var errTooMany = errors.New("there is room for 1,000 watches and conditions, of 50,000 numbers, names and operators in all; remove some")
 
 // Reading is the value of an expression: a number, or 0 or 1 if IsTruth is set.
 type Reading struct {
@@ -116,9 +120,29 @@ func (s *Session) Eval(text string) (Reading, error) {
 func (s *Session) Watch(text string) error {
 	compiled, err := expression.Compile(text, s.circuit, s.State())
 	if err == nil {
+		err = s.roomFor(compiled)
+	}
+	if err == nil {
 		s.watches = append(s.watches, Watch{Text: text, compiled: compiled})
 	}
 	return err
+}
+
+// roomFor returns an error if one more watch or condition would pass their limits.
+func (s *Session) roomFor(added *expression.Expression) error {
+	count, parts := len(s.watches)+1, added.Parts
+	for _, w := range s.watches {
+		parts += w.compiled.Parts
+	}
+	for _, b := range s.breakpoints {
+		if b.condition != nil {
+			count, parts = count+1, parts+b.condition.Parts
+		}
+	}
+	if count > mostKept || parts > mostKeptParts {
+		return errTooMany
+	}
+	return nil
 }
 
 // Unwatch removes the watch with a number, counted from 1, or all for 0.

@@ -21,7 +21,9 @@ type Definition struct {
 	words string
 	// arguments is in square brackets if it may be left out.
 	arguments string
-	Help      string
+	// takesTopic lets words follow that change nothing, as in gdb's info breakpoints.
+	takesTopic bool
+	Help       string
 	// Takes and Keywords say what completes the arguments.
 	Takes    Vocabulary
 	Keywords []string
@@ -63,7 +65,10 @@ var breakpointCommands = []Definition{
 		words: "break b", arguments: "WHERE", Help: "OPERATOR, GATE, leave OPERATOR, touch REG, line N or if EXPR",
 		Takes: Operators | Expressions, Keywords: []string{"if", "leave", "touch", "line"}, run: (*Driver).addBreakpoint,
 	},
-	{words: "breakpoints bp info", Help: "List the breakpoints", run: (*Driver).listBreakpoints, view: asking(ShowBreakpoints{})},
+	{
+		words: "breakpoints bp info", takesTopic: true, Help: "List the breakpoints",
+		run: (*Driver).listBreakpoints, view: asking(ShowBreakpoints{}),
+	},
 	{words: "delete d clear", arguments: "[ID …]", Help: "Delete breakpoints, or all of them", run: (*Driver).deleteBreakpoints},
 	{words: "disable", arguments: "ID …", Help: "Keep breakpoints from firing", run: enabling(false)},
 	{words: "enable", arguments: "ID …", Help: "Let them fire again", run: enabling(true)},
@@ -138,7 +143,7 @@ var viewCommands = []Definition{
 	{words: "digits", arguments: "N", Help: "Show amplitudes with 4 to 15 decimals", view: parseDigits},
 	{words: "bits", Help: "Show basis states as bits", view: asking(ShowBits(true))},
 	{words: "labels", Help: "Show them as the registers' labels", view: asking(ShowBits(false))},
-	{words: "help h", Help: "Show the keys and commands", view: asking(Help{})},
+	{words: "help h", takesTopic: true, Help: "Show the keys and commands", view: asking(Help{})},
 	{words: "quit q exit", Help: "Quit", view: asking(Quit{})},
 }
 
@@ -212,6 +217,9 @@ func Parse(line string) (Command, error) {
 	needsArgument := definition.arguments != "" && !strings.HasPrefix(definition.arguments, "[")
 	if argument == "" && needsArgument {
 		return Command{}, fmt.Errorf("write %s. %s", definition.Usage(), definition.Help)
+	}
+	if argument != "" && definition.arguments == "" && !definition.takesTopic {
+		return Command{}, fmt.Errorf("write %s with nothing after it. %s", definition.Name(), definition.Help)
 	}
 	command := Command{Text: text, run: definition.run, argument: argument}
 	if definition.view == nil {

@@ -109,8 +109,14 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q is read as %q, %v", line, got.Text, err)
 		}
 	}
+	for _, line := range []string{"outcome 0", "restart 5", "bits off"} {
+		if _, err := Parse(line); err == nil || !strings.Contains(err.Error(), "nothing after it") {
+			t.Errorf("%q gave %v", line, err)
+		}
+	}
 	for line, want := range map[string]View{
-		"sort ph": SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{},
+		"help break": Help{},
+		"sort ph":    SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{},
 	} {
 		if got, err := Parse(line); err != nil || got.View != want || got.NeedsSession() {
 			t.Errorf("%q asks for %v, %v", line, got.View, err)

@@ -67,6 +67,8 @@ func (c *compiler) truth(node ast.Node) term {
 	return t
 }
 
+const foreign = "expressions have numbers, registers, arithmetic, logic and functions, and this is none of them"
+
 func (c *compiler) term(node ast.Node) term {
 	switch n := node.(type) {
 	case *ast.IntegerNode:
@@ -96,7 +98,7 @@ func (c *compiler) term(node ast.Node) term {
 	case *ast.CallNode:
 		return c.call(n, n.Callee, n.Callee.String(), n.Arguments)
 	}
-	return c.fail(node, "expressions have numbers, registers, arithmetic, logic and functions, and this is none of them")
+	return c.fail(node, foreign)
 }
 
 func (c *compiler) unary(n *ast.UnaryNode) term {
@@ -112,8 +114,8 @@ func (c *compiler) unary(n *ast.UnaryNode) term {
 }
 
 var arithmetic = map[string]func(a, b float64) float64{
-	"+": func(a, b float64) float64 { return a + b },
-	"-": func(a, b float64) float64 { return a - b },
+	"+": func(a, b float64) float64 { return difference(a, -b) },
+	"-": difference,
 	"*": func(a, b float64) float64 { return a * b },
 	"/": func(a, b float64) float64 { return a / b },
 	"%": math.Mod, "**": math.Pow, "^": math.Pow,
@@ -133,6 +135,14 @@ var comparisons = map[string]func(a, b float64) bool{
 func same(a, b float64) bool {
 	whole := a == math.Trunc(a) && b == math.Trunc(b)
 	return a == b || !whole && math.Abs(a-b) <= 1e-12*max(math.Abs(a), math.Abs(b))
+}
+
+// difference is 0 for numbers that are the same, so that a - b > 0 holds just where a > b does.
+func difference(a, b float64) float64 {
+	if same(a, b) {
+		return 0
+	}
+	return a - b
 }
 
 func (c *compiler) binary(n *ast.BinaryNode) term {

@@ -45,7 +45,9 @@ func (v Value) String() string {
 // Expression is a compiled expression.
 type Expression struct {
 	Text string
-	root term
+	// Parts measures the memory that it takes.
+	Parts int
+	root  term
 	// weighed holds the qubits whose probabilities matter, and cuts each set of
 	// qubits whose entropy does.
 	weighed []int
@@ -136,13 +138,18 @@ func (c *Condition) Defined(state sim.State) error {
 }
 
 // mean returns the mean of a term over the values that some qubits can have.
-func (s *scope) mean(t term, qubits []int) (mean float64) {
+func (s *scope) mean(t term, qubits []int) float64 {
+	var gains, losses float64
 	err := s.State.Joint(qubits, func(outcome uint64, p float64) {
 		s.outcome = outcome
-		mean += p * t.eval(s)
+		if part := p * t.eval(s); part < 0 {
+			losses -= part
+		} else {
+			gains += part
+		}
 	})
 	s.err = cmp.Or(s.err, err)
-	return mean
+	return difference(gains, losses)
 }
 
 // CompileCondition compiles a test of registers.

@@ -62,8 +62,14 @@ func compiles(line string, circuit *circuits.Circuit, state sim.State) bool {
 func parseLine(line string, circuit *circuits.Circuit, state sim.State) (*compiler, ast.Node, error) {
 	c := &compiler{Expression: &Expression{Text: line}, circuit: circuit, state: state}
 	tree, err := c.tree(line)
+	if err == nil {
+		err = c.countParts(tree)
+	}
 	if err == nil && circuit.QASMVersion >= 3 && strings.Contains(line, "^") {
-		tree, err = c.withExclusiveOrs(tree)
+		tree, line, err = c.withExclusiveOrs(tree)
+	}
+	if err == nil {
+		err = c.refuseMisleading(line)
 	}
 	return c, tree, err
 }

@@ -24,16 +24,16 @@ type clause struct {
 	afterXor bool
 }
 
-// withExclusiveOrs returns the tree in which each ^ that is an exclusive or is a call of xor.
-func (c *compiler) withExclusiveOrs(tree ast.Node) (ast.Node, error) {
+// withExclusiveOrs returns the tree in which each ^ that is an exclusive or is a call of xor, and its text.
+func (c *compiler) withExclusiveOrs(tree ast.Node) (ast.Node, string, error) {
 	finder := xorFinder{compiler: c, places: map[int]bool{}}
 	ast.Walk(&tree, finder)
 	if len(finder.places) == 0 {
-		return tree, nil
+		return tree, c.Text, nil
 	}
 	tokens, err := lexer.Lex(file.NewSource(c.Text))
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	text := append([]rune(c.Text), ' ')
 	inserted := map[int]string{}
@@ -74,7 +74,8 @@ func (c *compiler) withExclusiveOrs(tree ast.Node) (ast.Node, error) {
 			c.origins = append(c.origins, i)
 		}
 	}
-	return c.tree(string(rewritten))
+	tree, err = c.tree(string(rewritten))
+	return tree, string(rewritten), err
 }
 
 // xorFinder notes the place of each ^ that has bits on one side. It is shown a node's children first.
