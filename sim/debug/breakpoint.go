@@ -118,6 +118,16 @@ func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 	return err
 }
 
+// ConditionHolds reports whether one of the session's breakpoints has a condition
+// that is true at the cursor. Like the breakpoint, it pays no heed to [Session.Given].
+func (s *Session) ConditionHolds(b Breakpoint) bool {
+	if b.condition == nil {
+		return false
+	}
+	value, err := b.condition.Eval(s.world())
+	return err == nil && value.True()
+}
+
 // Toggle removes the breakpoints that are just like b. If there are none it adds b.
 func (s *Session) Toggle(ctx context.Context, b Breakpoint) (_ Breakpoint, added bool, err error) {
 	alike := func(other Breakpoint) bool { return other.String() == b.String() }

@@ -59,7 +59,8 @@ func TestAConditionWithNoValueIsPassedWithAWarning(t *testing.T) {
 
 func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
 	c := labelled(gate(circuits.X, 3)) // c is 1
-	for _, c.QASMVersion = range []int{0, 3} {
+	for _, version := range []int{0, 3} {
+		c.QASMVersion = version
 		s := atEnd(t, c)
 		for text, want := range map[string]string{
 			"P(c[1] == c[2] == c[0]) == 1": "&&", "2 == 2 == 2": "&&", "1 != 2 != 0": "&&", "3 > 2 == 1": "&&", "1 == 1 < 2": "&&",

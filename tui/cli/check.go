@@ -212,9 +212,7 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 	switch total := len(result.Assertions); {
 	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
-	case skipped == 1:
-		text.line("%d of %d assertions hold%s, and 1 was skipped.", holding, total, describeHistories(result))
-	case skipped > 1:
+	case skipped > 0:
 		text.line("%d of %d assertions hold%s, and %d were skipped.", holding, total, describeHistories(result), skipped)
 	default:
 		text.line("%d of %d assertions hold%s.", holding, total, describeHistories(result))

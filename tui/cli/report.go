@@ -53,7 +53,12 @@ func (r *report) print(w io.Writer) error {
 		var text strings.Builder
 		for column, cell := range row {
 			text.WriteString(cell)
-			text.WriteString(strings.Repeat(" ", widths[table][column]-canvas.Width(cell)+2))
+			width := 0
+			// A list that is interrupted ends early the second time, and then the tables are not those measured.
+			if table < len(widths) && column < len(widths[table]) {
+				width = widths[table][column]
+			}
+			text.WriteString(strings.Repeat(" ", max(width-canvas.Width(cell), 0)+2))
 		}
 		if _, err := out.WriteString(strings.TrimRight(text.String(), " ") + "\n"); err != nil {
 			return err

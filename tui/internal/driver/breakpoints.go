@@ -53,12 +53,7 @@ func (d *Driver) addBreakpoint(ctx context.Context, argument string) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	added := Added{Breakpoint: b}
-	if b.Trigger == debug.OnCondition {
-		now, err := d.Session().Eval(b.Text)
-		added.AlreadyTrue = err == nil && now.Number != 0
-	}
-	return d.said(added, nil)
+	return d.said(Added{Breakpoint: b, AlreadyTrue: d.Session().ConditionHolds(b)}, nil)
 }
 
 // Toggle removes the breakpoints that are just like one, or if there are none, adds it.

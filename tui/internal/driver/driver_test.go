@@ -75,6 +75,15 @@ func TestRestartForgetsTheUsersMeasurements(t *testing.T) {
 	}
 }
 
+func TestAConditionIsAlreadyTrueOnlyOfTheWholeState(t *testing.T) {
+	d := open(t, write(t, "a.qasm", "qubit q; h q;"), "")
+	for test, want := range map[string]bool{"P(q == 1) == 1": false, "P(q == 1) == 0.5": true} {
+		if got := last(t, d, "goto end; given q == 1; break if "+test).Reply.(Added); got.AlreadyTrue != want {
+			t.Errorf("%s: %+v", test, got)
+		}
+	}
+}
+
 func TestOnlyAnAssertionThatFitsNoCircuitIsBroken(t *testing.T) {
 	text, err := os.ReadFile("../../../scenarios/bandit_search_small.toml")
 	if err != nil {
