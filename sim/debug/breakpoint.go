@@ -103,6 +103,9 @@ func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 		b.touched = register.Span
 	case OnCondition:
 		b.condition, err = expression.CompileTest(b.Text, s.circuit, s.State())
+		if err == nil {
+			err = s.roomFor(b.condition)
+		}
 	case OnLine:
 		var found bool
 		_, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks})
@@ -113,6 +116,16 @@ func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 		err = fmt.Errorf("there is no trigger %d", b.Trigger)
 	}
 	return err
+}
+
+// ConditionHolds reports whether one of the session's breakpoints has a condition
+// that is true at the cursor. Like the breakpoint, it pays no heed to [Session.Given].
+func (s *Session) ConditionHolds(b Breakpoint) bool {
+	if b.condition == nil {
+		return false
+	}
+	value, err := b.condition.Eval(s.world())
+	return err == nil && value.True()
 }
 
 // Toggle removes the breakpoints that are just like b. If there are none it adds b.

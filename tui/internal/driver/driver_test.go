@@ -75,6 +75,15 @@ func TestRestartForgetsTheUsersMeasurements(t *testing.T) {
 	}
 }
 
+func TestAConditionIsAlreadyTrueOnlyOfTheWholeState(t *testing.T) {
+	d := open(t, write(t, "a.qasm", "qubit q; h q;"), "")
+	for test, want := range map[string]bool{"P(q == 1) == 1": false, "P(q == 1) == 0.5": true} {
+		if got := last(t, d, "goto end; given q == 1; break if "+test).Reply.(Added); got.AlreadyTrue != want {
+			t.Errorf("%s: %+v", test, got)
+		}
+	}
+}
+
 func TestOnlyAnAssertionThatFitsNoCircuitIsBroken(t *testing.T) {
 	text, err := os.ReadFile("../../../scenarios/bandit_search_small.toml")
 	if err != nil {
@@ -109,8 +118,14 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q is read as %q, %v", line, got.Text, err)
 		}
 	}
+	for _, line := range []string{"outcome 0", "restart 5", "bits off"} {
+		if _, err := Parse(line); err == nil || !strings.Contains(err.Error(), "nothing after it") {
+			t.Errorf("%q gave %v", line, err)
+		}
+	}
 	for line, want := range map[string]View{
-		"sort ph": SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{},
+		"help break": Help{},
+		"sort ph":    SortBy(ByPhase), "digits 9": ShowDigits(9), "labels": ShowBits(false), "exit": Quit{},
 	} {
 		if got, err := Parse(line); err != nil || got.View != want || got.NeedsSession() {
 			t.Errorf("%q asks for %v, %v", line, got.View, err)
