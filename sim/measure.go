@@ -12,8 +12,12 @@ import (
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// maxMeasurements bounds the record that the way back needs.
-const maxMeasurements = 1 << 20
+const (
+	// maxMeasurements bounds the record that the way back needs.
+	maxMeasurements = 1 << 20
+	// An entry of it takes measurementBytes while it grows. It may take uncountedRecord and a quarter of the budget.
+	measurementBytes, uncountedRecord = 128, 16 << 20
+)
 
 // ErrImpossible is wrapped by an error about an event of probability 0.
 var ErrImpossible = errors.New("has probability 0")
@@ -76,6 +80,9 @@ func (s *Simulator) draw(table []float64, position int64, salt uint64) (value ui
 func (s *Simulator) collapse(ctx context.Context, m Measurement) error {
 	if len(s.measurements) >= maxMeasurements {
 		return fmt.Errorf("the circuit has made %d measurements, which is the most that can be stepped back over", maxMeasurements)
+	}
+	if count := int64(len(s.measurements)); count*measurementBytes > s.options.Memory/4+uncountedRecord {
+		return fmt.Errorf("the record of %d measurements, which the way back needs, is %w", count, ErrMemory)
 	}
 	keep := func(value uint64) bool { return value == m.Value }
 	if err := s.engine.Project(s.allowance(ctx), m.Span.Qubits(), keep, 1/math.Sqrt(m.P)); err != nil {

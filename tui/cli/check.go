@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/scenarios/source"
@@ -213,7 +214,8 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
 	case skipped > 0:
-		text.line("%d of %d assertions hold%s, and %d were skipped.", holding, total, describeHistories(result), skipped)
+		verb := english.PluralWord(skipped, "was", "were")
+		text.line("%d of %d assertions hold%s, and %d %s skipped.", holding, total, describeHistories(result), skipped, verb)
 	default:
 		text.line("%d of %d assertions hold%s.", holding, total, describeHistories(result))
 	}

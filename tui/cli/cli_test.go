@@ -124,7 +124,7 @@ func TestWatchUntilAndGiven(t *testing.T) {
 
 func TestCheck(t *testing.T) {
 	skipping := write(t, "skip.qasm", "qubit q; bit c; if (c) {\n// assert: false\n}")
-	if _, stdout, _ := run("check", skipping); !strings.Contains(stdout, "0 of 1 assertions hold, and 1 were skipped") {
+	if _, stdout, _ := run("check", skipping); !strings.Contains(stdout, "0 of 1 assertions hold, and 1 was skipped") {
 		t.Errorf("a skipped assertion gave %s", stdout)
 	}
 	status, stdout, _ := run("check", "../../docs/courier.toml")
