@@ -328,7 +328,8 @@ func TestSamplesFollowTheProbabilities(t *testing.T) {
 		c := simtest.Circuit([]int{5}, simtest.Scramble(rng, 4), simtest.Gates(rng, 5, 5))
 		s, want := at(t, c, options, c.Gates()), simtest.Run(c, c.Gates())
 		counts := make([]int, len(want))
-		if err := s.engine.Sample(s.State().allowance(), draws, true, func(basis engine.Bits, taken int) { counts[basis[0]] += taken }); err != nil {
+		tally := func(basis engine.Bits, taken int) { counts[basis[0]] += taken }
+		if err := s.engine.Sample(s.State().allowance(), draws, true, tally); err != nil {
 			t.Fatal(err)
 		}
 		for index, count := range counts {

@@ -2,6 +2,7 @@
 package acceptance
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -16,6 +17,8 @@ import (
 )
 
 const tolerance, budget = 1e-9, 512 << 20
+
+var everyGate = flag.Bool("every-gate", false, "run Q without shortcuts on all the long scenarios, and not only on the maze")
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -100,7 +103,12 @@ func TestOneTurnOfQOnLongHorizons(t *testing.T) {
 }
 
 func TestOneTurnOfQGateByGate(t *testing.T) {
-	onLongScenarios(t, func(t *testing.T, l long) { checkOneTurn(t, l, sim.Options{Memory: budget, NoShortcuts: true}) })
+	onLongScenarios(t, func(t *testing.T, l long) {
+		if !*everyGate && !strings.HasSuffix(t.Name(), "maze") {
+			t.Skip("takes several seconds; ask for it with -every-gate")
+		}
+		checkOneTurn(t, l, sim.Options{Memory: budget, NoShortcuts: true})
+	})
 }
 
 func checkOneTurn(t *testing.T, l long, options sim.Options) {
@@ -136,13 +144,13 @@ func checkStates(t *testing.T, l long, c *circuits.Circuit, state sim.State) {
 }
 
 func TestThePhaseRegisterEndsInTheClosedForm(t *testing.T) {
-	onLongScenarios(t, func(t *testing.T, l long) { checkPhase(t, l.Scenario) })
+	onLongScenarios(t, func(t *testing.T, l long) { checkPhase(t, l.Scenario, sim.Auto) })
 }
 
-func checkPhase(t *testing.T, scenario *scenarios.Scenario) {
+func checkPhase(t *testing.T, scenario *scenarios.Scenario, engine sim.Engine) {
 	evaluate := func(method algo.Method) *algo.Evaluation {
 		return must(algo.Evaluate(t.Context(), scenario.Program, scenario.Problem.Policy,
-			algo.Options{Method: method, Sim: sim.Options{Memory: budget}}))
+			algo.Options{Method: method, Sim: sim.Options{Engine: engine, Memory: budget}}))
 	}
 	got := evaluate(algo.OnState)
 	if got.Method != algo.OnState || got.Engine != sim.Chain {
@@ -164,15 +172,7 @@ func TestOddMDPsEndInTheClosedForm(t *testing.T) {
 		"a steep discount":        "discount = 0.1\ntransitions = [" + coin + "]",
 	} {
 		t.Run(name, func(t *testing.T) {
-			scenario := parse("[mdp]\nhorizon = 30\n" + text)
-			evaluate := func(method algo.Method) []float64 {
-				options := algo.Options{Method: method, Sim: sim.Options{Engine: sim.Chain}}
-				return must(algo.Evaluate(t.Context(), scenario.Program, scenario.Problem.Policy, options)).Probabilities
-			}
-			got := evaluate(algo.OnState)
-			for x, p := range evaluate(algo.ClosedForm) {
-				near(t, fmt.Sprintf("P(phase = %d)", x), got[x], p)
-			}
+			checkPhase(t, parse("[mdp]\nhorizon = 30\n"+text), sim.Chain)
 		})
 	}
 }

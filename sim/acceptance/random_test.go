@@ -16,7 +16,7 @@ import (
 	"github.com/Qtui/qtui/sim/internal/simtest"
 )
 
-var trials = flag.Int("trials", 12, "how many random circuits of each kind the chain is compared with a dense state on")
+var trials = flag.Int("trials", 20, "how many random circuits of each kind the chain is compared with a dense state on")
 
 const mostQubits = 13
 

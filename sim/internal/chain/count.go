@@ -41,7 +41,7 @@ func (s *state) NonZero(allowed engine.Allowance) (engine.Count, error) {
 func (q question) count() (engine.Count, error) {
 	bound, isExact := 0.0, true
 	for _, v := range q.views {
-		bound += v.paths()
+		bound += q.paths(v)
 		isExact = isExact && !slices.ContainsFunc(v.sites, (*trellis.Site).Forks)
 	}
 	if isExact && bound < 1<<53 {
@@ -64,12 +64,21 @@ func (q question) count() (engine.Count, error) {
 	return engine.Count{N: count}, q.Meter.Allowed.Err()
 }
 
+// isNoise reports whether all that follows some states of a bond is negligible.
+func (q question) isNoise(v *view, bond int, states ...trellis.Edge) bool {
+	length := q.Length(states, v.right[bond])
+	return length*length <= engine.Negligible
+}
+
 // paths bounds the basis states of a view.
-func (v *view) paths() float64 {
+func (q question) paths(v *view) float64 {
 	from, strings := []float64{1}, 1.0
-	for _, site := range slices.Backward(v.sites) {
+	for bond, site := range slices.Backward(v.sites) {
 		counts := make([]float64, site.Left())
 		for state := range counts {
+			if q.isNoise(v, bond, trellis.Edge{Next: int32(state), Amplitude: 1}) {
+				continue
+			}
 			for edges := range trellis.ByValue(site.Row(int32(state))) {
 				ways := 0.0
 				for _, e := range edges {
@@ -97,7 +106,7 @@ func (q question) looksSparse() (bool, error) {
 
 // countFrom counts the amplitudes that follow some states of a bond. It stops once it has passed most.
 func (q question) countFrom(v *view, bond int, states []trellis.Edge, most int) (count int) {
-	if length := q.Length(states, v.right[bond]); length*length <= engine.Negligible || q.Meter.Allowed.Err() != nil {
+	if q.isNoise(v, bond, states...) || q.Meter.Allowed.Err() != nil {
 		return 0
 	}
 	if bond == len(v.sites) {

@@ -12,7 +12,8 @@ import (
 
 // Top bounds a node in two ways. A ceiling is exact where each basis state has one
 // path. Where paths cancel it is loose, and the probability of the values so far does better.
-func (s *state) Top(allowed engine.Allowance, page engine.Page, where []circuits.Control) (top engine.Leaders[engine.Amplitude], err error) {
+func (s *state) Top(allowed engine.Allowance, page engine.Page, where []circuits.Control) (engine.Leaders[engine.Amplitude], error) {
+	var top engine.Leaders[engine.Amplitude]
 	q, err := s.ask(allowed)
 	if err != nil || page.Size == 0 {
 		return top, err
@@ -20,9 +21,11 @@ func (s *state) Top(allowed engine.Allowance, page engine.Page, where []circuits
 	search := q.amplitudeSearch(where)
 	found, unproved, err := search.run(page.Size, search.cursor(page, 0))
 	for _, n := range found {
-		top.Entries = append(top.Entries, engine.Amplitude{Basis: search.valueOf(n.key, 0), Value: n.states[0].Amplitude * complex(n.scale, 0)})
+		value := engine.Times(n.states[0].Amplitude, n.scale)
+		top.Entries = append(top.Entries, engine.Amplitude{Basis: search.valueOf(n.key, 0), Value: value})
 	}
-	top.Unproved = unproved
+	allTooSmall := len(found) == 0 && page.After == nil && len(where) == 0
+	top.Unproved = unproved || allTooSmall
 	return top, err
 }
 
@@ -67,7 +70,7 @@ func (q question) amplitudeSearch(where []circuits.Control) *search {
 				continue
 			}
 			child := s.child(parent, states[0].Value)
-			child.states, child.scale = states, parent.scale*normalise(states)
+			child.states, child.scale = states, parent.scale*trellis.Normalise(states)
 			child.bound = parent.scale * ceiling
 			if child.depth < len(spans) {
 				child.bound, child.loose = min(child.bound, parent.bound), true
@@ -77,19 +80,6 @@ func (q question) amplitudeSearch(where []circuits.Control) *search {
 		return children, nil
 	}
 	return s
-}
-
-// normalise gives some edges the length 1, and returns the length that they had.
-func normalise(edges []trellis.Edge) float64 {
-	weight := 0.0
-	for _, e := range edges {
-		weight += engine.Probability(e.Amplitude)
-	}
-	length := math.Sqrt(weight)
-	for i, e := range edges {
-		edges[i].Amplitude = engine.Times(e.Amplitude, 1/length)
-	}
-	return length
 }
 
 func ceilingOf(states []trellis.Edge, ceilings []float64) (ceiling float64) {
@@ -148,7 +138,8 @@ func (s *state) Likeliest(
 	return q.searchValues(page, span, picks)
 }
 
-func (s *state) likeliestOfAll(allowed engine.Allowance, page engine.Page) (values engine.Leaders[engine.Weight], _ engine.Count, err error) {
+func (s *state) likeliestOfAll(allowed engine.Allowance, page engine.Page) (engine.Leaders[engine.Weight], engine.Count, error) {
+	var values engine.Leaders[engine.Weight]
 	top, err := s.Top(allowed, page, nil)
 	if err != nil {
 		return values, engine.Count{}, err
@@ -162,7 +153,9 @@ func (s *state) likeliestOfAll(allowed engine.Allowance, page engine.Page) (valu
 }
 
 // searchValues bounds a node by the probability of its values so far.
-func (q question) searchValues(page engine.Page, span circuits.Span, picks picks) (values engine.Leaders[engine.Weight], possible engine.Count, err error) {
+func (q question) searchValues(
+	page engine.Page, span circuits.Span, picks picks,
+) (values engine.Leaders[engine.Weight], possible engine.Count, err error) {
 	v := q.views[0]
 	if len(q.views) > 1 {
 		whole, err := change{q.layout, q.Meter}.stack(q.branches)
@@ -215,9 +208,10 @@ func (q question) searchValues(page engine.Page, span circuits.Span, picks picks
 	for _, n := range found[:min(len(found), page.Size)] {
 		values.Entries = append(values.Entries, engine.Weight{Value: s.valueOf(n.key, span.First), P: n.bound * n.bound})
 	}
-	if len(s.frontier) == 0 && page.After == nil {
+	allTooSmall := len(found) == 0 && page.After == nil
+	if len(s.frontier) == 0 && page.After == nil && !allTooSmall {
 		return values, engine.Count{N: len(found)}, err
 	}
-	values.Unproved = unproved
+	values.Unproved = unproved || allTooSmall
 	return values, atMost(bound), err
 }

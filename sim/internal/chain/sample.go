@@ -51,7 +51,7 @@ func (q question) sample(draws []float64, visit func(basis engine.Bits, shots in
 
 func (s sampler) way(v *view, bond int, states []trellis.Edge) way {
 	length := s.Length(states, v.right[bond])
-	normalise(states)
+	trellis.Normalise(states)
 	return way{v, states, length * length}
 }
 

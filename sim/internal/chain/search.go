@@ -2,6 +2,7 @@ package chain
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -123,23 +124,34 @@ const (
 	mostExhausted = 18
 	// faint is how far under the largest amplitude one is taken for rounding noise.
 	faint = 1e-12
+	// smallest is the least amplitude that is listed. The probability of one much smaller is 0 in double precision.
+	smallest = 1e-150
+	// A search that has given up on proof ends after divesEach dives for each entry, whatever they have found.
+	divesEach = 4
 )
 
-// run returns a page of complete nodes, the first after a given one. Once its work is spent, it
+// run returns a page of complete nodes, the first after a given one. Once its work or memory is spent, it
 // follows only the best child of each node that it takes, and the page is unproved.
 func (s *search) run(size int, after *node) (found []*node, unproved bool, err error) {
-	floor, earned := 0.0, float64(size)
-	for len(found) < size && len(s.frontier) > 0 {
+	floor, earned, dives := smallest, float64(size), 0
+	mostHeld := s.meter.Held + (s.meter.Allowed.Bytes-s.meter.Held)/2 // the other half is for the dives
+	for len(found) < size && len(s.frontier) > 0 && dives/divesEach < int(min(earned, 1<<30)) {
 		n := s.frontier.pop()
 		if n.bound <= floor {
 			s.frontier = nil
 			break
 		}
-		spent := s.meter.Work > leastWork+workEach*earned*float64(len(s.spans))
+		spent := s.meter.Work > leastWork+workEach*earned*float64(len(s.spans)) || s.meter.Held > mostHeld
 		unproved = unproved || spent && s.places[0].End() > mostExhausted
+		if unproved {
+			dives++
+		}
 		n, err = s.advance(n, unproved)
 		if err != nil {
 			return nil, false, err
+		}
+		if n != nil && n.bound <= smallest && unproved && len(found) == 0 {
+			break // the other dives would fare no better
 		}
 		if n == nil || n.bound <= floor {
 			continue
@@ -175,7 +187,7 @@ func (s *search) advance(n *node, dives bool) (*node, error) {
 		}
 		children, err := s.expand(n)
 		if err == nil {
-			err = s.meter.Hold(0, len(s.frontier))
+			err = s.check()
 		}
 		if err != nil || len(children) == 0 {
 			return nil, err
@@ -187,6 +199,14 @@ func (s *search) advance(n *node, dives bool) (*node, error) {
 			}
 		}
 	}
+}
+
+// check fails once the search has outgrown its memory, or has been cancelled.
+func (s *search) check() error {
+	if s.meter.Held > s.meter.Allowed.Bytes {
+		return fmt.Errorf("the search for that many of the likeliest is %w; ask for fewer", engine.ErrMemory)
+	}
+	return s.meter.Allowed.Err()
 }
 
 func (s *search) best(nodes []*node, tight bool) *node {

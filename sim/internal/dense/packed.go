@@ -143,12 +143,12 @@ func (p *packed) Amplitude(basis engine.Bits) complex128 {
 	return p.state.Amplitude(narrow)
 }
 
-func (p *packed) Top(allowed engine.Allowance, page engine.Page, where []circuits.Control) (top engine.Leaders[engine.Amplitude], err error) {
+func (p *packed) Top(allowed engine.Allowance, page engine.Page, where []circuits.Control) (engine.Leaders[engine.Amplitude], error) {
 	where, met := p.controls(where)
 	if !met {
-		return top, nil
+		return engine.Leaders[engine.Amplitude]{}, nil
 	}
-	top, err = p.state.Top(allowed, narrowedPage(page, p.active), where)
+	top, err := p.state.Top(allowed, narrowedPage(page, p.active), where)
 	for i, a := range top.Entries {
 		top.Entries[i].Basis = widened(a.Basis[0], p.active, p.qubits)
 	}

@@ -64,7 +64,10 @@ func (s State) Applied(m *meter.Meter, gates ...circuits.Gate) (State, error) {
 			return s, err
 		}
 	}
-	return *f.State, f.flush(f.waiting)
+	if err := f.flush(f.waiting); err != nil {
+		return s, err
+	}
+	return *f.State, nil
 }
 
 func (f *fuser) blockOf(qubit int) *block {

@@ -15,11 +15,15 @@ const (
 	alike = 1e-24
 	// Rows are looked up by a number that moves by less than keySlack between two that are alike.
 	keySlack, cellsPerUnit = 1e-10, 1 << 28
+	// A row whose length is within lengthSlack of 1 is not worth scaling.
+	lengthSlack = 1e-6
 )
 
-// catalogue numbers rows, and gives one number to those that are multiples of each other.
+// catalogue numbers rows, and gives one number to those that are multiples of each other. It keeps them with a length of 1.
 type catalogue struct {
 	rows *Site
+	// scaled is set once a new row has had to be given that length.
+	scaled bool
 	// latest has, for each cell of keys, 1 plus its last row. earlier links each row to the one before it there.
 	latest  map[int64]int32
 	earlier []int32
@@ -57,7 +61,12 @@ func (c *catalogue) add(m *meter.Meter, row []Edge) (number int32, factor comple
 	c.latest[cell] = int32(len(c.earlier))
 	c.rows.Edges = append(c.rows.Edges, row...)
 	c.rows.closeRow()
-	return int32(len(c.earlier) - 1), 1
+	number = int32(c.rows.Left() - 1)
+	if math.Abs(math.Sqrt(weight(row))-1) <= lengthSlack {
+		return number, 1
+	}
+	c.scaled = true
+	return number, complex(Normalise(c.rows.Row(number)), 0)
 }
 
 // multiple returns the multiple of one row that is nearest to another, and the share of the other's probability that it misses.
@@ -95,7 +104,10 @@ func aligned(a, b []Edge) iter.Seq2[complex128, complex128] {
 }
 
 // merge joins the states whose rows are multiples of each other, and removes those that have none. It works
-// in place, leftward from site last: as far as site first, and beyond that while it finds any.
+// in place, leftward from site last: as far as site first, and beyond that while it changes anything.
+//
+// It also moves each row's length onto the edges that lead to it. Only then is
+// an edge's size its share of the state, by which [Tidy] tells what is noise.
 func (t Trellis) merge(m *meter.Meter, first, last int) error {
 	for i := last; i > 0; i-- {
 		distinct := newCatalogue(t[i], t[i].Left())
@@ -106,7 +118,7 @@ func (t Trellis) merge(m *meter.Meter, first, last int) error {
 				becomes[state].Next, becomes[state].Amplitude = distinct.add(m, row)
 			}
 		}
-		if distinct.rows.Left() == t[i].Left() {
+		if distinct.rows.Left() == t[i].Left() && !distinct.scaled {
 			if i <= first {
 				break
 			}

@@ -11,6 +11,7 @@ package trellis
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -117,6 +118,15 @@ func weight(row []Edge) (total float64) {
 		total += engine.Probability(e.Amplitude)
 	}
 	return total
+}
+
+// Normalise gives some edges the length 1, and returns the length that they had.
+func Normalise(edges []Edge) float64 {
+	length := math.Sqrt(weight(edges))
+	for i, e := range edges {
+		edges[i].Amplitude = engine.Times(e.Amplitude, 1/length)
+	}
+	return length
 }
 
 // ByValue yields the stretches of a row whose edges have the same value.

@@ -89,12 +89,12 @@ func (t Trellis) Determinised(m *meter.Meter, mostEdges int) (Trellis, error) {
 // addEach appends to edges one for each value of a row. It leads to the combination of states that the value does.
 func (c *catalogue) addEach(m *meter.Meter, edges, row []Edge) []Edge {
 	for group := range ByValue(row) {
-		value, length := group[0].Value, math.Sqrt(weight(group))
-		for i, e := range group {
-			group[i] = Edge{Next: e.Next, Amplitude: engine.Times(e.Amplitude, 1/length)}
+		value := group[0].Value
+		for i := range group {
+			group[i].Value = 0
 		}
 		number, factor := c.add(m, group)
-		edges = append(edges, Edge{value, number, engine.Times(factor, length)})
+		edges = append(edges, Edge{value, number, factor})
 	}
 	return edges
 }
