@@ -34,11 +34,14 @@ func (s *Simulator) isFarInGates(position int64) bool {
 func (s *Simulator) travel(ctx context.Context, position int64, afresh bool) error {
 	asked := s.askedUpTo(position)
 	if afresh {
-		s.engine.Reset()
-		s.rewind()
+		s.restart()
 	}
 	for {
 		err := s.walkThrough(ctx, asked[len(s.askedUpTo(position)):], position)
+		if errors.Is(err, ErrMemory) && position < s.Position() { // undoing a gate can take more room than it took to get here
+			s.restart()
+			continue
+		}
 		if len(s.choice.candidates) == 1 || !errors.Is(err, engine.ErrCostly) && !errors.Is(err, ErrMemory) {
 			return err
 		}
@@ -79,6 +82,11 @@ func (s *Simulator) changeEngine() {
 		debug.FreeOSMemory()
 	}
 	s.engine = s.choice.current.New(s.circuit)
+	s.rewind()
+}
+
+func (s *Simulator) restart() {
+	s.engine.Reset()
 	s.rewind()
 }
 

@@ -101,9 +101,7 @@ func secondsToTheEnd(b *testing.B, c *circuits.Circuit, engine sim.Engine, patie
 func BenchmarkAuto(b *testing.B) {
 	names := append(must(filepath.Glob("testdata/limits/*")), must(filepath.Glob("../../scenarios/*.qasm"))...)
 	for _, builtin := range scenarios.Builtins() {
-		if filepath.Ext(builtin.Name) != ".qasm" {
-			names = append(names, builtin.Name)
-		}
+		names = append(names, builtin.Name)
 	}
 	for _, name := range names {
 		b.Run(filepath.Base(name), func(b *testing.B) {

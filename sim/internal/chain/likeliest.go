@@ -209,7 +209,7 @@ func (q question) searchValues(
 		values.Entries = append(values.Entries, engine.Weight{Value: s.valueOf(n.key, span.First), P: n.bound * n.bound})
 	}
 	allTooSmall := len(found) == 0 && page.After == nil
-	if len(s.frontier) == 0 && page.After == nil && !allTooSmall {
+	if len(s.frontier) == 0 && page.After == nil && !unproved && !allTooSmall {
 		return values, engine.Count{N: len(found)}, err
 	}
 	values.Unproved = unproved || allTooSmall

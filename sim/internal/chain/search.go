@@ -126,16 +126,16 @@ const (
 	faint = 1e-12
 	// smallest is the least amplitude that is listed. The probability of one much smaller is 0 in double precision.
 	smallest = 1e-150
-	// A search that has given up on proof ends after divesEach dives for each entry, whatever they have found.
-	divesEach = 4
+	// A search that has given up on proof ends after mostMisses dives in a row that find nothing.
+	mostMisses = 8
 )
 
 // run returns a page of complete nodes, the first after a given one. Once its work or memory is spent, it
 // follows only the best child of each node that it takes, and the page is unproved.
 func (s *search) run(size int, after *node) (found []*node, unproved bool, err error) {
-	floor, earned, dives := smallest, float64(size), 0
+	floor, earned, misses := smallest, float64(size), 0
 	mostHeld := s.meter.Held + (s.meter.Allowed.Bytes-s.meter.Held)/2 // the other half is for the dives
-	for len(found) < size && len(s.frontier) > 0 && dives/divesEach < int(min(earned, 1<<30)) {
+	for len(found) < size && len(s.frontier) > 0 && misses < mostMisses {
 		n := s.frontier.pop()
 		if n.bound <= floor {
 			s.frontier = nil
@@ -143,20 +143,17 @@ func (s *search) run(size int, after *node) (found []*node, unproved bool, err e
 		}
 		spent := s.meter.Work > leastWork+workEach*earned*float64(len(s.spans)) || s.meter.Held > mostHeld
 		unproved = unproved || spent && s.places[0].End() > mostExhausted
-		if unproved {
-			dives++
-		}
 		n, err = s.advance(n, unproved)
 		if err != nil {
 			return nil, false, err
 		}
-		if n != nil && n.bound <= smallest && unproved && len(found) == 0 {
-			break // the other dives would fare no better
-		}
 		if n == nil || n.bound <= floor {
+			if unproved {
+				misses++
+			}
 			continue
 		}
-		floor = max(floor, faint*n.bound)
+		floor, misses = max(floor, faint*n.bound), 0
 		if after == nil || after.precedes(n) {
 			found = append(found, n)
 		} else {
