@@ -27,6 +27,8 @@ func kinds() []kind {
 
 // These are costs, as [engine.Engine] quotes them.
 const (
+	// trivialCost is a gate's cost at which no other engine is tried, however many gates there are.
+	trivialCost = 1 << 14
 	// instantCost is a gate's cost at which no other engine is worth choosing, and
 	// instantRun the same for all the gates of a circuit whose support is not known.
 	instantCost, instantRun = 1 << 20, 1 << 28
@@ -34,8 +36,8 @@ const (
 	firstLimit, limitGrowth = 1 << 17, 8
 	// A trial ends at trialShare of a quoted cost, since an engine that can be quoted fuses gates.
 	trialShare = 1.0 / 16
-	// lastLimit is about half a second. An engine that is asked for by name may go on past it.
-	lastLimit = 1 << 31
+	// leastPatience is about half a second. An engine that is asked for by name may go on past it.
+	leastPatience = 1 << 31
 )
 
 // candidate is an engine that a circuit may run on, and what has been learnt of it.
@@ -90,9 +92,10 @@ func newChoice(c *circuits.Circuit, options Options) (*choice, error) {
 	return ch, nil
 }
 
+// isInstant reports whether an engine is so quick that a trial of the others could gain nothing.
 func (ch *choice) isInstant(c *candidate) bool {
-	const cheapest = instantRun >> 14
-	return c.quote.Cost <= cheapest || c.quote.Cost*float64(ch.circuit.Gates()) <= instantRun && c.quote.Cost <= instantCost
+	wholeRun := c.quote.Cost * float64(ch.circuit.Gates())
+	return c.quote.Cost <= trivialCost || c.quote.Cost <= instantCost && wholeRun <= instantRun
 }
 
 // quoted returns the first engine that is instant, or else the one with the lowest quote. It is nil once all have failed.
@@ -112,24 +115,26 @@ func (ch *choice) pick() bool {
 		return false
 	}
 	highest := min(best.quote.Cost*trialShare, ch.lastLimit())
-	var trial *candidate
-	for _, c := range ch.candidates {
-		if c.onTrial() && c.least < highest && (trial == nil || c.least < trial.least || c.least == trial.least && c == ch.current) {
+	hopeful := slices.DeleteFunc(slices.Clone(ch.candidates), func(c *candidate) bool { return !c.onTrial() || c.least >= highest })
+	if len(hopeful) == 0 {
+		ch.current, ch.limit = best, 0
+		return true
+	}
+	trial := hopeful[0]
+	for _, c := range hopeful {
+		if c.least < trial.least || c.least == trial.least && c == ch.current {
 			trial = c
 		}
 	}
-	ch.current, ch.limit = best, 0
-	if trial == nil {
-		return true
-	}
 	ch.current, ch.limit = trial, highest
-	if slices.ContainsFunc(ch.candidates, func(c *candidate) bool { return c != trial && c.onTrial() && c.least < highest }) {
+	if len(hopeful) > 1 { // the others get their turn before this one goes all the way
 		ch.limit = min(max(firstLimit, limitGrowth*trial.least), highest)
 	}
 	return true
 }
 
-func (ch *choice) lastLimit() float64 { return max(lastLimit, float64(ch.budget)/2) }
+// lastLimit returns the cost past which no trial goes on. A larger budget buys more patience.
+func (ch *choice) lastLimit() float64 { return max(leastPatience, float64(ch.budget)/2) }
 
 // setBack records that the current engine has passed its limit or the budget, at a position.
 func (ch *choice) setBack(err error, position int64) {

@@ -101,7 +101,9 @@ func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.G
 
 // readOut adds some shots of the state to counts.
 func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, counts map[string]int) error {
-	state, textBytes := s.State().Within(ctx), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
+	sampling, stop := context.WithCancel(ctx)
+	defer stop()
+	state, textBytes := s.State().Within(sampling), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
 	limit := int(min(maxOutcomes, (s.room()-8*drawsAtOnce)/(outcomeBytes+textBytes)))
 	if shots > limit {
 		if expected := s.expectedOutcomes(state, shots); expected > 1.01*float64(limit) {
@@ -120,13 +122,15 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 		err := s.engine.Sample(state.allowance(), draws, inOrder, func(basis engine.Bits, taken int) {
 			if len(counts) <= limit {
 				counts[s.outcomeOf(Bits(basis))] += taken
+			} else {
+				stop()
 			}
 		})
-		if err != nil || ctx.Err() != nil {
-			return cmp.Or(err, ctx.Err())
-		}
 		if len(counts) > limit {
 			return tooManyOutcomes("too many", limit)
+		}
+		if err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
 		}
 	}
 	return nil

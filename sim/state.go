@@ -93,7 +93,8 @@ func (s State) Within(ctx context.Context) State {
 func (s State) Err() error { return s.inquiry.err }
 
 // Unproved reports whether a list that this view gave may lack one of the largest amplitudes or likeliest
-// values. That can happen on the chain engine, whose search has no way to tell in a nearly flat state.
+// values. That can happen on the chain engine, whose search has no way to tell in a nearly flat state,
+// and lists nothing with a probability under 1e-300.
 func (s State) Unproved() bool { return s.inquiry.unproved }
 
 // Discarded returns the probability that the chain engine has dropped as rounding noise. It is 0 on the others.

@@ -37,18 +37,20 @@ func (s *Simulator) travel(ctx context.Context, position int64, afresh bool) err
 		s.restart()
 	}
 	for {
-		err := s.walkThrough(ctx, asked[len(s.askedUpTo(position)):], position)
+		alreadyMade := len(s.askedUpTo(position))
+		err := s.walkThrough(ctx, asked[alreadyMade:], position)
 		if errors.Is(err, ErrMemory) && position < s.Position() { // undoing a gate can take more room than it took to get here
 			s.restart()
 			continue
 		}
-		if len(s.choice.candidates) == 1 || !errors.Is(err, engine.ErrCostly) && !errors.Is(err, ErrMemory) {
+		outgrown := errors.Is(err, engine.ErrCostly) || errors.Is(err, ErrMemory)
+		if !outgrown || len(s.choice.candidates) == 1 {
 			return err
 		}
 		before := s.choice.current
 		s.choice.setBack(err, s.Position())
 		if largest := s.State().Within(ctx).Top(1); len(largest) > 0 {
-			s.choice.learn(1 / largest[0].P())
+			s.choice.learn(1 / largest[0].P()) // it takes at least that many to add up to 1
 		}
 		if !s.choice.pick() {
 			return s.giveUp(ctx, asked, position)

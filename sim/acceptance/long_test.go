@@ -176,3 +176,22 @@ func TestOddMDPsEndInTheClosedForm(t *testing.T) {
 		})
 	}
 }
+
+// A history this rare hardly overlaps ψ, so that Q only changes some of its signs.
+func TestQAfterMeasuringARareHistory(t *testing.T) {
+	bandit := must(scenarios.LoadWith("testdata/long/bandit100.toml", []string{"mdp.horizon=60"}))
+	c := bandit.Program.EvaluationCircuit(bandit.Problem.Policy)
+	afterA := bandit.Program.PhiCircuit(bandit.Problem.Policy).Gates()
+	for _, steps := range []int{30, 55} {
+		s := must(sim.New(c, sim.Options{Engine: sim.Chain}))
+		seek(t, s, afterA)
+		for step := range steps {
+			must(s.Measure(circuits.Span{First: 2 * step, Size: 2}, nil))
+		}
+		want := s.State().Ones()[:span(c, "anc").End()]
+		got := seek(t, s, c.Gates()).Ones()
+		for qubit := range want {
+			near(t, fmt.Sprintf("after measuring %d steps, P(%s = 1)", steps, c.QubitName(qubit)), got[qubit], want[qubit])
+		}
+	}
+}

@@ -56,7 +56,7 @@ type state struct {
 
 func quote(c *circuits.Circuit, _ int64) (engine.Quote, error) {
 	l := newLayout(c)
-	if l.tail.First == 0 {
+	if !l.hasHead() {
 		return engine.Quote{Bytes: math.Inf(1), Cost: math.Inf(1)}, nil
 	}
 	// Each policy has a branch, and each gate of Π looks at them all.

@@ -48,7 +48,7 @@ func (q question) count() (engine.Count, error) {
 		return engine.Count{N: int(bound)}, nil
 	}
 	most := fewPaths
-	if bound > fewPaths || q.tail.First > 0 && bound > 8*fewAmplitudes {
+	if bound > fewPaths || q.hasHead() && bound > 8*fewAmplitudes {
 		most = fewAmplitudes
 		if few, err := q.looksSparse(); !few || err != nil {
 			return atMost(bound), err

@@ -37,7 +37,7 @@ func (l *layout) groupByPolicy(branches []branch) (groups [][]branch) {
 }
 
 func (c change) foldByPolicy(branches []branch) (folded []branch, err error) {
-	if c.tail.First == 0 {
+	if !c.hasHead() {
 		return branches, nil
 	}
 	groups := c.groupByPolicy(branches)

@@ -17,7 +17,7 @@ const (
 )
 
 func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied int, err error) {
-	longest := max(int(stretchWork/max(s.recentWork, 1)), fewGates)
+	longest := s.longestStretch()
 	for applied < len(gates) && allowed.Err() == nil {
 		c := s.begin(allowed)
 		branches, count, err := s.applySome(c, gates[applied:], longest)
@@ -34,10 +34,12 @@ func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied 
 		}
 		s.recentWork = c.Work / float64(count)
 		applied += count
-		longest = min(longest, max(int(stretchWork/max(s.recentWork, 1)), fewGates))
+		longest = min(longest, s.longestStretch())
 	}
 	return applied, nil
 }
+
+func (s *state) longestStretch() int { return max(int(stretchWork/max(s.recentWork, 1)), fewGates) }
 
 // applySome applies the first gates: a run on the head, a stretch on the tail, or else just one.
 func (s *state) applySome(c change, gates []circuits.Gate, longest int) (branches []branch, count int, err error) {
@@ -62,7 +64,7 @@ func (s *state) applySome(c change, gates []circuits.Gate, longest int) (branche
 
 // isPlain reports whether a gate concerns the tail alone.
 func (l *layout) isPlain(gate circuits.Gate) bool {
-	return l.tail.First == 0 || gate.Kind != circuits.Sign && !slices.ContainsFunc(gate.Qubits(), l.inHead)
+	return !l.hasHead() || gate.Kind != circuits.Sign && !slices.ContainsFunc(gate.Qubits(), l.inHead)
 }
 
 func (c change) run(branches []branch, run trellis.Run, controls []circuits.Control) ([]branch, error) {

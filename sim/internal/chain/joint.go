@@ -73,14 +73,14 @@ func (s *state) Table(allowed engine.Allowance, qubits []int) ([]float64, error)
 	if table := s.tailTables[span]; table != nil {
 		return slices.Clone(table), nil
 	}
-	if s.tail.First == 0 && span.Size == 1 && s.viewed == nil {
+	if !s.hasHead() && span.Size == 1 && s.viewed == nil {
 		return s.qubitTable(allowed, span.First)
 	}
 	table := make([]float64, 1<<len(qubits))
 	if err := s.parts(allowed, qubits, func(value uint64, p float64) { table[value] += p }); err != nil {
 		return nil, err
 	}
-	if span.Size > 0 && s.tail.First > 0 {
+	if span.Size > 0 && s.hasHead() {
 		if len(s.tailTables) == 0 || len(s.tailTables) > 8 {
 			s.tailTables = map[circuits.Span][]float64{}
 		}

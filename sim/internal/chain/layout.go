@@ -66,6 +66,7 @@ func newLayout(c *circuits.Circuit) *layout {
 	return l
 }
 
+func (l *layout) hasHead() bool         { return l.tail.First > 0 }
 func (l *layout) inHead(qubit int) bool { return qubit < l.tail.First }
 func (l *layout) lastSite() int         { return len(l.sites) - 1 }
 

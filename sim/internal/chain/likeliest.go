@@ -125,10 +125,12 @@ func (s *state) Likeliest(
 	for _, site := range q.views[0].sites[picks.first() : picks.last()+1] {
 		width = max(width, float64(site.Left()), float64(site.Right))
 	}
+	isCheapTable := span.Size <= mostTabled && math.Ldexp(width*width, span.Size) <= mostTableWork
+	isScenarioRegister := s.hasHead() && span.Size <= mostKept
 	switch {
 	case len(picks.sites) == 1:
 		return engine.LikeliestOf(page, func(visit func(uint64, float64)) error { return s.sparseJoint(allowed, qubits, visit) })
-	case span.Size <= mostTabled && math.Ldexp(width*width, span.Size) <= mostTableWork, s.tail.First > 0 && span.Size <= mostKept:
+	case isCheapTable, isScenarioRegister:
 		return engine.LikeliestOf(page, func(visit func(uint64, float64)) error {
 			table, err := s.Table(allowed, qubits)
 			engine.VisitTable(table, 0, visit)

@@ -34,7 +34,9 @@ func (s *state) Project(allowed engine.Allowance, qubits []int, keep func(value 
 			return err
 		}
 		if possible {
-			part.tail = part.tail.Scaled(complex(scale, 0))
+			// A head that was left tiny would pass for noise in a sum with another, such as ψ's.
+			head, length := part.head.Normalised()
+			part.head, part.tail = head, part.tail.Scaled(complex(scale*length, 0))
 			branches = append(branches, part)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 
 // HasShortcut holds for a Q on just the head that marks in its last site, and for a sum such as G.
 func (s *state) HasShortcut(block circuits.Node, turns int64) bool {
-	if s.tail.First == 0 {
+	if !s.hasHead() {
 		return false
 	}
 	if q := block.Amplification(); q != nil {

@@ -35,6 +35,9 @@ func (m *Meter) Hold(bytes int64, width int) error {
 	return m.Allowed.Err()
 }
 
+// Cancelled reports whether the allowance has ended. Long arithmetic may then stop short, since nothing is made of its result.
+func (m *Meter) Cancelled() bool { return m.Allowed.Context != nil && m.Allowed.Err() != nil }
+
 // Fits is [Meter.Hold] for memory that is soon given back.
 func (m *Meter) Fits(bytes int64, width int) error {
 	err := m.Hold(bytes, width)

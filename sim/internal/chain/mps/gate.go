@@ -7,9 +7,6 @@ import (
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
 )
 
-// copies is how many times its own size a tensor takes while it is being factored.
-const copies = 4
-
 func projector(control circuits.Control) circuits.Matrix {
 	if control.OnZero {
 		return circuits.Matrix{{1, 0}, {0, 0}}

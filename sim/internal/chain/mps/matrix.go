@@ -46,7 +46,7 @@ func (a Matrix) Transposed() Matrix {
 func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	product := NewMatrix(a.Rows, b.Columns)
 	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
-	for i := range a.Rows {
+	for i := 0; i < a.Rows && !stopsAt(m, i); i++ {
 		for k, factor := range a.Row(i) {
 			if factor != 0 {
 				addMultiple(product.Row(i), factor, b.Row(k))
@@ -55,6 +55,9 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	}
 	return product
 }
+
+// stopsAt reports whether a loop should end at a turn because it has been cancelled. A short one never does.
+func stopsAt(m *meter.Meter, turn int) bool { return turn%16 == 15 && m.Cancelled() }
 
 // The kernels take four amplitudes at a time, and are worth calling from shortestKernel on.
 const shortestKernel = 8
@@ -102,7 +105,7 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 	}
 	mix = NewMatrix(a.Rows, min(a.Rows, a.Columns))
 	rank := 0
-	for ; rank < mix.Columns && (rank%64 < 63 || m.Allowed.Err() == nil); rank++ { // nothing is made of a cancelled result
+	for ; rank < mix.Columns && !stopsAt(m, rank); rank++ {
 		longest := rank
 		for i := rank; i < a.Rows; i++ {
 			if rows[i].weight > rows[longest].weight {

@@ -199,7 +199,7 @@ func (t *tensor) columnsAfter(m *meter.Meter, carried Matrix) Matrix {
 	terms, fresh := carried.Rows/t.left, carried.Columns
 	columns := NewMatrix(terms*t.right, 2*fresh)
 	for term := range terms {
-		for row := range 2 * t.left {
+		for row := 0; row < 2*t.left && !stopsAt(m, row); row++ {
 			from, bit := carried.Row(term*t.left+row/2), row%2
 			for right, entry := range t.byRight().Row(row) {
 				if entry != 0 {

@@ -18,6 +18,8 @@ const (
 	noise = 1e-24
 	// exact takes its place where the centre only moves, and nothing should be lost.
 	exact = 1e-30
+	// copies is how many times its own size a tensor takes while it is being factored.
+	copies = 4
 )
 
 // tensor has an amplitude for each left state, bit and right state, in that order. It is never changed.

@@ -104,7 +104,7 @@ func (c *Contractor) Across(e *Environment, sites Crossing, match Match) (*Envir
 			next.values = append(next.values, c.beyond.values[column])
 		}
 		next.starts = append(next.starts, int32(len(next.values)))
-		if state%64 == 0 {
+		if state%8 == 0 {
 			if err := c.Meter.Fits(2*next.Bytes(), sites.Ket.Left()); err != nil {
 				return nil, err
 			}

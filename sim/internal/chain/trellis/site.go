@@ -232,6 +232,14 @@ func New(spans []circuits.Span) Trellis {
 	return t
 }
 
+// Normalised returns the trellis with its first row given the length 1, and the length that it had.
+func (t Trellis) Normalised() (Trellis, float64) {
+	first := *t[0]
+	first.Edges = slices.Clone(first.Edges)
+	length := Normalise(first.Edges)
+	return append(Trellis{&first}, t[1:]...), length
+}
+
 // Ends returns the number of states of the last bond.
 func (t Trellis) Ends() int { return t[len(t)-1].Right }
 
