@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/Qtui/qtui/circuits"
@@ -102,5 +103,13 @@ func TestCutsShowEachPairThatCrossesThem(t *testing.T) {
 	for i, cut := range cuts {
 		crossing := float64(min(i+1, 2*pairs-1-i))
 		requireClose(t, "width and entropy", []float64{float64(cut.Width), cut.Entropy}, []float64{math.Exp2(crossing), crossing * each})
+	}
+}
+
+func TestTooManyDifferentShotsAreRefusedBeforeAnyIsDrawn(t *testing.T) {
+	c := simtest.Circuit([]int{200}, spread(200, math.Pi/2))
+	_, err := at(t, c, Options{Engine: Chain}, 0).Counts(t.Context(), 5_000_000)
+	if err == nil || !strings.Contains(err.Error(), "about 5,000,000") && !strings.Contains(err.Error(), "about 4,999,999") {
+		t.Error(err)
 	}
 }

@@ -136,7 +136,7 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 	return nil
 }
 
-// expectedOutcomes returns how many different outcomes some shots will have, or 0 if that is out of reach.
+// expectedOutcomes returns how many different outcomes some shots will have. Where that is out of reach, it returns fewer.
 func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) {
 	qubits := circuits.Span{Size: s.circuit.Qubits()}.Qubits()
 	if len(s.bits) > 0 {
@@ -147,10 +147,18 @@ func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) 
 		qubits = slices.Compact(slices.Sorted(maps.Values(sources)))
 	}
 	err := state.Joint(qubits, func(_ uint64, p float64) { expected -= math.Expm1(-float64(shots) * p) })
-	if err != nil {
+	if err == nil {
+		return expected
+	}
+	if len(qubits) < s.circuit.Qubits() {
 		return 0
 	}
-	return expected
+	largest := state.Top(1)
+	if len(largest) == 0 || state.Unproved() {
+		return 0
+	}
+	p := largest[0].P() // the outcomes are fewest if all are this likely
+	return -math.Expm1(-float64(shots)*p) / p
 }
 
 func tooManyOutcomes(count string, limit int) error {
