@@ -113,3 +113,12 @@ func TestTooManyDifferentShotsAreRefusedBeforeAnyIsDrawn(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestASearchThatFillsItsMemoryGivesAShortUnprovedList(t *testing.T) {
+	c := simtest.Circuit([]int{400}, spread(400, 1.5))
+	state := at(t, c, Options{Engine: Chain, Memory: 1 << 20}, c.Gates()).State()
+	top := state.Top(10_000)
+	if len(top) == 0 || len(top) == 10_000 || !state.Unproved() || state.Err() != nil {
+		t.Errorf("%d listed, unproved: %v, error: %v", len(top), state.Unproved(), state.Err())
+	}
+}

@@ -2,6 +2,7 @@ package chain
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -144,6 +145,10 @@ func (s *search) run(size int, after *node) (found []*node, unproved bool, err e
 		spent := s.meter.Work > leastWork+workEach*earned*float64(len(s.spans)) || s.meter.Held > mostHeld
 		unproved = unproved || spent && s.places[0].End() > mostExhausted
 		n, err = s.advance(n, unproved)
+		if errors.Is(err, engine.ErrMemory) && len(found) > 0 {
+			unproved = true // a short page is better than none
+			break
+		}
 		if err != nil {
 			return nil, false, err
 		}
@@ -201,7 +206,7 @@ func (s *search) advance(n *node, dives bool) (*node, error) {
 // check fails once the search has outgrown its memory, or has been cancelled.
 func (s *search) check() error {
 	if s.meter.Held > s.meter.Allowed.Bytes {
-		return fmt.Errorf("the search for that many of the likeliest is %w; ask for fewer", engine.ErrMemory)
+		return fmt.Errorf("the search for the likeliest values is %w", engine.ErrMemory)
 	}
 	return s.meter.Allowed.Err()
 }
