@@ -101,7 +101,9 @@ func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.G
 
 // readOut adds some shots of the state to counts.
 func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, counts map[string]int) error {
-	state, textBytes := s.State().Within(ctx), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
+	sampling, stop := context.WithCancel(ctx)
+	defer stop()
+	state, textBytes := s.State().Within(sampling), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
 	limit := int(min(maxOutcomes, (s.room()-8*drawsAtOnce)/(outcomeBytes+textBytes)))
 	if shots > limit {
 		if expected := s.expectedOutcomes(state, shots); expected > 1.01*float64(limit) {
@@ -120,19 +122,21 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 		err := s.engine.Sample(state.allowance(), draws, inOrder, func(basis engine.Bits, taken int) {
 			if len(counts) <= limit {
 				counts[s.outcomeOf(Bits(basis))] += taken
+			} else {
+				stop()
 			}
 		})
-		if err != nil || ctx.Err() != nil {
-			return cmp.Or(err, ctx.Err())
-		}
 		if len(counts) > limit {
 			return tooManyOutcomes("too many", limit)
+		}
+		if err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
 		}
 	}
 	return nil
 }
 
-// expectedOutcomes returns how many different outcomes some shots will have, or 0 if that is out of reach.
+// expectedOutcomes returns how many different outcomes some shots will have. Where that is out of reach, it returns fewer.
 func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) {
 	qubits := circuits.Span{Size: s.circuit.Qubits()}.Qubits()
 	if len(s.bits) > 0 {
@@ -143,10 +147,18 @@ func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) 
 		qubits = slices.Compact(slices.Sorted(maps.Values(sources)))
 	}
 	err := state.Joint(qubits, func(_ uint64, p float64) { expected -= math.Expm1(-float64(shots) * p) })
-	if err != nil {
+	if err == nil {
+		return expected
+	}
+	if len(qubits) < s.circuit.Qubits() {
 		return 0
 	}
-	return expected
+	largest := state.Top(1)
+	if len(largest) == 0 || state.Unproved() {
+		return 0
+	}
+	p := largest[0].P() // the outcomes are fewest if all are this likely
+	return -math.Expm1(-float64(shots)*p) / p
 }
 
 func tooManyOutcomes(count string, limit int) error {

@@ -11,6 +11,7 @@ package trellis
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -119,6 +120,15 @@ func weight(row []Edge) (total float64) {
 	return total
 }
 
+// Normalise gives some edges the length 1, and returns the length that they had.
+func Normalise(edges []Edge) float64 {
+	length := math.Sqrt(weight(edges))
+	for i, e := range edges {
+		edges[i].Amplitude = engine.Times(e.Amplitude, 1/length)
+	}
+	return length
+}
+
 // ByValue yields the stretches of a row whose edges have the same value.
 func ByValue(row []Edge) iter.Seq[[]Edge] {
 	return func(yield func([]Edge) bool) {
@@ -220,6 +230,14 @@ func New(spans []circuits.Span) Trellis {
 		t[i] = &Site{Span: span, Edges: []Edge{{Amplitude: 1}}, Right: 1, starts: []int32{0, 1}}
 	}
 	return t
+}
+
+// Normalised returns the trellis with its first row given the length 1, and the length that it had.
+func (t Trellis) Normalised() (Trellis, float64) {
+	first := *t[0]
+	first.Edges = slices.Clone(first.Edges)
+	length := Normalise(first.Edges)
+	return append(Trellis{&first}, t[1:]...), length
 }
 
 // Ends returns the number of states of the last bond.
