@@ -171,3 +171,9 @@ func (ch *choice) learn(amplitudes float64) {
 func (ch *choice) farthest() *candidate {
 	return slices.MaxFunc(ch.candidates, func(a, b *candidate) int { return cmp.Compare(a.reached, b.reached) })
 }
+
+// turnTo makes an engine the current one, with no limit.
+func (ch *choice) turnTo(name Engine) {
+	index := slices.IndexFunc(ch.candidates, func(c *candidate) bool { return c.name == name })
+	ch.current, ch.limit = ch.candidates[index], 0
+}

@@ -44,6 +44,9 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 	if shots < 1 || shots > maxShots {
 		return nil, fmt.Errorf("%d shots were asked for, and there can be from 1 to %d", shots, maxShots)
 	}
+	if counts, err := s.countOnSparse(ctx, shots); counts != nil || err != nil {
+		return counts, err
+	}
 	rng, counts := rand.New(rand.NewPCG(s.options.Seed, 1<<63)), map[string]int{}
 	for waiting := []branch{{shots: shots}}; len(waiting) > 0; {
 		b := waiting[len(waiting)-1]
@@ -78,6 +81,37 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 			}
 		}
 	}
+	return counts, nil
+}
+
+// countOnSparse keeps a seed's shots the same from release to release. They depend on the order in which an engine
+// stores amplitudes, and for a wide circuit that order is the sparse engine's, so long as its state stays small.
+// It returns nil where that does not apply.
+func (s *Simulator) countOnSparse(ctx context.Context, shots int) (map[string]int, error) {
+	const instantQubits, thinShare, smallState = 20, 32, 32 << 20
+	c, options := s.circuit, s.options
+	amplitudes := math.Ldexp(1, c.Qubits())
+	isThin := c.Qubits() > instantQubits && c.Support > 0 && thinShare*c.Support < amplitudes
+	if len(s.choice.candidates) == 1 || !isThin && 16*amplitudes <= float64(options.Memory) {
+		return nil, nil
+	}
+	options.Engine = Sparse
+	if c.Support == 0 || s.choice.current.name != Sparse {
+		options.Memory = min(options.Memory, smallState)
+	}
+	sparse, err := New(c, options)
+	if err != nil || c.Support > 0 && !options.Fits(c) {
+		return nil, ctx.Err()
+	}
+	maps.Copy(sparse.chosen, s.chosen)
+	counts, err := sparse.Counts(ctx, shots)
+	if err != nil {
+		return nil, ctx.Err() // another engine may do better, or else will say why not
+	}
+	s.chosen, s.bits, s.measurements = sparse.chosen, sparse.bits, sparse.measurements
+	s.engine, s.prepared, s.spare = sparse.engine, sparse.prepared, nil
+	s.choice.turnTo(Sparse)
+	s.position.Store(sparse.Position())
 	return counts, nil
 }
 

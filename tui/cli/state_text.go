@@ -90,7 +90,7 @@ func (o stateOutput) valueRows(marginal debug.Marginal) iter.Seq[[]string] {
 			name, more = "", more.Less(1)
 		}
 		if more.N > 0 {
-			yield([]string{"", more.String() + " more", ""})
+			yield([]string{name, more.String() + " more", ""})
 		}
 	}
 }
