@@ -13,7 +13,7 @@ import (
 // entanglementPane charts the entanglement across each cut of a chain.
 type entanglementPane struct{}
 
-func (entanglementPane) available(v view) bool { return len(v.Cuts) > 1 }
+func (entanglementPane) available(v view) bool { return v.hasCuts }
 func (entanglementPane) follow(view)           {}
 func (entanglementPane) scroll(view, int)      {}
 
@@ -23,6 +23,10 @@ func (entanglementPane) title(_ view, width int) canvas.Line {
 }
 
 func (entanglementPane) draw(v view, a canvas.Area) {
+	if len(v.Cuts) == 0 {
+		a.Wrap(0, canvas.Styled(canvas.Muted, "The next step works it out."))
+		return
+	}
 	cuts := slices.Clone(v.Cuts)
 	if cuts[0].After.First > cuts[len(cuts)-1].After.First { // the chain starts at the last qubit
 		slices.Reverse(cuts)

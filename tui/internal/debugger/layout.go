@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"context"
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -26,6 +27,9 @@ func (m *Model) moveFocus(which int) tea.Cmd {
 			m.bringForward(m.focus)
 			break
 		}
+	}
+	if m.focus == entanglementAt && m.snapshot.Cuts == nil {
+		return m.do(job{name: "cuts", run: func(context.Context, *bench) error { return nil }})
 	}
 	return nil
 }

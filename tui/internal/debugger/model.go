@@ -28,6 +28,7 @@ type Model struct {
 	target   Target
 	snapshot *debug.Snapshot
 	broken   []driver.BrokenAssertion
+	hasCuts  bool
 	worker
 
 	panes []pane

@@ -15,9 +15,11 @@ type view struct {
 	*debug.Snapshot
 	document *document.Document
 	broken   []driver.BrokenAssertion
+	// hasCuts says that the state has cuts, though the snapshot holds them only while their pane is in sight.
+	hasCuts bool
 }
 
-func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken} }
+func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken, m.hasCuts} }
 
 // nextGate returns the gate that comes next, if the circuit has not ended.
 func (v view) nextGate() (circuits.Gate, bool) {

@@ -3,12 +3,14 @@ package debugger
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/driver"
@@ -47,8 +49,17 @@ type bench struct {
 	// operators lists the names in the circuit listed.
 	operators []string
 	listed    *circuits.Circuit
+	// showsCuts says that their pane is in sight, and hasCuts that the state, as it is stored, has some.
+	showsCuts, hasCuts bool
+	stored             storage
 	// started and lastCost time the running job and the one before, in nanoseconds.
 	started, lastCost atomic.Int64
+}
+
+// storage is a circuit and the engine that holds its state.
+type storage struct {
+	circuit *circuits.Circuit
+	engine  sim.Engine
 }
 
 // take keeps what the view needs of a result, and passes its error on.
@@ -108,7 +119,14 @@ func (b *bench) snapshot(ctx context.Context) *debug.Snapshot {
 		b.listed = session.Circuit()
 		b.operators = debug.OperatorNames(context.WithoutCancel(ctx), b.listed)
 	}
-	return session.Snapshot(debug.Request{Amplitudes: 256, Values: 64, Cuts: true, Inspect: b.inspector.spans(session)})
+	// Whether there are cuts is found out afresh only for another circuit or engine.
+	stored := storage{session.Circuit(), session.State().Engine()}
+	request := debug.Request{Amplitudes: 256, Values: 64, Cuts: b.showsCuts || stored != b.stored, Inspect: b.inspector.spans(session)}
+	snapshot := session.Snapshot(request)
+	if request.Cuts {
+		b.stored, b.hasCuts = stored, len(snapshot.Cuts) > 1
+	}
+	return snapshot
 }
 
 // cost estimates how long the next job will take.
@@ -135,6 +153,7 @@ func (m *Model) work() tea.Cmd {
 	}
 	jobs, b := m.queue, &m.bench
 	m.queue = nil
+	b.showsCuts = m.focus == entanglementAt || slices.ContainsFunc(m.placements, func(p placement) bool { return p.pane == entanglementAt })
 	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		err := b.runAll(ctx, jobs)
 		snapshot := b.snapshot(ctx)
@@ -156,7 +175,7 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 		return nil
 	}
 	m.target = Target{Target: m.bench.driver.Target()}
-	m.operators, m.broken = m.bench.operators, m.bench.driver.Broken()
+	m.operators, m.broken, m.hasCuts = m.bench.operators, m.bench.driver.Broken(), m.bench.hasCuts
 	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Gates() {
 		m.Player.Pause()
 	}
