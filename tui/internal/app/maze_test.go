@@ -38,6 +38,7 @@ func pressed(m *Model, keys ...string) time.Duration {
 }
 
 // BenchmarkMaze times steps and jumps at random positions of the maze's QPE, in steps of bandit_h2.
+// A position's step is the median of three.
 func BenchmarkMaze(b *testing.B) {
 	small := configFor(b, "bandit_h2", "")
 	small.At = "30000"
@@ -51,7 +52,9 @@ func BenchmarkMaze(b *testing.B) {
 		}
 		position := rng.Int64N(shown().Circuit.Gates())
 		jumps = append(jumps, pressed(maze, ":", fmt.Sprint("goto␣", position), "enter"))
-		steps = append(steps, pressed(maze, "right"), pressed(maze, "right"), pressed(maze, "left"))
+		here := []time.Duration{pressed(maze, "right"), pressed(maze, "right"), pressed(maze, "left")}
+		slices.Sort(here)
+		steps = append(steps, here[1])
 		if got := shown().Position; got != position+1 {
 			b.Fatalf("at %d, want %d", got, position+1)
 		}

@@ -1,6 +1,8 @@
 package trellis
 
 import (
+	"slices"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
 )
@@ -41,7 +43,7 @@ func (t Trellis) Applied(m *meter.Meter, run Run) (Trellis, error) {
 		read |= run.Ops[i].Earlier.Mask
 	}
 	// acting holds the ops whose earlier controls each tag meets.
-	acting := map[uint64][]*Op{}
+	acting := map[uint64]selection{}
 	var scratch []Edge
 	return t.Swept(m, Sweep{
 		First: run.Control, Last: run.Target,
@@ -52,12 +54,12 @@ func (t Trellis) Applied(m *meter.Meter, run Run) (Trellis, error) {
 			return tag, true
 		},
 		Rewrite: func(tag uint64, row []Edge) []Edge {
-			ops, known := acting[tag]
+			selected, known := acting[tag]
 			if !known {
-				ops = run.meeting(tag)
-				acting[tag] = ops
+				selected = selectionOf(run.meeting(tag))
+				acting[tag] = selected
 			}
-			for _, op := range ops {
+			for _, op := range selected.on(row) {
 				row, scratch = op.apply(m, row, scratch)
 			}
 			return row
@@ -70,6 +72,45 @@ func (r Run) meeting(tag uint64) (ops []*Op) {
 		if r.Ops[i].Earlier.Meets(tag) {
 			ops = append(ops, &r.Ops[i])
 		}
+	}
+	return ops
+}
+
+// selection is some ops. If each acts on one value of the same bits, and leaves those alone, as Φ's do, they
+// are filed by that value. Ops for different values then commute, and a row meets only its own.
+type selection struct {
+	all     []*Op
+	mask    uint64
+	byValue map[uint64][]*Op
+}
+
+func selectionOf(ops []*Op) selection {
+	const worthFiling = 16
+	if len(ops) < worthFiling {
+		return selection{all: ops}
+	}
+	filed := selection{mask: ops[0].Own.Mask, byValue: map[uint64][]*Op{}}
+	for _, op := range ops {
+		if op.Own.Mask != filed.mask || op.Bit&filed.mask != 0 {
+			return selection{all: ops}
+		}
+		filed.byValue[op.Own.Want] = append(filed.byValue[op.Own.Want], op)
+	}
+	return filed
+}
+
+// on returns the ops that may act on a row.
+func (s selection) on(row []Edge) (ops []*Op) {
+	if s.byValue == nil {
+		return s.all
+	}
+	values := make([]uint64, len(row))
+	for i, e := range row {
+		values[i] = e.Value & s.mask
+	}
+	slices.Sort(values)
+	for _, value := range slices.Compact(values) {
+		ops = append(ops, s.byValue[value]...)
 	}
 	return ops
 }
