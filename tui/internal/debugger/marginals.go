@@ -103,14 +103,16 @@ func (p *marginalsPane) draw(_ view, a canvas.Area) {
 	labelWidth = min(labelWidth, a.W-nameWidth-8)
 	y := -screen.Window(middle, total, a.H)
 	for i, marginal := range p.marginals {
+		if y+rows[i] <= 0 || y >= a.H {
+			y += rows[i]
+			continue
+		}
 		style := canvas.Muted
 		if i == p.open {
 			style = canvas.Bold
 		}
 		names, values := a.Columns(nameWidth + 1)
-		if y+rows[i] > 0 {
-			names.Text(0, max(y, 0), style, marginal.Register.Name)
-		}
+		names.Text(0, max(y, 0), style, marginal.Register.Name)
 		if rows[i] == 1 && marginal.Possible > 1 {
 			if marginalLine(marginal, a.W).Width() > values.W { // a short name leaves room to start sooner
 				_, values = a.Columns(min(canvas.Width(marginal.Register.Name), nameWidth) + 1)
