@@ -44,6 +44,9 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 	if shots < 1 || shots > maxShots {
 		return nil, fmt.Errorf("%d shots were asked for, and there can be from 1 to %d", shots, maxShots)
 	}
+	if counts, err := s.countOnSparse(ctx, shots); counts != nil || err != nil {
+		return counts, err
+	}
 	rng, counts := rand.New(rand.NewPCG(s.options.Seed, 1<<63)), map[string]int{}
 	for waiting := []branch{{shots: shots}}; len(waiting) > 0; {
 		b := waiting[len(waiting)-1]
@@ -81,6 +84,37 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 	return counts, nil
 }
 
+// countOnSparse keeps a seed's shots the same from release to release. They depend on the order in which an engine
+// stores amplitudes, and for a wide circuit that order is the sparse engine's, so long as its state stays small.
+// It returns nil where that does not apply.
+func (s *Simulator) countOnSparse(ctx context.Context, shots int) (map[string]int, error) {
+	const instantQubits, thinShare, smallState = 20, 32, 32 << 20
+	c, options := s.circuit, s.options
+	amplitudes := math.Ldexp(1, c.Qubits())
+	isThin := c.Qubits() > instantQubits && c.Support > 0 && thinShare*c.Support < amplitudes
+	if len(s.choice.candidates) == 1 || !isThin && 16*amplitudes <= float64(options.Memory) {
+		return nil, nil
+	}
+	options.Engine = Sparse
+	if c.Support == 0 || s.choice.current.name != Sparse {
+		options.Memory = min(options.Memory, smallState)
+	}
+	sparse, err := New(c, options)
+	if err != nil || c.Support > 0 && !options.Fits(c) {
+		return nil, ctx.Err()
+	}
+	maps.Copy(sparse.chosen, s.chosen)
+	counts, err := sparse.Counts(ctx, shots)
+	if err != nil {
+		return nil, ctx.Err() // another engine may do better, or else will say why not
+	}
+	s.chosen, s.bits, s.measurements = sparse.chosen, sparse.bits, sparse.measurements
+	s.engine, s.prepared, s.spare = sparse.engine, sparse.prepared, nil
+	s.choice.turnTo(Sparse)
+	s.position.Store(sparse.Position())
+	return counts, nil
+}
+
 // seekMeasurement moves to the first measurement or reset from a position on
 // that runs, or else to the end.
 func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.Gate, bool, error) {
@@ -101,7 +135,9 @@ func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.G
 
 // readOut adds some shots of the state to counts.
 func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, counts map[string]int) error {
-	state, textBytes := s.State().Within(ctx), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
+	sampling, stop := context.WithCancel(ctx)
+	defer stop()
+	state, textBytes := s.State().Within(sampling), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
 	limit := int(min(maxOutcomes, (s.room()-8*drawsAtOnce)/(outcomeBytes+textBytes)))
 	if shots > limit {
 		if expected := s.expectedOutcomes(state, shots); expected > 1.01*float64(limit) {
@@ -120,19 +156,21 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 		err := s.engine.Sample(state.allowance(), draws, inOrder, func(basis engine.Bits, taken int) {
 			if len(counts) <= limit {
 				counts[s.outcomeOf(Bits(basis))] += taken
+			} else {
+				stop()
 			}
 		})
-		if err != nil || ctx.Err() != nil {
-			return cmp.Or(err, ctx.Err())
-		}
 		if len(counts) > limit {
 			return tooManyOutcomes("too many", limit)
+		}
+		if err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
 		}
 	}
 	return nil
 }
 
-// expectedOutcomes returns how many different outcomes some shots will have, or 0 if that is out of reach.
+// expectedOutcomes returns how many different outcomes some shots will have. Where that is out of reach, it returns fewer.
 func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) {
 	qubits := circuits.Span{Size: s.circuit.Qubits()}.Qubits()
 	if len(s.bits) > 0 {
@@ -143,10 +181,18 @@ func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) 
 		qubits = slices.Compact(slices.Sorted(maps.Values(sources)))
 	}
 	err := state.Joint(qubits, func(_ uint64, p float64) { expected -= math.Expm1(-float64(shots) * p) })
-	if err != nil {
+	if err == nil {
+		return expected
+	}
+	if len(qubits) < s.circuit.Qubits() {
 		return 0
 	}
-	return expected
+	largest := state.Top(1)
+	if len(largest) == 0 || state.Unproved() {
+		return 0
+	}
+	p := largest[0].P() // the outcomes are fewest if all are this likely
+	return -math.Expm1(-float64(shots)*p) / p
 }
 
 func tooManyOutcomes(count string, limit int) error {

@@ -12,6 +12,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/engine"
@@ -32,6 +35,25 @@ type Count struct {
 	N int
 	// Rough is set where N is only an upper bound, or has stopped at the greatest int.
 	Rough bool
+}
+
+// String writes the count with commas, and says so where it is rough.
+func (c Count) String() string {
+	switch {
+	case !c.Rough:
+		return humanize.Comma(int64(c.N))
+	case c.N == math.MaxInt:
+		return "very many"
+	}
+	return "at most " + humanize.Comma(int64(c.N))
+}
+
+// Less returns the count of what is left once n are taken.
+func (c Count) Less(n int) Count {
+	if c.N < math.MaxInt {
+		c.N -= n
+	}
+	return c
 }
 
 const (
@@ -71,7 +93,8 @@ func (s State) Within(ctx context.Context) State {
 func (s State) Err() error { return s.inquiry.err }
 
 // Unproved reports whether a list that this view gave may lack one of the largest amplitudes or likeliest
-// values. That can happen on the chain engine, whose search has no way to tell in a nearly flat state.
+// values. That can happen on the chain engine, whose search has no way to tell in a nearly flat state,
+// and lists nothing with a probability under 1e-300.
 func (s State) Unproved() bool { return s.inquiry.unproved }
 
 // Discarded returns the probability that the chain engine has dropped as rounding noise. It is 0 on the others.

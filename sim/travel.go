@@ -34,18 +34,23 @@ func (s *Simulator) isFarInGates(position int64) bool {
 func (s *Simulator) travel(ctx context.Context, position int64, afresh bool) error {
 	asked := s.askedUpTo(position)
 	if afresh {
-		s.engine.Reset()
-		s.rewind()
+		s.restart()
 	}
 	for {
-		err := s.walkThrough(ctx, asked[len(s.askedUpTo(position)):], position)
-		if len(s.choice.candidates) == 1 || !errors.Is(err, engine.ErrCostly) && !errors.Is(err, ErrMemory) {
+		alreadyMade := len(s.askedUpTo(position))
+		err := s.walkThrough(ctx, asked[alreadyMade:], position)
+		if errors.Is(err, ErrMemory) && position < s.Position() { // undoing a gate can take more room than it took to get here
+			s.restart()
+			continue
+		}
+		outgrown := errors.Is(err, engine.ErrCostly) || errors.Is(err, ErrMemory)
+		if !outgrown || len(s.choice.candidates) == 1 {
 			return err
 		}
 		before := s.choice.current
 		s.choice.setBack(err, s.Position())
 		if largest := s.State().Within(ctx).Top(1); len(largest) > 0 {
-			s.choice.learn(1 / largest[0].P())
+			s.choice.learn(1 / largest[0].P()) // it takes at least that many to add up to 1
 		}
 		if !s.choice.pick() {
 			return s.giveUp(ctx, asked, position)
@@ -79,6 +84,11 @@ func (s *Simulator) changeEngine() {
 		debug.FreeOSMemory()
 	}
 	s.engine = s.choice.current.New(s.circuit)
+	s.rewind()
+}
+
+func (s *Simulator) restart() {
+	s.engine.Reset()
 	s.rewind()
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/Qtui/qtui/scenarios/source"
@@ -39,11 +40,16 @@ type assertionJSON struct {
 	Position int64 `json:"position"`
 
 	// Only a failure has these.
-	Expected    string        `json:"expected,omitempty"`
-	Actual      string        `json:"actual,omitempty"`
-	Probability *float64      `json:"probability,omitempty"`
-	Outcomes    []outcomeJSON `json:"outcomes,omitzero"`
-	Command     string        `json:"command,omitempty"`
+	Expected        string        `json:"expected,omitempty"`
+	Actual          string        `json:"actual,omitempty"`
+	Probability     *float64      `json:"probability,omitempty"`
+	Outcomes        []outcomeJSON `json:"outcomes,omitzero"`
+	EarlierOutcomes int           `json:"earlier_outcomes,omitempty"`
+	Command         string        `json:"command,omitempty"`
+
+	// Only a failure in a check that sampled has these.
+	Estimated bool     `json:"estimated,omitempty"`
+	AtLeast   *float64 `json:"at_least,omitempty"`
 }
 
 type outcomeJSON struct {
@@ -118,8 +124,12 @@ func newCheckJSON(target driver.Target, report driver.Report) checkJSON {
 		if f.Failed() {
 			a.Expected, a.Actual, a.Command = f.Expected, f.Actual, openingCommand(target, f)
 			a.Probability, a.Outcomes = &f.Probability, []outcomeJSON{}
+			a.EarlierOutcomes = len(f.Outcomes) - len(f.Measurements)
 		}
-		for _, m := range f.Outcomes {
+		if f.Failed() && !report.Complete {
+			a.Estimated, a.AtLeast = true, &f.AtLeast
+		}
+		for _, m := range f.Measurements {
 			a.Outcomes = append(a.Outcomes, outcomeJSON{m.Position, f.Circuit.QubitName(m.Span.First), m.Value, m.P})
 		}
 		result.Assertions = append(result.Assertions, a)
@@ -157,8 +167,8 @@ func openingCommand(target driver.Target, f driver.Finding) string {
 	}
 	if len(f.Outcomes) > 0 {
 		bits := make([]byte, len(f.Outcomes))
-		for i, m := range f.Outcomes {
-			bits[i] = '0' + byte(m.Value)
+		for i, outcome := range f.Outcomes {
+			bits[i] = '0' + outcome
 		}
 		words = append(words, "--outcomes", string(bits))
 	}
@@ -194,8 +204,8 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 			text.row("    ", "expected", source.Printable(a.Expected))
 			text.row("    ", "actual", source.Printable(a.Actual))
 			if len(a.Outcomes) > 0 {
-				text.row("    ", "probability", describeProbability(*a.Probability, result.Complete))
-				text.row("    ", "outcomes", source.Printable(describeOutcomes(a.Outcomes)))
+				text.row("    ", "probability", a.describeProbability())
+				text.row("    ", "outcomes", source.Printable(a.describeOutcomes()))
 			}
 			text.row("    ", "debug", source.Printable(a.Command))
 		}
@@ -204,26 +214,28 @@ func printCheck(w io.Writer, file string, result checkJSON) error {
 	case total == 0:
 		text.line("%s is valid, and has no assertions.", name)
 	case skipped > 0:
-		text.line("%d of %d assertions hold%s, and %d were skipped.", holding, total, describeHistories(result), skipped)
+		verb := english.PluralWord(skipped, "was", "were")
+		text.line("%d of %d assertions hold%s, and %d %s skipped.", holding, total, describeHistories(result), skipped, verb)
 	default:
 		text.line("%d of %d assertions hold%s.", holding, total, describeHistories(result))
 	}
 	return text.print(w)
 }
 
-func describeProbability(p float64, complete bool) string {
-	if complete {
-		return fmt.Sprintf("%.9g", p)
+func (a assertionJSON) describeProbability() string {
+	if a.Estimated {
+		return fmt.Sprintf("about %.2g, estimated by sampling; at least %.9g", *a.Probability, *a.AtLeast)
 	}
-	return fmt.Sprintf("at least %.9g", p)
+	return fmt.Sprintf("%.9g", *a.Probability)
 }
 
 // describeOutcomes names the last few outcomes. The command has them all.
-func describeOutcomes(outcomes []outcomeJSON) string {
+func (a assertionJSON) describeOutcomes() string {
 	const most = 8
 	var items []string
+	outcomes := a.Outcomes
 	if earlier := len(outcomes) - most; earlier > 0 {
-		items, outcomes = append(items, fmt.Sprint(earlier, " earlier")), outcomes[earlier:]
+		items, outcomes = append(items, fmt.Sprint(a.EarlierOutcomes+earlier, " earlier")), outcomes[earlier:]
 	}
 	for _, o := range outcomes {
 		items = append(items, fmt.Sprintf("%s = %d at gate %d", o.Qubit, o.Value, o.Position))

@@ -66,6 +66,9 @@ func openedNotice(opened driver.Opened) (notice canvas.Line) {
 	if len(opened.Lost) > 0 {
 		notice = notice.Add(canvas.Plain, "%v", opened)
 	}
+	if opened.Forecast != nil {
+		notice = stacked(notice, canvas.Styled(canvas.Changed, "! It opens, but %v.", opened.Forecast))
+	}
 	if len(opened.Broken) > 0 { // the Breakpoints pane lists them all
 		notice = stacked(notice, errorNotice(opened.Broken[0]))
 	}
@@ -94,6 +97,9 @@ func standingNotice(s *debug.Snapshot) canvas.Line {
 	notice := stopNotice(s.Stop, s.Circuit, s.Position)
 	if notice == nil && s.GivenErr != nil {
 		return canvas.Styled(canvas.Alert, "✗ %v. This is the whole state; :given alone ends the condition.", s.GivenErr)
+	}
+	if notice == nil && s.Err != nil {
+		return canvas.Styled(canvas.Alert, "✗ Some panes are empty: %v.", s.Err)
 	}
 	return notice
 }

@@ -15,9 +15,11 @@ type view struct {
 	*debug.Snapshot
 	document *document.Document
 	broken   []driver.BrokenAssertion
+	// hasCuts says that the state has cuts, though the snapshot holds them only while their pane is in sight.
+	hasCuts bool
 }
 
-func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken} }
+func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken, m.hasCuts} }
 
 // nextGate returns the gate that comes next, if the circuit has not ended.
 func (v view) nextGate() (circuits.Gate, bool) {
@@ -60,6 +62,7 @@ const (
 	qubitsAt
 	marginalsAt
 	heatAt
+	entanglementAt
 	watchesAt
 	inspectorAt
 	breakpointsAt
@@ -72,11 +75,11 @@ func newPanes() []pane {
 		sourceAt: &sourcePane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
-		phaseAt: &phasePane{}, circuitAt: &circuitPane{},
+		entanglementAt: entanglementPane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
 	}
 }
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
 func sidePanes() []int {
-	return []int{heatAt, qubitsAt, marginalsAt, watchesAt, inspectorAt, breakpointsAt}
+	return []int{heatAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
 }
