@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/dialect"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
-	"github.com/Qtui/qtui/circuits/qasm/internal/vendor"
 )
 
 // modifier is ctrl, negctrl, inv or pow, with its argument worked out.
@@ -139,7 +139,7 @@ func (b *builder) bare(s *syntax.Statement, angles []number, qubits []int) circu
 	if gate, ok := primitives[s.Name]; ok {
 		return circuits.LeafAt(b.line(s.Place), gate.gate(b.Version, radians, qubits))
 	}
-	gate, _ := vendor.Lookup(s.Name)
+	gate, _ := dialect.Lookup(s.Name)
 	return b.made(s, labelled(s.Name, angles), "is a vendor's gate, made of these", gate.Build(radians, qubits))
 }
 
@@ -162,7 +162,7 @@ func (b *builder) unitary(s *syntax.Statement) circuits.Node {
 		qubits = append(qubits, b.object(operand).qubits...)
 	}
 	b.distinct(s.Place, s.Name, qubits)
-	gates, err := vendor.Unitary(matrix, qubits)
+	gates, err := dialect.Unitary(matrix, qubits)
 	s.Check(err)
 	b.spend(s.Place, len(gates)*statementWork)
 	return b.made(s, s.Name, "applies the pragma's matrix", gates)

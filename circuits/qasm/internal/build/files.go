@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/Qtui/qtui/circuits/qasm/internal/dialect"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
-	"github.com/Qtui/qtui/circuits/qasm/internal/vendor"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
@@ -54,7 +54,7 @@ func (p *Program) include(s *syntax.Statement, parser *syntax.Parser) {
 		path = filepath.Join(filepath.Dir(s.File.Name), path)
 	}
 	switch info, err := os.Stat(path); {
-	case err != nil && slices.Contains(vendor.Includes, s.Name):
+	case err != nil && slices.Contains(dialect.Includes, s.Name):
 		return
 	case err != nil:
 		s.Fail("there is no file %q to include%s", path, source.Suggest(s.Name, standardIncludes))

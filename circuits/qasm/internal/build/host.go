@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/dialect"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
-	"github.com/Qtui/qtui/circuits/qasm/internal/vendor"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
@@ -30,12 +30,12 @@ func native(name string) (typing.Signature, bool) {
 	if gate, ok := primitives[name]; ok {
 		return typing.Signature{Angles: gate.angles, Qubits: gate.qubits}, true
 	}
-	gate, ok := vendor.Lookup(name)
+	gate, ok := dialect.Lookup(name)
 	return typing.Signature{Angles: gate.Parameters, Optional: gate.Optional, Qubits: gate.Qubits}, ok
 }
 
 func (host) NativeNames() []string {
-	return append(slices.Sorted(maps.Keys(primitives)), vendor.Names()...)
+	return append(slices.Sorted(maps.Keys(primitives)), dialect.Names()...)
 }
 
 // Physical reads $3 as qubit 3 of a register q that grows as needed.
