@@ -28,7 +28,7 @@ func (entanglementPane) draw(v view, a canvas.Area) {
 		return
 	}
 	cuts := slices.Clone(v.Cuts)
-	if cuts[0].After.First > cuts[len(cuts)-1].After.First { // the chain starts at the last qubit
+	if runsBackward(cuts) {
 		slices.Reverse(cuts)
 	}
 	summary := cutSummary(v, a.W)
@@ -39,22 +39,44 @@ func (entanglementPane) draw(v view, a canvas.Area) {
 	drawCuts(v, plot, cuts)
 }
 
-// cutSummary gives the peak, the widest bond, and what has been dropped.
-func cutSummary(v view, width int) []canvas.Line {
-	peak, widest := v.Cuts[0], 0
+// runsBackward reports whether a chain starts at the last qubit. Each cut then lies before its site, in the order declared.
+func runsBackward(cuts []sim.Cut) bool { return cuts[0].After.First > cuts[len(cuts)-1].After.First }
+
+// peakLines gives the highest entropy and its cut. A cut that is too wide to work out may have more.
+func peakLines(v view, width int) []canvas.Line {
+	var peak sim.Cut
 	for _, cut := range v.Cuts {
-		widest = max(widest, cut.Width)
-		if cut.Entropy > peak.Entropy+1e-9 || math.IsNaN(peak.Entropy) {
+		if cut.Entropy > peak.Entropy+1e-9 {
 			peak = cut
 		}
 	}
-	most := canvas.Styled(canvas.Muted, "peak ").Add(canvas.Quantum|canvas.Bold, "%.2f bits", peak.Entropy)
-	lines := []canvas.Line{canvas.Fitting(width, most.Add(canvas.Muted, " at %s", siteName(v.Circuit, peak)), most)}
-	if peak.Entropy < 1e-9 {
-		lines[0] = canvas.Styled(canvas.Muted, "none across any cut")
+	label, side := "peak ", "after"
+	if runsBackward(v.Cuts) {
+		side = "before"
 	}
+	var unknown []canvas.Line
 	if slices.ContainsFunc(v.Cuts, func(c sim.Cut) bool { return math.IsNaN(c.Entropy) }) {
-		lines = append(lines, canvas.Styled(canvas.Muted, "? too wide to work out"))
+		label, unknown = "peak at least ", []canvas.Line{canvas.Styled(canvas.Muted, "? too wide to work out")}
+	}
+	if peak.Entropy == 0 && unknown != nil {
+		return unknown
+	}
+	if peak.Entropy == 0 {
+		return []canvas.Line{canvas.Styled(canvas.Muted, "none across any cut")}
+	}
+	most := canvas.Styled(canvas.Muted, "%s", label).Add(canvas.Quantum|canvas.Bold, "%.2f bits", peak.Entropy)
+	placed := most.Add(canvas.Muted, " %s %s", side, siteName(v.Circuit, peak))
+	if placed.Width() > width && unknown == nil {
+		placed = placed[1:] // the place says more than the label
+	}
+	return append([]canvas.Line{canvas.Fitting(width, placed, most)}, unknown...)
+}
+
+// cutSummary gives the peak, the widest bond, and what has been dropped.
+func cutSummary(v view, width int) []canvas.Line {
+	lines, widest := peakLines(v, width), 0
+	for _, cut := range v.Cuts {
+		widest = max(widest, cut.Width)
 	}
 	bond := canvas.Styled(canvas.Muted, "widest bond ").Add(canvas.Plain, "%d", widest)
 	dropped := canvas.Styled(canvas.Muted, "noise dropped ").Add(canvas.Plain, "%.0g", v.Discarded)
@@ -64,7 +86,7 @@ func cutSummary(v view, width int) []canvas.Line {
 	return append(lines, bond, dropped)
 }
 
-// siteName names the site before a cut by its last register, or by its qubit if that is all it has.
+// siteName names a cut's site by its last register, or by its qubit if that is all it has.
 func siteName(c *circuits.Circuit, cut sim.Cut) string {
 	last := cut.After.End() - 1
 	for _, register := range c.Registers {
