@@ -25,6 +25,10 @@ func TestTheMapShowsWhatQAmplifies(t *testing.T) {
 	}
 	pressed(m, "n")
 	requireText(t, m.View(), "0.171 → 0.917", "all steps  ↑ grew", "G↑")
+
+	small := opened(config, sizes["80x24"])
+	pressed(small, "n")
+	requireText(t, small.View(), "peaks  ↑ grew", "G↑")
 }
 
 // pressed returns how long it takes from some keys to their frame.

@@ -57,13 +57,24 @@ func (m Map) letter(state int) canvas.Line {
 	return nil
 }
 
-// DrawHeat shades each cell by its probability, and writes that out if there is room. It marks those that grew.
-func (m Map) DrawHeat(a canvas.Area, chances []float64, grew func(state int) bool) {
-	greatest := 0.0
+// likeliest returns the likeliest of some cells, the last of any that tie, or -1 if there are none.
+func (m Map) likeliest(chances []float64, among func(state int) bool) int {
+	found, greatest := -1, 0.0
 	for state := range m.Grid.Cells {
-		if p := chances[state]; p >= greatest*(1-1e-9) {
-			greatest, m.Focus = max(p, greatest), state
+		if p := chances[state]; among(state) && p >= greatest*(1-1e-9) {
+			found, greatest = state, max(p, greatest)
 		}
+	}
+	return found
+}
+
+// DrawHeat shades each cell by its probability, and writes that out if there is room.
+// It marks those that grew, and keeps the likeliest of them in sight.
+func (m Map) DrawHeat(a canvas.Area, chances []float64, grew func(state int) bool) {
+	m.Focus = max(m.likeliest(chances, func(int) bool { return true }), 0)
+	greatest := chances[m.Focus]
+	if grown := m.likeliest(chances, grew); grown >= 0 {
+		m.Focus = grown
 	}
 	m.each(a, func(cell canvas.Area, state int) {
 		p, label, style := chances[state], m.letter(state), canvas.Quantum

@@ -33,9 +33,13 @@ func (p *heatPane) title(v view, width int) canvas.Line {
 	if p.shown < len(p.states) {
 		return canvas.Title("Map", p.states[p.shown].Register.Name)
 	}
-	titles := []canvas.Line{canvas.Title("Map", "each cell's peak over all steps"), canvas.Title("Map", "all steps")}
-	if p.earlier(v) != nil {
-		titles = []canvas.Line{titles[0].Add(canvas.Changed, "  ↑ grew"), titles[1].Add(canvas.Changed, "  ↑ grew"), titles[1]}
+	var titles []canvas.Line
+	for _, subject := range []string{"each cell's peak over all steps", "all steps", "peaks"} {
+		title := canvas.Title("Map", subject)
+		if p.earlier(v) != nil {
+			title = title.Add(canvas.Changed, "  ↑ grew")
+		}
+		titles = append(titles, title)
 	}
 	return canvas.Fitting(width, titles...)
 }
