@@ -41,13 +41,16 @@ type Scope interface {
 	Bits(history History) []bool
 }
 
-// Variable is a classical variable of a program.
+// Variable is a classical variable of a program, or its name for some qubits.
 type Variable struct {
 	Name, Type string
 	// Value is how it reads, shortened if it is long.
 	Value string
 	// IsTruth is set for a bool, or an array of them.
 	IsTruth bool
+	// IsQuantum is set for a name of some qubits, such as a parameter or an alias. It has Qubits, and no value.
+	IsQuantum bool
+	Qubits    []int
 	// Number returns the value, or with indexes that of an element or a bit.
 	Number func(indexes ...int) (float64, error)
 }

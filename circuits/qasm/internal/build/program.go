@@ -158,7 +158,8 @@ func (p *Program) classicalSide() *circuits.Program {
 	for _, v := range p.checker.Variables {
 		if key := [2]string{v.Name, v.Type.String()}; !seen[key] && !v.Register {
 			seen[key] = true
-			side.Variables = append(side.Variables, circuits.Variable{Name: v.Name, Type: key[1], IsTruth: v.Type.Kind == value.Bool})
+			known := circuits.Variable{Name: v.Name, Type: key[1], IsTruth: v.Type.Kind == value.Bool, IsQuantum: v.Type.IsQuantum()}
+			side.Variables = append(side.Variables, known)
 		}
 	}
 	if side.Construct == "" && p.checker.NamesVariables {

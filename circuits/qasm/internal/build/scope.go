@@ -119,7 +119,7 @@ func (s *scope) Variables(path []circuits.Frame, history circuits.History) (vari
 	seen, inCaller := map[string]bool{}, false
 	for link := s.locals; link != nil; link = link.outer {
 		inCaller = inCaller || link.Variable == nil
-		if link.Variable == nil || inCaller && !link.Global || seen[link.Name] || link.object.IsQuantum() {
+		if link.Variable == nil || inCaller && !link.Global || seen[link.Name] {
 			continue
 		}
 		seen[link.Name] = true
@@ -151,6 +151,9 @@ func (link *binding) index(path []circuits.Frame) object {
 }
 
 func (s *scope) describe(name string, o object, history circuits.History) circuits.Variable {
+	if o.IsQuantum() {
+		return circuits.Variable{Name: name, IsQuantum: true, Qubits: o.qubits}
+	}
 	read := func(c *cell) value.Value { return s.read(c, history) }
 	v := circuits.Variable{Name: name, Type: o.Type.String(), IsTruth: o.Kind == value.Bool}
 	v.Number = func(indexes ...int) (float64, error) {

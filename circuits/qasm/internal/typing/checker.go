@@ -82,9 +82,7 @@ func (c *Checker) declare(v *syntax.Variable) {
 		c.Warn(v.Place, "%s already names a constant, a gate or a def, which OpenQASM does not allow", v.Name)
 	}
 	scope[v.Name] = v
-	if !v.Type.IsQuantum() {
-		c.Variables = append(c.Variables, v)
-	}
+	c.Variables = append(c.Variables, v)
 }
 
 func (c *Checker) find(name string) *syntax.Variable {
