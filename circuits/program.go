@@ -46,8 +46,8 @@ type Variable struct {
 	Name, Type string
 	// Value is how it reads, shortened if it is long.
 	Value string
-	// IsTruth is set for a bool, or an array of them.
-	IsTruth bool
+	// IsTruth is set for a bool, or an array of them, and IsBits for a bit or a register of them.
+	IsTruth, IsBits bool
 	// IsQuantum is set for a name of some qubits, such as a parameter or an alias. It has Qubits, and no value.
 	IsQuantum bool
 	Qubits    []int

@@ -89,7 +89,7 @@ func (s *Simulator) Counts(ctx context.Context, shots int) (map[string]int, erro
 // It returns nil where that does not apply.
 func (s *Simulator) countOnSparse(ctx context.Context, shots int) (map[string]int, error) {
 	const instantQubits, thinShare, smallState = 20, 32, 32 << 20
-	c, options := s.circuit, s.options
+	c, options := s.first, s.options
 	amplitudes := math.Ldexp(1, c.Qubits())
 	isThin := c.Qubits() > instantQubits && c.Support > 0 && thinShare*c.Support < amplitudes
 	if len(s.choice.candidates) == 1 || !isThin && 16*amplitudes <= float64(options.Memory) {
@@ -112,32 +112,46 @@ func (s *Simulator) countOnSparse(ctx context.Context, shots int) (map[string]in
 	s.engine, s.prepared, s.spare = sparse.engine, sparse.prepared, nil
 	s.choice.turnTo(Sparse)
 	s.position.Store(sparse.Position())
+	s.circuit.Store(sparse.Circuit())
 	return counts, nil
 }
 
 // seekMeasurement moves to the first measurement or reset from a position on
 // that runs, or else to the end.
 func (s *Simulator) seekMeasurement(ctx context.Context, from int64) (circuits.Gate, bool, error) {
-	for end := s.circuit.Gates(); ; from = s.Position() + 1 {
-		frame, found, err := s.circuit.Find(ctx, circuits.Search{From: min(from, end), To: end, Match: func(path []circuits.Frame) bool {
-			return path[len(path)-1].IsGate() && !path[len(path)-1].Gate().Unitary()
-		}})
-		if err != nil {
+	for {
+		known := s.Circuit()
+		end := known.Gates()
+		frame, found, err := known.Find(ctx, circuits.Search{From: min(from, end), To: end, Match: isMeasurement})
+		switch {
+		case err != nil:
 			return circuits.Gate{}, false, err
-		} else if !found {
+		case found:
+			if err := s.Seek(ctx, frame.Start); err != nil || s.Runs(known.Path(frame.Start)) {
+				return frame.Gate(), true, err
+			}
+			from = frame.End()
+		case !known.Unfinished():
 			return circuits.Gate{}, false, s.Seek(ctx, end)
-		}
-		if err := s.Seek(ctx, frame.Start); err != nil || s.Runs(s.circuit.Path(frame.Start)) {
-			return frame.Gate(), true, err
+		default:
+			if err := s.Extend(ctx); err != nil {
+				return circuits.Gate{}, false, err
+			}
+			from = end
 		}
 	}
+}
+
+func isMeasurement(path []circuits.Frame) bool {
+	last := path[len(path)-1]
+	return last.IsGate() && !last.Gate().Unitary()
 }
 
 // readOut adds some shots of the state to counts.
 func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, counts map[string]int) error {
 	sampling, stop := context.WithCancel(ctx)
 	defer stop()
-	state, textBytes := s.State().Within(sampling), int64(cmp.Or(len(s.bits), s.circuit.Qubits()))
+	state, textBytes := s.State().Within(sampling), int64(cmp.Or(len(s.bits), s.Circuit().Qubits()))
 	limit := int(min(maxOutcomes, (s.room()-8*drawsAtOnce)/(outcomeBytes+textBytes)))
 	if shots > limit {
 		if expected := s.expectedOutcomes(state, shots); expected > 1.01*float64(limit) {
@@ -145,8 +159,8 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 		}
 	}
 	// A seed must give the same shots whichever engine a trial has ended on, where a dense state would have been chosen.
-	inOrder := len(s.choice.candidates) > 1 && s.circuit.Support == 0 && math.Ldexp(16, s.circuit.Qubits()) <= float64(s.options.Memory)
-	draws := make([]float64, min(shots, drawsAtOnce))
+	inOrder := len(s.choice.candidates) > 1 && s.Circuit().Support == 0 && math.Ldexp(16, s.Circuit().Qubits()) <= float64(s.options.Memory)
+	draws, held := make([]float64, min(shots, drawsAtOnce)), s.Bits()
 	for ; shots > 0; shots -= len(draws) {
 		draws = draws[:min(shots, len(draws))]
 		for i := range draws {
@@ -155,7 +169,7 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 		slices.Sort(draws)
 		err := s.engine.Sample(state.allowance(), draws, inOrder, func(basis engine.Bits, taken int) {
 			if len(counts) <= limit {
-				counts[s.outcomeOf(Bits(basis))] += taken
+				counts[s.outcomeOf(Bits(basis), held)] += taken
 			} else {
 				stop()
 			}
@@ -172,10 +186,10 @@ func (s *Simulator) readOut(ctx context.Context, rng *rand.Rand, shots int, coun
 
 // expectedOutcomes returns how many different outcomes some shots will have. Where that is out of reach, it returns fewer.
 func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) {
-	qubits := circuits.Span{Size: s.circuit.Qubits()}.Qubits()
+	qubits := circuits.Span{Size: s.Circuit().Qubits()}.Qubits()
 	if len(s.bits) > 0 {
 		sources := map[int]int{} // only the last measurement into a bit shows
-		for _, gate := range s.circuit.Readout {
+		for _, gate := range s.Circuit().Readout {
 			sources[gate.Bit] = gate.Target
 		}
 		qubits = slices.Compact(slices.Sorted(maps.Values(sources)))
@@ -184,7 +198,7 @@ func (s *Simulator) expectedOutcomes(state State, shots int) (expected float64) 
 	if err == nil {
 		return expected
 	}
-	if len(qubits) < s.circuit.Qubits() {
+	if len(qubits) < s.Circuit().Qubits() {
 		return 0
 	}
 	largest := state.Top(1)
@@ -204,12 +218,12 @@ func tooManyOutcomes(count string, limit int) error {
 		count, humanize.Comma(maxOutcomes))
 }
 
-func (s *Simulator) outcomeOf(basis Bits) string {
+// outcomeOf reads a basis state out into the classical bits, and writes them down.
+func (s *Simulator) outcomeOf(basis Bits, held []bool) string {
 	if len(s.bits) == 0 {
-		return basis.Format(s.circuit.Qubits())
+		return basis.Format(s.Circuit().Qubits())
 	}
-	held := s.Bits()
-	for _, gate := range s.circuit.Readout {
+	for _, gate := range s.Circuit().Readout {
 		held[gate.Bit] = basis.Bit(gate.Target) == 1
 	}
 	return FormatBits(held)

@@ -41,11 +41,8 @@ type Measurement struct {
 // Measurements returns the collapses so far, in order. The caller must not keep it.
 func (s *Simulator) Measurements() []Measurement { return s.measurements }
 
-// Bits returns the classical bits.
-func (s *Simulator) Bits() []bool { return slices.Clone(s.bits) }
-
-// bitsAt returns the classical bits as they were at a position no later than this one.
-func (s *Simulator) bitsAt(position int64) []bool {
+// measuredBy returns what measurements had written by a position no later than this one.
+func (s *Simulator) measuredBy(position int64) []bool {
 	bits := slices.Clone(s.bits)
 	for _, m := range slices.Backward(s.measurements) {
 		if m.Position <= position {
@@ -62,7 +59,7 @@ func (s *Simulator) bitsAt(position int64) []bool {
 func (s *Simulator) Runs(path []circuits.Frame) bool {
 	return !slices.ContainsFunc(path, func(f circuits.Frame) bool {
 		condition := f.Condition()
-		return condition != nil && !condition.Holds(s.bitsAt(f.Start-condition.Lead))
+		return condition != nil && !condition.Holds(s.measuredBy(f.Start-condition.Lead))
 	})
 }
 

@@ -64,8 +64,8 @@ func (w *walk) psi(q *circuits.Amplification) (engine.Engine, error) {
 func (w *walk) prepare(q *circuits.Amplification) (engine.Engine, error) {
 	reads := circuits.Span{First: q.Width, Size: q.Reads.Size}
 	circuit := &circuits.Circuit{
-		Registers: append(registersBelow(w.circuit, q.Width), circuits.Register{Span: reads, Role: circuits.PolicyRole}),
-		Support:   max(w.circuit.Support, 1), // so that it is stored as this circuit is
+		Registers: append(registersBelow(w.Circuit(), q.Width), circuits.Register{Span: reads, Role: circuits.PolicyRole}),
+		Support:   max(w.Circuit().Support, 1), // so that it is stored as this circuit is
 		Root:      circuits.Sequence(circuits.Info{}, append(circuits.Leaves(circuits.Uniform(reads, 1<<reads.Size)), q.Prepare)...),
 	}
 	// A small ψ is allowed even beside a state that fills the budget, since without it Q would run gate by gate.

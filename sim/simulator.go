@@ -13,9 +13,11 @@ import (
 )
 
 // Simulator holds the state of a circuit at one position. Only
-// [Simulator.Position] may be called while it is moving.
+// [Simulator.Position] and [Simulator.Circuit] may be called while it is moving.
 type Simulator struct {
-	circuit  *circuits.Circuit
+	// first is the circuit as it was given, and circuit the same as far as the outcomes so far have decided it.
+	first    *circuits.Circuit
+	circuit  atomic.Pointer[circuits.Circuit]
 	options  Options
 	choice   *choice
 	engine   engine.Engine
@@ -51,15 +53,18 @@ func New(circuit *circuits.Circuit, options Options) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Simulator{
-		circuit: circuit, options: options, choice: choice, engine: choice.current.New(circuit),
+	s := &Simulator{
+		first: circuit, options: options, choice: choice, engine: choice.current.New(circuit),
 		prepared: map[*circuits.Amplification]engine.Engine{},
 		bits:     make([]bool, circuit.Bits()), chosen: map[int64]uint64{},
-	}, nil
+	}
+	s.circuit.Store(circuit)
+	return s, nil
 }
 
-// Circuit returns the circuit being simulated.
-func (s *Simulator) Circuit() *circuits.Circuit { return s.circuit }
+// Circuit returns the circuit being simulated. One that is [circuits.Circuit.Unfinished] gives way to a
+// longer one when the simulator comes to its last position, and may come back when the simulator moves back.
+func (s *Simulator) Circuit() *circuits.Circuit { return s.circuit.Load() }
 
 // State returns a view of the state.
 func (s *Simulator) State() State { return State{simulator: s}.Within(context.Background()) }
@@ -89,16 +94,20 @@ func (s *Simulator) room() int64 {
 	return max(budget-s.Bytes(), 0) + budget/8 + 16<<20
 }
 
-// Seek moves to a position. If it fails or ctx ends, it stops on the way, and
-// the state is the right one for [Simulator.Position].
+// Seek moves to a position, or to [circuits.End]. If it fails or ctx ends, it stops
+// on the way, and the state is the right one for [Simulator.Position].
 func (s *Simulator) Seek(ctx context.Context, position int64) error {
-	gates := s.circuit.Gates()
-	if position < 0 || position > gates {
-		return fmt.Errorf("there is no position %d: the circuit has %d gates", position, gates)
+	if position < 0 || position > s.Circuit().Last() && position != circuits.End {
+		return s.noPosition(position)
 	}
+	position = min(position, s.Circuit().Last())
 	last := len(s.measurements) - 1
 	// The start is the nearer end by gates, which measure the work unless shortcuts are in use.
 	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= engine.MostBatched)
 	crossesMeasurement := last >= 0 && position < s.measurements[last].Position
 	return s.travel(ctx, position, nearStart || crossesMeasurement || s.isFarInGates(position))
+}
+
+func (s *Simulator) noPosition(position int64) error {
+	return fmt.Errorf("there is no position %d: the circuit has %d gates", position, s.Circuit().Gates())
 }

@@ -16,7 +16,7 @@ func (s *Simulator) isFarInGates(position int64) bool {
 	if len(s.prepared) == 0 || len(s.measurements) > 0 {
 		return false
 	}
-	for _, frame := range s.circuit.Path(s.Position()) {
+	for _, frame := range s.Circuit().Path(s.Position()) {
 		if q := frame.Amplification(); q != nil && s.prepared[q] != nil {
 			inside, left := position >= frame.Start && position <= frame.End(), frame.End()-s.Position()
 			if position < frame.Start {
@@ -83,7 +83,7 @@ func (s *Simulator) changeEngine() {
 	if large {
 		debug.FreeOSMemory()
 	}
-	s.engine = s.choice.current.New(s.circuit)
+	s.engine = s.choice.current.New(s.first)
 	s.rewind()
 }
 
@@ -95,6 +95,7 @@ func (s *Simulator) restart() {
 // rewind puts all but the state back to the start.
 func (s *Simulator) rewind() {
 	s.position.Store(0)
+	s.circuit.Store(s.first)
 	s.measurements = nil
 	clear(s.bits)
 }
@@ -126,9 +127,9 @@ func (s *Simulator) walkThrough(ctx context.Context, asked []Measurement, positi
 }
 
 func (s *Simulator) walkTo(ctx context.Context, position int64) error {
-	from, gates := s.Position(), s.circuit.Gates()
+	from, gates := s.Position(), s.Circuit().Gates()
 	if position >= from {
-		return (&walk{Simulator: s, ctx: ctx, direction: 1}).run(s.circuit.Root, from, position)
+		return s.walkOn(ctx, position)
 	}
-	return (&walk{Simulator: s, ctx: ctx, direction: -1}).run(s.circuit.Root.Inverse(), gates-from, gates-position)
+	return (&walk{Simulator: s, ctx: ctx, direction: -1}).run(s.Circuit().Root.Inverse(), gates-from, gates-position)
 }

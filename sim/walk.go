@@ -78,7 +78,7 @@ func (w *walk) test(condition *circuits.Condition, n circuits.Node, offset int64
 	if w.direction < 0 {
 		start = w.Position() + offset - n.Gates()
 	}
-	return condition.Holds(w.bitsAt(start - condition.Lead)), nil
+	return condition.Holds(w.measuredBy(start - condition.Lead)), nil
 }
 
 func (w *walk) measure(gate circuits.Gate) error {
@@ -117,11 +117,11 @@ func (w *walk) check(gate circuits.Gate) error {
 	qubits := gate.Qubits()
 	slices.Sort(qubits)
 	for i, qubit := range qubits {
-		if qubit < 0 || qubit >= w.circuit.Qubits() {
-			return fmt.Errorf("gate %s uses qubit %d, and the circuit has %d", gate, qubit, w.circuit.Qubits())
+		if qubit < 0 || qubit >= w.Circuit().Qubits() {
+			return fmt.Errorf("gate %s uses qubit %d, and the circuit has %d", gate, qubit, w.Circuit().Qubits())
 		}
 		if i > 0 && qubit == qubits[i-1] {
-			return fmt.Errorf("gate %s uses %s twice", gate, w.circuit.QubitName(qubit))
+			return fmt.Errorf("gate %s uses %s twice", gate, w.Circuit().QubitName(qubit))
 		}
 	}
 	return nil

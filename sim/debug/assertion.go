@@ -2,6 +2,7 @@ package debug
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -41,16 +42,18 @@ type assertion struct {
 func (s *Session) Assert(ctx context.Context, a Assertion) (err error) {
 	added := &assertion{Verdict: Verdict{Assertion: a}}
 	if a.After != "" {
-		added.position, err = Locate(ctx, s.circuit, a.After)
+		added.position, err = Locate(ctx, s.Circuit(), a.After)
 		if err != nil {
 			return err
 		}
 	}
-	added.compiled, err = expression.CompileTest(a.That, s.circuit, s.State())
+	s.assertionsByText[a] = slices.Clip(s.assertionsByText[a])
+	added.compiled, err = expression.CompileTest(a.That, s.Circuit(), s.State())
 	if err != nil {
 		return err
 	}
 	if a.After == "" {
+		s.assertionsByText[a] = append(s.assertionsByText[a], len(s.assertions))
 		s.assertionsOnLine[a.Line] = append(s.assertionsOnLine[a.Line], len(s.assertions))
 	} else {
 		s.assertionsAt[added.position] = append(s.assertionsAt[added.position], len(s.assertions))
@@ -62,15 +65,19 @@ func (s *Session) Assert(ctx context.Context, a Assertion) (err error) {
 // Portable returns a test that means the same in an export of the circuit, in
 // which registers are plain integers with no labels.
 func (s *Session) Portable(test string) (string, error) {
-	return expression.Portable(test, s.circuit, s.State())
+	return expression.Portable(test, s.Circuit(), s.State())
 }
 
 // markedBy returns the indexes of the assertions whose place is the last node of a call stack.
 func (s *Session) markedBy(path []circuits.Frame) []int {
-	if info := path[len(path)-1].Info(); info.Kind == circuits.AssertionBlock {
-		return s.assertionsOnLine[info.Line]
+	info := path[len(path)-1].Info()
+	if info.Kind != circuits.AssertionBlock {
+		return nil
 	}
-	return nil
+	if own, known := s.assertionsByText[Assertion{That: info.About, Line: info.Line}]; known {
+		return own
+	}
+	return s.assertionsOnLine[info.Line]
 }
 
 // nearestAssertion returns the first position with an assertion on the way from
@@ -85,7 +92,7 @@ func (s *Session) nearestAssertion(ctx context.Context, from, to int64) (int64, 
 		return to, nil
 	}
 	isMark := func(path []circuits.Frame) bool { return s.markedBy(path) != nil }
-	frame, found, err := s.circuit.Find(ctx, circuits.Search{From: from, To: to, Match: isMark})
+	frame, found, err := s.Circuit().Find(ctx, circuits.Search{From: from, To: to, Match: isMark})
 	if found {
 		to = frame.Start
 	}
@@ -94,37 +101,40 @@ func (s *Session) nearestAssertion(ctx context.Context, from, to int64) (int64, 
 
 func between(position, a, b int64) bool { return position >= min(a, b) && position <= max(a, b) }
 
-// judgeHere judges the assertions at the cursor, except those in a conditional
-// block that does not run. It returns their indexes, in order.
+// judgeHere judges the assertions at the cursor, except those in a conditional block that does not run. It returns
+// their indexes, in order. One may stand there several times, with other variables, and then its first failure counts.
 func (s *Session) judgeHere(ctx context.Context) ([]int, error) {
-	here := s.Position()
-	due := slices.Clone(s.assertionsAt[here])
+	here, judged := s.Position(), map[int]bool{}
+	judge := func(indexes []int, path []circuits.Frame) {
+		for _, index := range indexes {
+			if a := s.assertions[index]; !judged[index] || !a.failed() {
+				s.judge(a, s.worldAt(path))
+			}
+			judged[index] = true
+		}
+	}
+	judge(s.assertionsAt[here], nil)
 	if len(s.assertionsOnLine) > 0 {
-		collect := func(path []circuits.Frame) bool {
+		visit := func(path []circuits.Frame) bool {
 			if marked := s.markedBy(path); marked != nil && s.simulator.Runs(path) {
-				due = append(due, marked...)
+				judge(marked, path)
 			}
 			return false
 		}
-		if _, _, err := s.circuit.Find(ctx, circuits.Search{From: here, To: here, Match: collect}); err != nil {
+		if _, _, err := s.Circuit().Find(ctx, circuits.Search{From: here, To: here, Match: visit}); err != nil {
 			return nil, err
 		}
 	}
-	slices.Sort(due)
-	due = slices.Compact(due)
-	for _, index := range due {
-		s.judge(s.assertions[index])
-	}
-	return due, nil
+	return slices.Sorted(maps.Keys(judged)), nil
 }
 
-func (s *Session) judge(a *assertion) {
-	value, err := a.compiled.Eval(s.world())
+func (s *Session) judge(a *assertion, world expression.World) {
+	value, err := a.compiled.Eval(world)
 	a.Verdict = Verdict{Assertion: a.Assertion, Checked: true, Passed: err == nil && value.True(), Position: s.Position()}
 	if err != nil {
 		a.Expected, a.Actual = "a value", err.Error()
 	} else if !a.Passed {
-		a.Expected, a.Actual = a.compiled.Explain(s.world())
+		a.Expected, a.Actual = a.compiled.Explain(world)
 	}
 }
 

@@ -92,28 +92,37 @@ func (s *Session) Break(ctx context.Context, b Breakpoint) (Breakpoint, error) {
 func (s *Session) bind(ctx context.Context, b *Breakpoint) (err error) {
 	switch b.Trigger {
 	case OnGate:
-		if b.Number < 1 || b.Number > s.circuit.Gates() {
-			err = fmt.Errorf("there is no gate %d: gates run from 1 to %d", b.Number, s.circuit.Gates())
+		if b.Number < 1 || b.Number > s.opened.Last() {
+			err = fmt.Errorf("there is no gate %d: gates run from 1 to %d", b.Number, s.Circuit().Gates())
 		}
 	case OnEnter, OnLeave:
-		b.operator, _, err = resolve(ctx, s.circuit, b.Text)
+		b.operator, _, err = resolve(ctx, s.opened, b.Text)
 	case OnTouch:
 		var register circuits.Register
-		register, err = FindRegister(s.circuit, b.Text)
+		register, err = FindRegister(s.Circuit(), b.Text)
 		b.touched = register.Span
 	case OnCondition:
-		b.condition, err = expression.CompileTest(b.Text, s.circuit, s.State())
+		b.condition, err = expression.CompileTest(b.Text, s.Circuit(), s.State())
 		if err == nil {
 			err = s.roomFor(b.condition)
 		}
 	case OnLine:
-		var found bool
-		_, found, err = s.circuit.Find(ctx, circuits.Search{To: s.circuit.Gates(), Match: b.Marks})
-		if err == nil && (!found || b.Number < 1) {
-			err = fmt.Errorf("no gate that runs comes from line %d", b.Number)
-		}
+		err = s.requireLine(ctx, *b)
 	default:
 		err = fmt.Errorf("there is no trigger %d", b.Trigger)
+	}
+	return err
+}
+
+// requireLine returns an error unless a breakpoint's line can have a gate, in some history.
+func (s *Session) requireLine(ctx context.Context, b Breakpoint) error {
+	c := s.opened
+	if c.Unfinished() && b.Number > 0 && slices.Contains(c.Program.Lines, int(b.Number)) {
+		return nil
+	}
+	_, found, err := c.Find(ctx, circuits.Search{To: c.Gates(), Match: b.Marks})
+	if err == nil && (!found || b.Number < 1) {
+		return fmt.Errorf("no gate that runs comes from line %d", b.Number)
 	}
 	return err
 }

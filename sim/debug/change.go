@@ -61,8 +61,12 @@ func (s *Session) newPast(now *Snapshot, state sim.State) past {
 		return past{}
 	}
 	from, to := min(before.Position, now.Position), max(before.Position, now.Position)
+	farther := now.Circuit
+	if before.Position == to {
+		farther = before.Circuit
+	}
 	for position := from; position < to && to-from <= mostUndone; position++ {
-		path := now.Circuit.Path(position)
+		path := farther.Path(position)
 		gate := path[len(path)-1].Gate()
 		conditional := slices.ContainsFunc(path, func(f circuits.Frame) bool { return f.Condition() != nil })
 		// A gate on the qubits of a condition also changes which amplitudes are in view.

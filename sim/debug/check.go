@@ -19,6 +19,8 @@ const (
 	measurementWork, leastAmplitudes = 16, 1024
 	// mostOutcomes and mostBranches bound the memory of the branches that wait.
 	mostOutcomes, mostBranches = 1 << 23, 1 << 16
+	// leastEndless is how many are followed, however unlikely, where there may be no end to them.
+	leastEndless = 128
 	// mostDescribed bounds the memory of a failure.
 	mostDescribed = 256
 )
@@ -31,6 +33,9 @@ type Report struct {
 	Histories, Sampled int
 	// Complete says that no history was left out. Then nothing here depends on the seed.
 	Complete bool
+	// Unlikely says that none was drawn, since those left out have a probability of under 1e-12 in all.
+	// That is how a check ends where a loop may go on for any number of turns.
+	Unlikely bool
 }
 
 // Finding is the verdict on one assertion. It has passed if some history
@@ -47,6 +52,16 @@ type Finding struct {
 	// likeliest is the probability of Outcomes.
 	likeliest float64
 }
+
+// HistoryError is a fault that a program has in one of its histories, such as a division by zero.
+type HistoryError struct {
+	// Outcomes has a 0 or a 1 for each measurement before the fault.
+	Outcomes []byte
+	Err      error
+}
+
+func (e *HistoryError) Error() string { return e.Err.Error() }
+func (e *HistoryError) Unwrap() error { return e.Err }
 
 // Check judges the assertions in every history: with each outcome of each
 // measurement and reset before the last assertion. It follows up to limit
@@ -66,7 +81,7 @@ func (s *Session) Check(ctx context.Context, limit int) (Report, error) {
 		c.Findings = append(c.Findings, Finding{Verdict: Verdict{Assertion: a.Assertion}})
 	}
 	err = c.enumerate(ctx)
-	if err == nil && !c.Complete {
+	if err == nil && !c.Complete && !c.Unlikely {
 		err = c.sample(ctx)
 	}
 	if err != nil {
@@ -108,15 +123,35 @@ func (c *checker) enumerate(ctx context.Context) error {
 			return err
 		}
 		outcomes += cap(h.outcomes)
+		if c.onlyUnlikelyWait() {
+			c.Unlikely = true
+			break
+		}
 	}
 	c.Complete = c.waiting.Len() == 0 && !c.waiting.dropped
 	return nil
 }
 
+// onlyUnlikelyWait reports whether the branches that wait can be let go, since there may be no end to them.
+func (c *checker) onlyUnlikelyWait() bool {
+	if !c.opened.Unfinished() || c.limit > 0 || c.Histories < leastEndless || c.waiting.Len() == 0 || c.waiting.dropped {
+		return false
+	}
+	return c.waiting.branches[0].probability*float64(c.waiting.Len()) < impossible
+}
+
+// goesByChance reports whether a history has become so unlikely that its outcomes are left to their own chances.
+// Favouring any of them could keep a loop from ever ending.
+func (h *history) goesByChance() bool { return h.mayLoop && h.probability < impossible }
+
 // likelier returns the likelier outcome of the measurement that a history has come to.
 // Its key settles a tie, alike for every seed, so that the histories followed are varied.
 func (h *history) likelier(chances []float64) uint64 {
 	switch {
+	case h.goesByChance() && math.Ldexp(float64(h.key), -64) < share(chances, 1) && chances[1] > impossible:
+		return 1
+	case h.goesByChance():
+		return 0
 	case math.Abs(chances[0]-chances[1]) < 1e-9:
 		return h.key & 1
 	case chances[1] > chances[0]:
@@ -172,6 +207,8 @@ type history struct {
 	branch
 	// outcomes has one for each measurement so far.
 	outcomes []byte
+	// mayLoop says that the length of the run depends on them.
+	mayLoop bool
 }
 
 // follow replays a branch, and goes on from it to the last assertion.
@@ -180,6 +217,7 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 		return err
 	}
 	replayed := slices.Concat(h.before, h.outcome)
+	h.mayLoop = c.opened.Unfinished()
 	failed := make([]bool, len(c.assertions))
 	for _, index := range h.failed {
 		failed[index] = true
@@ -214,8 +252,11 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 		return err
 	}
 	err := c.walkHistory(ctx, walk)
+	if err != nil && ctx.Err() == nil && h.mayLoop {
+		err = &HistoryError{Outcomes: h.outcomes, Err: err}
+	}
 	c.Histories++
-	gates := float64(c.last) + measurementWork*float64(len(h.outcomes))
+	gates := float64(c.Position()) + measurementWork*float64(len(h.outcomes))
 	c.work += gates * float64(max(c.simulator.Bytes()/16, leastAmplitudes))
 	return err
 }

@@ -35,13 +35,13 @@ func (s *Session) comparisons() map[string]*Comparison {
 	if s.expectations == nil || s.given != nil || slices.ContainsFunc(s.simulator.Measurements(), asked) {
 		return nil
 	}
-	found, path := map[string]*Comparison{}, s.circuit.Path(s.Position()-1)
+	found, path := map[string]*Comparison{}, s.Circuit().Path(s.Position()-1)
 	for depth, frame := range path {
 		if frame.IsGate() || frame.End() != s.Position() {
 			continue
 		}
 		for name, expected := range s.expectations(path[:depth+1]) {
-			register, _ := s.circuit.Register(name)
+			register, _ := s.Circuit().Register(name)
 			comparison := &Comparison{After: frame.Label(), Expected: expected}
 			for value, p := range s.State().Marginal(register.Span) {
 				if value < len(expected) {

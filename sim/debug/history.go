@@ -17,7 +17,7 @@ const impossible = 1e-12
 // reset. It looks no farther ahead than the next measurement, since what comes
 // after that may depend on the outcome.
 type historyWalk struct {
-	// until is the position at which the walk ends.
+	// until is the position at which the walk ends, unless the run does first.
 	until int64
 	// choose picks the outcome of the measurement that comes next, given each
 	// one's probability. If it is nil, the seed does.
@@ -30,8 +30,11 @@ type historyWalk struct {
 
 // walkHistory walks on from the cursor.
 func (s *Session) walkHistory(ctx context.Context, w historyWalk) error {
-	for judged := int64(-1); judged < w.until; {
-		position, measurement, err := s.nextEvent(ctx, w.until, judged)
+	for judged := int64(-1); judged < min(w.until, s.Circuit().Last()); {
+		if judged == s.Circuit().Gates() {
+			return s.simulator.Extend(ctx) // which gives the fault that the program has there
+		}
+		position, measurement, err := s.nextEvent(ctx, min(w.until, s.Circuit().Gates()), judged)
 		if err == nil {
 			err = s.simulator.Seek(ctx, position)
 		}
@@ -58,7 +61,7 @@ func (s *Session) walkHistory(ctx context.Context, w historyWalk) error {
 func (s *Session) nextEvent(ctx context.Context, until, judged int64) (position int64, measurement []circuits.Frame, err error) {
 	from := s.Position()
 	if from == judged {
-		if path := s.circuit.Path(from); isMeasurement(path) {
+		if path := s.Circuit().Path(from); isMeasurement(path) {
 			return from, path, nil
 		}
 		from++
@@ -74,7 +77,7 @@ func (s *Session) nextEvent(ctx context.Context, until, judged int64) (position 
 		}
 		return measurement != nil || s.markedBy(path) != nil
 	}
-	event, found, err := s.circuit.Find(ctx, circuits.Search{From: from, To: until, Match: isEvent})
+	event, found, err := s.Circuit().Find(ctx, circuits.Search{From: from, To: until, Match: isEvent})
 	if !found {
 		return until, nil, err
 	}
@@ -85,7 +88,7 @@ func (s *Session) nextEvent(ctx context.Context, until, judged int64) (position 
 func (s *Session) passMeasurement(ctx context.Context, path []circuits.Frame, choose func([]float64) (uint64, error)) error {
 	gate := path[len(path)-1]
 	qubit := gate.Gate().Target
-	exists := qubit >= 0 && qubit < s.circuit.Qubits() // if not, the simulator says so
+	exists := qubit >= 0 && qubit < s.Circuit().Qubits() // if not, the simulator says so
 	if choose != nil && exists && s.simulator.Runs(path) {
 		state := s.State().Within(ctx)
 		chances := state.Marginal(circuits.Span{First: qubit, Size: 1})
@@ -109,7 +112,10 @@ func isMeasurement(path []circuits.Frame) bool {
 // lastAssertion returns the position after which no history has an assertion.
 // It is all that a check knows of the circuit beyond the next measurement.
 func (s *Session) lastAssertion(ctx context.Context) (int64, error) {
-	return s.nearestAssertion(ctx, s.circuit.Gates(), 0)
+	if s.opened.Unfinished() {
+		return circuits.End, nil
+	}
+	return s.nearestAssertion(ctx, s.Circuit().Gates(), 0)
 }
 
 // Follow starts afresh, and fixes the outcomes of the first measurements and
@@ -120,7 +126,7 @@ func (s *Session) Follow(ctx context.Context, outcomes []uint64) error {
 	}
 	taken := 0
 	err := s.walkHistory(ctx, historyWalk{
-		until:  s.circuit.Gates(),
+		until:  circuits.End,
 		enough: func() bool { return taken == len(outcomes) },
 		choose: func(chances []float64) (uint64, error) {
 			outcome := outcomes[taken]

@@ -63,7 +63,7 @@ func inspect(state sim.State, span circuits.Span) *Inspection {
 // label or a number, or if that is empty, to one drawn by the seed. One step
 // back undoes it. It returns the outcome's label and probability.
 func (s *Session) Measure(name, outcome string) (label string, p float64, err error) {
-	register, err := FindRegister(s.circuit, name)
+	register, err := FindRegister(s.Circuit(), name)
 	if err != nil {
 		return "", 0, err
 	}
@@ -108,7 +108,7 @@ func (s *Session) OtherOutcome(ctx context.Context) error {
 			continue
 		}
 		if m.P > 1-impossible {
-			return fmt.Errorf("the other outcome of measuring %s %w", s.circuit.QubitName(m.Span.First), sim.ErrImpossible)
+			return fmt.Errorf("the other outcome of measuring %s %w", s.Circuit().QubitName(m.Span.First), sim.ErrImpossible)
 		}
 		if err := s.Goto(ctx, m.Position-1); err != nil {
 			return err

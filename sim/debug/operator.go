@@ -69,8 +69,8 @@ func (p pattern) matchesName(name string, n circuits.Node) bool {
 const mostResolved = 1 << 23
 
 // resolve returns the strictest reading of text that matches something, and
-// the match that ends first.
-func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, circuits.Frame, error) {
+// the match that ends first. That is nil if only a later part of an unfinished circuit can have one.
+func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, *circuits.Frame, error) {
 	strict := parsePattern(text)
 	loose := pattern{names: strict.names, loose: true}
 	for _, p := range []pattern{strict, loose} {
@@ -80,7 +80,10 @@ func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, ci
 			return visits > mostResolved || p.matches(path)
 		}})
 		if found && visits <= mostResolved || err != nil {
-			return p, frame, err
+			return p, &frame, err
+		}
+		if later, ok := foreseen(c, p); ok {
+			return later, nil, nil
 		}
 	}
 	names := OperatorNames(ctx, c)
@@ -88,7 +91,7 @@ func resolve(ctx context.Context, c *circuits.Circuit, text string) (pattern, ci
 	if hint == "" {
 		hint = "; it has " + strings.Join(names[:min(len(names), 16)], ", ")
 	}
-	return strict, circuits.Frame{}, fmt.Errorf("this circuit has no operator %q%s", source.Printable(text), hint)
+	return strict, nil, fmt.Errorf("this circuit has no operator %q%s", source.Printable(text), hint)
 }
 
 // OperatorNames returns the names of a circuit's operators in order of first
@@ -105,22 +108,33 @@ func OperatorNames(ctx context.Context, c *circuits.Circuit) []string {
 		visits++
 		return visits > mostVisits
 	}})
+	if c.Unfinished() {
+		for _, name := range c.Program.Operators {
+			if !seen[name] {
+				seen[name], names = true, append(names, name)
+			}
+		}
+	}
 	return names
 }
 
 // Locate returns the position that text names: "start", "end", a number of
 // gates applied, or an operator's name or path, meaning just after it first ends.
+// The end of an unfinished circuit is [circuits.End].
 func Locate(ctx context.Context, c *circuits.Circuit, text string) (int64, error) {
 	text = strings.TrimSpace(text)
 	switch strings.ToLower(text) {
 	case "start":
 		return 0, nil
 	case "end":
-		return c.Gates(), nil
+		return c.Last(), nil
 	}
 	if digits := strings.NewReplacer(",", "", "_", "").Replace(text); digits != "" && strings.Trim(digits, "-0123456789") == "" {
 		position, err := strconv.ParseInt(digits, 10, 64)
-		if err != nil || position < 0 || position > c.Gates() {
+		if c.Unfinished() && (err != nil || position < 0 || position >= circuits.End) {
+			return 0, fmt.Errorf("there is no position %s", text)
+		}
+		if err != nil || position < 0 || position > c.Last() {
 			return 0, fmt.Errorf("there is no position %s: positions run from 0 to %d", text, c.Gates())
 		}
 		return position, nil
@@ -128,6 +142,9 @@ func Locate(ctx context.Context, c *circuits.Circuit, text string) (int64, error
 	_, frame, err := resolve(ctx, c, text)
 	if err != nil {
 		return 0, err
+	}
+	if frame == nil || c.Unfinished() && frame.End() == c.Gates() {
+		return 0, fmt.Errorf("where %s ends %w", source.Printable(text), ErrUnsettled)
 	}
 	return frame.End(), nil
 }

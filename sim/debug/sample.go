@@ -36,6 +36,9 @@ func (d *draw) choose(rng *rand.Rand, chances []float64) (outcome uint64) {
 		return uint64(math.Round(chances[1]))
 	}
 	chanceIn := func(way int, outcome uint64) float64 {
+		if d.goesByChance() {
+			return share(chances, outcome)
+		}
 		return fairParts[way]/2 + (1-fairParts[way])*share(chances, outcome)
 	}
 	if rng.Float64() < chanceIn(d.way, 1) {

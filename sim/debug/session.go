@@ -14,11 +14,12 @@ import (
 	"github.com/Qtui/qtui/sim/debug/internal/expression"
 )
 
-// Session is one circuit being debugged. Only [Session.Position] is safe to
-// call while another method runs.
+// Session is one circuit being debugged. Only [Session.Position] and
+// [Session.Circuit] are safe to call while another method runs.
 type Session struct {
 	simulator *sim.Simulator
-	circuit   *circuits.Circuit
+	// opened is the circuit as it was given, which is what all histories have in common.
+	opened *circuits.Circuit
 	// depth is the highlighted operator's index in the call stack.
 	depth int
 	stop  Stop
@@ -36,8 +37,10 @@ type Session struct {
 
 	assertions []*assertion
 	// These list indexes into assertions: by position those after an operator, and by line the others.
+	// A line may have several, so those are also listed by their text, with an empty list for one that was refused.
 	assertionsAt     map[int64][]int
 	assertionsOnLine map[int][]int
+	assertionsByText map[Assertion][]int
 
 	// shown is the last snapshot, and before is the last at another position.
 	shown, before *Snapshot
@@ -50,13 +53,13 @@ func New(circuit *circuits.Circuit, options sim.Options) (*Session, error) {
 		return nil, err
 	}
 	return &Session{
-		simulator: simulator, circuit: circuit, depth: 1, seed: options.Seed,
-		assertionsAt: map[int64][]int{}, assertionsOnLine: map[int][]int{},
+		simulator: simulator, opened: circuit, depth: 1, seed: options.Seed,
+		assertionsAt: map[int64][]int{}, assertionsOnLine: map[int][]int{}, assertionsByText: map[Assertion][]int{},
 	}, nil
 }
 
-// Circuit returns the circuit being debugged.
-func (s *Session) Circuit() *circuits.Circuit { return s.circuit }
+// Circuit returns the circuit being debugged, as far as the outcomes so far have decided it.
+func (s *Session) Circuit() *circuits.Circuit { return s.simulator.Circuit() }
 
 // Position returns the number of gates applied.
 func (s *Session) Position() int64 { return s.simulator.Position() }
@@ -131,20 +134,26 @@ func (s *Session) Move(ctx context.Context, motion Motion, direction Direction) 
 			return err
 		}
 	}
-	position, depth := s.destination(motion, direction)
-	return s.moveTo(ctx, position, depth)
+	s.samples, s.warning = sampledTurns, ""
+	defer func() { s.samples = 0 }()
+	for origin := s.Position(); ; {
+		known := s.Circuit()
+		position, depth := s.destination(origin, motion, direction)
+		stop, err := s.travel(ctx, position)
+		// An operator that ended with the known circuit may go on in the longer one.
+		mayGoOn := direction == Forward && s.Circuit() != known && position == known.Gates()
+		if !mayGoOn || stop.Reason != Arrived || err != nil {
+			return s.settle(stop, depth, err)
+		}
+	}
 }
 
 // Run moves to a position and highlights its gate, unless something stops it first.
 func (s *Session) Run(ctx context.Context, position int64) error {
-	return s.moveTo(ctx, position, leaf)
-}
-
-func (s *Session) moveTo(ctx context.Context, position int64, depth int) error {
 	s.samples, s.warning = sampledTurns, ""
 	stop, err := s.travel(ctx, position)
 	s.samples = 0
-	return s.settle(stop, depth, err)
+	return s.settle(stop, leaf, err)
 }
 
 // settle ends a motion that was meant to highlight some depth. It passes err on.
@@ -189,16 +198,18 @@ func (s *Session) findNext(ctx context.Context, place Breakpoint) error {
 	if err := s.bind(ctx, &place); err != nil {
 		return err
 	}
-	end := s.circuit.Gates()
-	next, found, err := s.circuit.Find(ctx, circuits.Search{From: min(s.Position()+1, end), To: end, Match: place.Marks})
-	if !found && err == nil {
-		next, _, err = s.circuit.Find(ctx, circuits.Search{To: end, Match: place.Marks})
-	}
+	next, err := s.findInRun(ctx, place.String(), func() (circuits.Frame, bool, error) {
+		next, found, err := s.findOnward(ctx, circuits.Search{From: s.Position() + 1, Match: place.Marks})
+		if found || err != nil {
+			return next, found, err
+		}
+		return s.findOnward(ctx, circuits.Search{Match: place.Marks})
+	})
 	if err != nil {
 		return err
 	}
 	err = s.Goto(ctx, next.Start)
-	path := s.circuit.Path(s.Position())
+	path := s.Circuit().Path(s.Position())
 	for depth := range path {
 		if path[depth].Start == next.Start && place.Marks(path[:depth+1]) {
 			s.Highlight(depth)
@@ -235,15 +246,14 @@ func (s *Session) Highlight(depth int) { s.depth = max(depth, 1) }
 // leaf is a depth beyond any call stack: it highlights the gate itself.
 const leaf = 1 << 20
 
-func (s *Session) destination(motion Motion, direction Direction) (position int64, depth int) {
-	here := s.Position()
-	edge := max(int64(direction), 0) * s.circuit.Gates()
-	path := s.circuit.Path(here)
+func (s *Session) destination(here int64, motion Motion, direction Direction) (position int64, depth int) {
+	edge := max(int64(direction), 0) * s.Circuit().Last()
+	path := s.Circuit().Path(here)
 	depth = min(s.depth, len(path)-1)
 	switch {
 	case here == edge || motion == Continue:
 		return edge, 1
-	case motion == Gate:
+	case motion == Gate || direction == Forward && here == s.Circuit().Gates():
 		return here + int64(direction), leaf
 	case direction == Backward:
 		return s.destinationBehind(motion, path, depth)
@@ -264,7 +274,7 @@ func (s *Session) destinationBehind(motion Motion, path []circuits.Frame, depth 
 		}
 		return path[depth].Start, max(depth, 1)
 	}
-	behind := s.circuit.Path(here - 1)
+	behind := s.Circuit().Path(here - 1)
 	depth = max(min(depth, s.outermostAt(here)), 1)
 	if motion == Into {
 		depth++
@@ -275,7 +285,7 @@ func (s *Session) destinationBehind(motion Motion, path []circuits.Frame, depth 
 
 // outermostAt returns the depth of the largest operator that starts at a position.
 func (s *Session) outermostAt(position int64) int {
-	for depth, frame := range s.circuit.Path(position) {
+	for depth, frame := range s.Circuit().Path(position) {
 		if depth > 0 && frame.Start == position {
 			return depth
 		}
@@ -285,7 +295,7 @@ func (s *Session) outermostAt(position int64) int {
 
 // Highlighted returns the call stack of the highlighted operator.
 func (s *Session) Highlighted() []circuits.Frame {
-	path := s.circuit.Path(s.Position())
+	path := s.Circuit().Path(s.Position())
 	return path[:min(s.depth+1, len(path))]
 }
 
@@ -295,7 +305,7 @@ func (s *Session) Restart(ctx context.Context) error {
 	if err := s.reset(ctx); err != nil {
 		return err
 	}
-	return s.Goto(ctx, s.circuit.Entry)
+	return s.Goto(ctx, s.Circuit().Entry)
 }
 
 // reset returns to the start, as if nothing had run.

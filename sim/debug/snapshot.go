@@ -63,6 +63,8 @@ type Snapshot struct {
 	// Bits holds the classical bits, and Measured the collapse at this very position, if any.
 	Bits     []bool
 	Measured *sim.Measurement
+	// Variables lists the program's classical variables that are in scope at the next gate.
+	Variables []Variable
 	// Skipped says that the next gate is in a conditional block that does not run.
 	Skipped bool
 
@@ -118,12 +120,13 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	state := world.State
 	count := state.Count()
 	snapshot := &Snapshot{
-		Circuit: s.circuit, Position: s.Position(), Path: s.circuit.Path(s.Position()), Stop: s.stop,
+		Circuit: s.Circuit(), Position: s.Position(), Path: s.Circuit().Path(s.Position()), Stop: s.stop,
 		Engine: state.Engine(), Bytes: s.simulator.Bytes(), NonZero: count.N, Rough: count.Rough, Ones: state.Ones(),
 		Discarded: state.Discarded(), Chance: chance, GivenErr: givenErr, Bits: world.Bits,
 		Breakpoints: slices.Clone(s.breakpoints), Watches: slices.Clone(s.watches),
 	}
 	s.describeCursor(snapshot)
+	snapshot.Variables = s.Variables()
 	for _, span := range request.Inspect {
 		snapshot.Inspections = append(snapshot.Inspections, inspect(state, span))
 	}
@@ -135,8 +138,8 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	snapshot.Unproved = state.Unproved()
 	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
 	snapshot.Err = state.Err()
-	snapshot.Marginals = make([]Marginal, 0, len(s.circuit.Registers))
-	for i, register := range s.circuit.Registers {
+	snapshot.Marginals = make([]Marginal, 0, len(s.Circuit().Registers))
+	for i, register := range s.Circuit().Registers {
 		own := state.Within(context.Background())
 		weights, possible := own.LikeliestCounted(register.Span, request.Values)
 		marginal := Marginal{

@@ -17,6 +17,8 @@ type traversal struct {
 	ctx        context.Context
 	origin, to int64
 	direction  int64
+	// endless says that the motion may be meant to go farther than this run will.
+	endless bool
 	// held says of each condition, by its breakpoint's ID, whether it holds at the current position.
 	held map[int]bool
 }
@@ -24,10 +26,11 @@ type traversal struct {
 // travel moves toward a position, and says what stopped it.
 func (s *Session) travel(ctx context.Context, to int64) (Stop, error) {
 	t := traversal{Session: s, ctx: ctx, origin: s.Position(), to: to, direction: s.directionTo(to), held: map[int]bool{}}
+	t.endless = s.opened.Unfinished() || to == circuits.End
 	if _, err := t.triggeredConditions(); err != nil {
 		return Stop{}, err
 	}
-	for s.Position() != to {
+	for s.Position() != t.destination() {
 		stop, err := t.advance()
 		if stop.Reason != Arrived || err != nil {
 			return stop, err
@@ -36,16 +39,24 @@ func (s *Session) travel(ctx context.Context, to int64) (Stop, error) {
 	return Stop{}, nil
 }
 
+// destination returns where the motion ends, which is no farther than the run does.
+func (t *traversal) destination() int64 {
+	if t.endless {
+		return min(t.to, t.Circuit().Last())
+	}
+	return t.to
+}
+
 // directionTo returns 1, −1 or 0.
 func (s *Session) directionTo(position int64) int64 { return min(max(position-s.Position(), -1), 1) }
 
 // advance moves to the next place. Where an assertion fails at a breakpoint, the stop is the assertion's.
 func (t *traversal) advance() (Stop, error) {
-	place, sites, err := t.nextPlace()
-	if err != nil {
-		return Stop{}, err
+	known := t.Circuit()
+	sites, stop, err := t.reachNextPlace()
+	if here := t.Position(); err == nil && here == known.Gates() && t.Circuit() != known {
+		_, sites, err = t.nextPlace(here, here) // only now is it known what starts and ends here
 	}
-	stop, err := t.seekUnderConditions(place)
 	if err != nil {
 		return Stop{}, err
 	}
@@ -59,16 +70,32 @@ func (t *traversal) advance() (Stop, error) {
 	return stop, err
 }
 
+func (t *traversal) reachNextPlace() ([]site, Stop, error) {
+	here, known := t.Position(), t.Circuit()
+	if t.direction > 0 && here == known.Gates() && known.Unfinished() { // the program has failed here, or was interrupted
+		return nil, Stop{}, t.simulator.Extend(t.ctx)
+	}
+	to := t.destination()
+	if known.Unfinished() {
+		to = min(to, known.Gates())
+	}
+	place, sites, err := t.nextPlace(here+t.direction, to)
+	if err != nil {
+		return nil, Stop{}, err
+	}
+	stop, err := t.seekUnderConditions(place)
+	return sites, stop, err
+}
+
 // site is a breakpoint at a node of the circuit. A condition has no node.
 type site struct {
 	breakpoint *Breakpoint
 	path       []circuits.Frame
 }
 
-// nextPlace returns the next position with breakpoints or assertions, or else the destination.
-func (t *traversal) nextPlace() (place int64, sites []site, err error) {
-	from := t.Position() + t.direction
-	place = t.to
+// nextPlace returns the first position with breakpoints or assertions from one position to another, or else the latter.
+func (t *traversal) nextPlace(from, to int64) (place int64, sites []site, err error) {
+	place = to
 	for i := range t.breakpoints {
 		b := &t.breakpoints[i]
 		search := circuits.Search{From: from, To: place, AtEnd: b.Trigger == OnLeave, Match: b.Marks}
@@ -78,7 +105,7 @@ func (t *traversal) nextPlace() (place int64, sites []site, err error) {
 		if b.Trigger == OnGate {
 			search.From, search.To = b.Number-1, b.Number-1
 		}
-		frame, found, err := t.circuit.Find(t.ctx, search)
+		frame, found, err := t.Circuit().Find(t.ctx, search)
 		if err != nil {
 			return 0, nil, err
 		}
@@ -111,7 +138,7 @@ func (t *traversal) pathTo(frame circuits.Frame) (path []circuits.Frame) {
 		return path != nil
 	}
 	// A search for one position cannot fail, and the context is checked again soon.
-	_, _, _ = t.circuit.Find(t.ctx, circuits.Search{From: frame.Start, To: frame.Start, Match: isFrame})
+	_, _, _ = t.Circuit().Find(t.ctx, circuits.Search{From: frame.Start, To: frame.Start, Match: isFrame})
 	return path
 }
 
@@ -141,6 +168,9 @@ func (t *traversal) fire(at site) Stop {
 // not true, and the motion's stop will say so.
 func (s *Session) holds(condition *expression.Expression) (bool, error) {
 	value, err := condition.Eval(s.world())
+	if errors.Is(err, expression.ErrOutOfScope) {
+		return false, nil
+	}
 	if !errors.Is(err, expression.ErrNoValue) {
 		return value.True(), err
 	}
@@ -231,7 +261,7 @@ func (s *Session) nextGate(ctx context.Context, place, direction int64, match fu
 	if (place-from)*direction < 0 {
 		return circuits.Frame{}, false, nil
 	}
-	return s.circuit.Find(ctx, circuits.Search{From: from, To: place, AtEnd: true, Match: func(path []circuits.Frame) bool {
+	return s.Circuit().Find(ctx, circuits.Search{From: from, To: place, AtEnd: true, Match: func(path []circuits.Frame) bool {
 		last := path[len(path)-1]
 		return last.IsGate() && match(last.Gate())
 	}})
@@ -249,7 +279,7 @@ func (s *Session) RunUntil(ctx context.Context, text string) error {
 }
 
 func (s *Session) until(ctx context.Context, text string, move func(context.Context, int64) (Stop, error)) error {
-	test, err := expression.CompileTest(text, s.circuit, s.State())
+	test, err := expression.CompileTest(text, s.Circuit(), s.State())
 	if err != nil {
 		return err
 	}
@@ -259,14 +289,14 @@ func (s *Session) until(ctx context.Context, text string, move func(context.Cont
 		if holds || err != nil {
 			return s.settle(Stop{}, leaf, err)
 		}
-		if s.Position() == s.circuit.Gates() {
+		if s.Position() == s.Circuit().Last() {
 			return s.neverTrue(test)
 		}
-		gate, found, err := s.nextGate(ctx, s.circuit.Gates(), 1, test.DependsOn)
+		gate, found, err := s.nextGate(ctx, s.Circuit().Gates(), 1, test.DependsOn)
 		if err != nil {
 			return s.settle(Stop{}, leaf, err)
 		}
-		to := s.circuit.Gates()
+		to := max(s.Circuit().Gates(), s.Position()+1) // past the known end only where the program fails there
 		if found {
 			to = gate.End()
 		}

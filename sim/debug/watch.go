@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
@@ -53,8 +54,12 @@ type Sample struct {
 // Functions returns the names of the functions that expressions have.
 func Functions() []string { return expression.Functions() }
 
-func (s *Session) world() expression.World {
-	return expression.World{State: s.State(), Bits: s.simulator.Bits()}
+func (s *Session) world() expression.World { return s.worldAt(nil) }
+
+// worldAt returns what expressions see at a node that starts at the cursor, or for nil, at the next gate.
+func (s *Session) worldAt(path []circuits.Frame) expression.World {
+	variables := sync.OnceValue(func() []circuits.Variable { return s.simulator.VariablesAt(path) })
+	return expression.World{State: s.State(), Bits: s.simulator.BitsAt(path), Variables: variables}
 }
 
 // viewed returns the state that the user looks at: the conditioned one, if there
@@ -84,7 +89,7 @@ func (s *Session) Given(text string) error {
 	var given *expression.Condition
 	if text != "" {
 		var err error
-		given, err = expression.CompileCondition(text, s.circuit, s.State())
+		given, err = expression.CompileCondition(text, s.Circuit(), s.State())
 		if err != nil {
 			return err
 		}
@@ -104,7 +109,7 @@ func (s *Session) forget() {
 
 // Eval returns the value of an expression at the cursor.
 func (s *Session) Eval(text string) (Reading, error) {
-	compiled, err := expression.Compile(text, s.circuit, s.State())
+	compiled, err := expression.Compile(text, s.Circuit(), s.State())
 	if err != nil {
 		return Reading{}, err
 	}
@@ -118,7 +123,7 @@ func (s *Session) Eval(text string) (Reading, error) {
 
 // Watch adds an expression to those that each snapshot evaluates.
 func (s *Session) Watch(text string) error {
-	compiled, err := expression.Compile(text, s.circuit, s.State())
+	compiled, err := expression.Compile(text, s.Circuit(), s.State())
 	if err == nil {
 		err = s.roomFor(compiled)
 	}
@@ -199,7 +204,7 @@ func (s *Session) seek(ctx context.Context, to int64) error {
 			break
 		}
 		search := circuits.Search{From: s.Position() + direction, To: to - direction, AtEnd: true, Match: isTurn}
-		turn, found, err := s.circuit.Find(ctx, search)
+		turn, found, err := s.Circuit().Find(ctx, search)
 		if err != nil || !found {
 			break // the seek below reports a context that has ended
 		}

@@ -15,17 +15,23 @@ import (
 
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/driver"
 )
 
 var errAssertion = errors.New("an assertion failed")
 
+// mostOutcomesTold bounds the history that is spelled out with a program's fault.
+const mostOutcomesTold = 200
+
 type checkJSON struct {
-	Passed     bool            `json:"passed"`
-	Seed       uint64          `json:"seed"`
-	Histories  int             `json:"histories"`
-	Sampled    int             `json:"sampled"`
-	Complete   bool            `json:"complete"`
+	Passed    bool   `json:"passed"`
+	Seed      uint64 `json:"seed"`
+	Histories int    `json:"histories"`
+	Sampled   int    `json:"sampled"`
+	Complete  bool   `json:"complete"`
+	// Unlikely says that the histories left out have a probability of under 1e-12 in all.
+	Unlikely   bool            `json:"rest_unlikely,omitempty"`
 	Assertions []assertionJSON `json:"assertions"`
 	Warnings   []string        `json:"warnings"`
 }
@@ -97,6 +103,9 @@ func runCheck(cmd *cobra.Command, target driver.Target, histories int, asJSON bo
 	if errors.As(err, new(driver.BrokenAssertion)) {
 		return err // it names its own file
 	}
+	if fault := new(debug.HistoryError); errors.As(err, &fault) && len(fault.Outcomes) <= mostOutcomesTold {
+		return fmt.Errorf("%w\nThat is with --outcomes %s", about(d, err), outcomesFlagValue(fault.Outcomes))
+	}
 	if err != nil {
 		return about(d, err)
 	}
@@ -116,7 +125,7 @@ func runCheck(cmd *cobra.Command, target driver.Target, histories int, asJSON bo
 func newCheckJSON(target driver.Target, report driver.Report) checkJSON {
 	result := checkJSON{
 		Passed: !slices.ContainsFunc(report.Findings, driver.Finding.Failed), Seed: target.Options.Seed,
-		Histories: report.Histories, Sampled: report.Sampled, Complete: report.Complete,
+		Histories: report.Histories, Sampled: report.Sampled, Complete: report.Complete, Unlikely: report.Unlikely,
 		Assertions: []assertionJSON{}, Warnings: append(slices.Clip(target.Document.Warnings), report.Warnings()...),
 	}
 	for _, f := range report.Findings {
@@ -126,7 +135,7 @@ func newCheckJSON(target driver.Target, report driver.Report) checkJSON {
 			a.Probability, a.Outcomes = &f.Probability, []outcomeJSON{}
 			a.EarlierOutcomes = len(f.Outcomes) - len(f.Measurements)
 		}
-		if f.Failed() && !report.Complete {
+		if f.Failed() && !report.Complete && !report.Unlikely {
 			a.Estimated, a.AtLeast = true, &f.AtLeast
 		}
 		for _, m := range f.Measurements {
@@ -166,13 +175,17 @@ func openingCommand(target driver.Target, f driver.Finding) string {
 		words = append(words, "--memory", fmt.Sprint(target.Options.Memory))
 	}
 	if len(f.Outcomes) > 0 {
-		bits := make([]byte, len(f.Outcomes))
-		for i, outcome := range f.Outcomes {
-			bits[i] = '0' + outcome
-		}
-		words = append(words, "--outcomes", string(bits))
+		words = append(words, "--outcomes", outcomesFlagValue(f.Outcomes))
 	}
 	return strings.Join(append(words, "--at", fmt.Sprint(f.Position)), " ")
+}
+
+func outcomesFlagValue(outcomes []byte) string {
+	bits := make([]byte, len(outcomes))
+	for i, outcome := range outcomes {
+		bits[i] = '0' + outcome
+	}
+	return string(bits)
 }
 
 var plainWord = regexp.MustCompile(`^[\pL\pN_./:@%+=,][\pL\pN_./:@%+=,-]*$`)
@@ -246,6 +259,8 @@ func (a assertionJSON) describeOutcomes() string {
 func describeHistories(result checkJSON) string {
 	count := humanize.Comma(int64(result.Histories))
 	switch {
+	case result.Unlikely:
+		return " in the " + count + " likeliest histories; the others have a probability of under 1e-12 in all"
 	case !result.Complete:
 		const form = " in the %s histories followed, which are not all; %s were sampled with seed %d"
 		return fmt.Sprintf(form, count, humanize.Comma(int64(result.Sampled)), result.Seed)

@@ -3,9 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,25 +14,23 @@ import (
 )
 
 // inputsFlag collects NAME=VALUE pairs.
-type inputsFlag map[string]float64
+type inputsFlag map[string]string
 
 func (inputsFlag) String() string { return "" }
 func (inputsFlag) Type() string   { return "NAME=VALUE" }
 
 func (f inputsFlag) Set(text string) error {
 	name, written, _ := strings.Cut(text, "=")
-	written = strings.NewReplacer("true", "1", "false", "0").Replace(strings.TrimSpace(written))
-	value, err := strconv.ParseFloat(written, 64)
-	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		return errors.New("write a name and a number, such as theta=0.5")
+	if strings.TrimSpace(name) == "" || strings.TrimSpace(written) == "" {
+		return errors.New("write a name and a value, such as theta=pi/2")
 	}
-	f[strings.TrimSpace(name)] = value
+	f[strings.TrimSpace(name)] = strings.TrimSpace(written)
 	return nil
 }
 
 // addInputs lets a command that takes an OpenQASM file give values to its inputs.
 func addInputs(cmd *cobra.Command) {
-	cmd.Flags().Var(inputsFlag{}, "input", "the value of an OpenQASM input (repeatable)")
+	cmd.Flags().Var(inputsFlag{}, "input", "the value of an OpenQASM input, a constant expression such as theta=pi/2 (repeatable)")
 }
 
 // addSettings lets a command that takes a scenario override its keys.
@@ -72,6 +68,9 @@ func openSource(cmd *cobra.Command, name string) (*document.Document, error) {
 
 func warn(cmd *cobra.Command, d *document.Document, warnings []string) {
 	for _, warning := range warnings {
-		cmd.PrintErrln("qtui: warning:", source.Printable(d.Source+": "+warning))
+		if isPlaced := d.QASM != nil && slices.Contains(d.Warnings, warning); !isPlaced {
+			warning = d.Source + ": " + warning
+		}
+		cmd.PrintErrln("qtui: warning:", source.Printable(warning))
 	}
 }

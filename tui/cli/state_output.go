@@ -38,8 +38,11 @@ type stateJSON struct {
 	Given     *givenJSON  `json:"given,omitempty"`
 	// Classical has each classical register's bits, with its first on the right.
 	Classical map[string]string `json:"classical,omitempty"`
-	Script    []stepJSON        `json:"script,omitzero"`
-	Warnings  []string          `json:"warnings"`
+	// Variables has those in scope. Unfinished says that Gates counts only those known so far.
+	Variables  []variableJSON `json:"variables,omitempty"`
+	Unfinished bool           `json:"unfinished,omitempty"`
+	Script     []stepJSON     `json:"script,omitzero"`
+	Warnings   []string       `json:"warnings"`
 }
 
 type registerJSON struct {
@@ -58,6 +61,12 @@ type amplitudeJSON struct {
 	Bits string  `json:"bits"`
 	Re   float64 `json:"re"`
 	Im   float64 `json:"im"`
+}
+
+type variableJSON struct {
+	Name  string `json:"name"`
+	Type  string `json:"type"`
+	Value string `json:"value"`
 }
 
 type givenJSON struct {
@@ -99,12 +108,15 @@ func (o stateOutput) summary() stateJSON {
 	state := stateJSON{
 		Qubits: s.Circuit.Qubits(), Gates: s.Circuit.Gates(), Position: s.Position, Path: blockNames(s),
 		Engine: s.Engine, Seed: o.seed, NonZero: s.NonZero, Ones: append([]float64{}, s.Ones...),
-		Rough: s.Rough, Unproved: s.Unproved, Discarded: s.Discarded,
+		Rough: s.Rough, Unproved: s.Unproved, Discarded: s.Discarded, Unfinished: s.Circuit.Unfinished(),
 		Watches: []watchJSON{}, Classical: map[string]string{},
 		Script: o.steps, Warnings: append(slices.Clip(o.document.Warnings), o.warnings...),
 	}
 	for _, register := range s.Circuit.Classical {
 		state.Classical[register.Name] = sim.FormatBits(s.Bits[register.First:register.End()])
+	}
+	for _, v := range s.Variables {
+		state.Variables = append(state.Variables, variableJSON{v.Name, v.Type, v.Value})
 	}
 	for _, watch := range s.Watches {
 		var value any = watch.Number

@@ -51,8 +51,11 @@ func (o stateOutput) writeText(w io.Writer) error {
 func (o stateOutput) reportSummary(text *report) {
 	s, d := o.Snapshot, o.document
 	text.line("%s", d.Title)
-	text.row("position", fmt.Sprintf("%s of %s gates, in %s",
-		humanize.Comma(s.Position), humanize.Comma(s.Circuit.Gates()), strings.Join(blockNames(s), "/")))
+	gates := humanize.Comma(s.Circuit.Gates()) + " gates"
+	if s.Circuit.Unfinished() {
+		gates += " or more"
+	}
+	text.row("position", fmt.Sprintf("%s of %s, in %s", humanize.Comma(s.Position), gates, strings.Join(blockNames(s), "/")))
 	text.row("state", fmt.Sprintf("%d qubits, %s, %s non-zero amplitudes", s.Circuit.Qubits(), s.Engine, s.Count()))
 	if s.Discarded > 0 {
 		text.row("discarded", fmt.Sprintf("a probability of %.2g, as rounding noise", s.Discarded))
@@ -63,11 +66,14 @@ func (o stateOutput) reportSummary(text *report) {
 	if d.Program != nil && d.Program.Rounding > 0 {
 		text.row("rounding", fmt.Sprintf("returns are rounded by at most %.3g, which ε = %.4g includes", d.Program.Rounding, d.Program.Epsilon))
 	}
-	if d.QASM != nil && (s.Circuit.Bits() > 0 || o.counts != nil) {
+	if d.QASM != nil && (s.Circuit.Bits() > 0 || o.counts != nil || d.QASM.Circuit.Unfinished()) {
 		text.row("seed", fmt.Sprint(o.seed))
 	}
 	for _, register := range s.Circuit.Classical {
 		text.row("bits", register.Name+" = "+sim.FormatBits(s.Bits[register.First:register.End()]))
+	}
+	for _, v := range s.Variables {
+		text.row("variable", source.Printable(fmt.Sprintf("%s %s = %s", v.Type, v.Name, v.Value)))
 	}
 	if closing := len(s.Circuit.Readout); closing > 0 && o.counts == nil {
 		text.row("readout", fmt.Sprintf("%d closing measurements are not applied; --shots N counts their outcomes", closing))

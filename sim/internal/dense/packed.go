@@ -16,7 +16,7 @@ const (
 
 // activeQubits returns, in order, the qubits that a circuit's gates use. It returns nil unless some are known to be idle.
 func activeQubits(c *circuits.Circuit) (active []int) {
-	if c.Qubits() <= alwaysStored || c.Gates() > mostScanned || c.Support > 0 {
+	if c.Qubits() <= alwaysStored || c.Gates() > mostScanned || c.Support > 0 || c.Unfinished() {
 		return nil
 	}
 	used := make([]bool, c.Qubits())

@@ -22,7 +22,7 @@ type Document struct {
 	Files []string
 	// Options are those that it was opened with.
 	Options Options
-	// Warnings say why its estimates are useless, and what to change. The list is never nil.
+	// Warnings say why a scenario's estimates are useless, or what is ignored or invalid in OpenQASM. The list is never nil.
 	Warnings []string
 
 	// An OpenQASM file has these, and nothing below them.
@@ -37,8 +37,8 @@ type Document struct {
 
 // Options say how a source is read.
 type Options struct {
-	// Inputs are the values of an OpenQASM file's inputs.
-	Inputs map[string]float64
+	// Inputs has a constant expression for each of an OpenQASM file's inputs.
+	Inputs map[string]string
 	// Settings override a scenario's keys, in order. Each is KEY=VALUE.
 	Settings []string
 	// ForSearch makes the warnings about the best policy, and not about the scenario's own.

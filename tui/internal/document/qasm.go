@@ -36,12 +36,13 @@ func fromQASM(file source.File, options Options) (*Document, error) {
 		const form = "%s is an OpenQASM file, and --set overrides a scenario's keys; --input gives a value to an input"
 		return nil, fmt.Errorf(form, file.Name)
 	}
-	program, err := qasm.Parse(file, qasm.Options{Inputs: options.Inputs})
+	program, err := qasm.Parse(file, qasm.Options{InputExpressions: options.Inputs})
 	if err != nil {
 		return nil, err
 	}
 	return &Document{
 		Source: file.Name, Title: source.Printable(filepath.Base(file.Name)), Files: append([]string{file.Name}, program.Includes...),
-		QASM: program, Lines: strings.Split(strings.TrimSuffix(file.Text, "\n"), "\n"), Options: options, Warnings: []string{},
+		QASM: program, Lines: strings.Split(strings.TrimSuffix(file.Text, "\n"), "\n"), Options: options,
+		Warnings: append([]string{}, program.Warnings...),
 	}, nil
 }

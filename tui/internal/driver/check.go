@@ -17,9 +17,9 @@ import (
 type Report struct {
 	// Findings has one for each assertion, in the document's order.
 	Findings []Finding
-	// Histories, Sampled and Complete are those of [debug.Report].
+	// These are those of [debug.Report].
 	Histories, Sampled int
-	Complete           bool
+	Complete, Unlikely bool
 }
 
 // Finding is the verdict on one assertion, and the circuit that it was judged on.
@@ -39,7 +39,7 @@ func Check(ctx context.Context, target Target, limit int) (Report, error) {
 	all := target.Document.Assertions()
 	report := Report{Findings: make([]Finding, len(all)), Complete: true}
 	if len(all) == 0 {
-		return report, nil
+		return report, lookForFaults(ctx, target, limit)
 	}
 	groups, err := assign(ctx, target, all)
 	if err != nil {
@@ -54,6 +54,20 @@ func Check(ctx context.Context, target Target, limit int) (Report, error) {
 		}
 	}
 	return report, nil
+}
+
+// lookForFaults follows some histories of a small program that computes with its outcomes, since only that shows its faults.
+func lookForFaults(ctx context.Context, target Target, limit int) error {
+	const mostQubits, usualHistories = 16, 256
+	program := target.Document.QASM
+	if program == nil || !program.Circuit.Unfinished() || program.Circuit.Qubits() > mostQubits {
+		return nil
+	}
+	session, err := debug.New(program.Circuit, target.Options)
+	if err == nil {
+		_, err = session.Check(ctx, cmp.Or(limit, usualHistories))
+	}
+	return err
 }
 
 // group is a circuit, and the indexes of the assertions that are judged on it.
@@ -116,6 +130,7 @@ func (r *Report) judge(ctx context.Context, target Target, g group, limit int) e
 	}
 	r.Histories, r.Sampled = max(r.Histories, found.Histories), max(r.Sampled, found.Sampled)
 	r.Complete = r.Complete && found.Complete
+	r.Unlikely = found.Unlikely
 	return nil
 }
 
@@ -126,7 +141,7 @@ func (r Report) Warnings() (warnings []string) {
 			warnings = append(warnings, fmt.Sprintf("the assertion on line %d was never evaluated, so it is not known to hold", f.Line))
 		}
 	}
-	if !r.Complete {
+	if !r.Complete && !r.Unlikely {
 		const form = "not every history was followed, only %s and then %s at random; --histories N follows more"
 		warnings = append(warnings, fmt.Sprintf(form, humanize.Comma(int64(r.Histories-r.Sampled)), humanize.Comma(int64(r.Sampled))))
 	}

@@ -84,6 +84,7 @@ var valueCommands = []Definition{
 		words: "watch w display", arguments: "EXPR", Help: "Show it at every stop, with its history",
 		Takes: Expressions, run: (*Driver).watch, view: asking(ShowWatches{}),
 	},
+	{words: "locals", Help: "Show the program's classical bits and variables", run: (*Driver).locals, view: asking(ShowVariables{})},
 	{words: "unwatch undisplay", arguments: "[N]", Help: "Remove a watch, or all of them", run: (*Driver).unwatch},
 	{
 		words: "given", arguments: "[COND]", Help: "View everything given a test of registers; alone, stop",

@@ -34,7 +34,7 @@ func (t Target) Validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := t.position(ctx, circuit); err != nil {
+	if _, err := t.position(ctx, circuit); err != nil && !errors.Is(err, debug.ErrUnsettled) {
 		return err
 	}
 	_, err = t.Options.Choose(circuit)
@@ -87,7 +87,8 @@ func (d *Driver) OpenWith(ctx context.Context, target Target, prepare func(*debu
 		return Result{}, err
 	}
 	position, err := target.position(ctx, circuit)
-	if err != nil {
+	isSettled := !errors.Is(err, debug.ErrUnsettled)
+	if err != nil && isSettled {
 		return Result{}, err
 	}
 	opened, err := d.replace(ctx, target, circuit)
@@ -103,6 +104,9 @@ func (d *Driver) OpenWith(ctx context.Context, target Target, prepare func(*debu
 	if err != nil {
 		return Result{}, err
 	}
+	if !isSettled {
+		return d.moved(opened, d.Session().GotoNamed(ctx, target.At))
+	}
 	return d.moved(opened, d.Session().Goto(ctx, position))
 }
 
@@ -114,9 +118,9 @@ func (d *Driver) Reload(ctx context.Context, saved *document.Document) (Result, 
 	if err != nil {
 		return Result{}, err
 	}
-	position := min(old.Position(), circuit.Gates())
-	if position > 0 && old.Position() == old.Circuit().Gates() {
-		position = circuit.Gates() // the end stays the end
+	position := min(old.Position(), circuit.Last())
+	if position > 0 && old.Position() == old.Circuit().Last() {
+		position = circuit.Last() // the end stays the end
 	}
 	opened, err := d.replace(ctx, target, circuit)
 	if err != nil {
@@ -127,7 +131,12 @@ func (d *Driver) Reload(ctx context.Context, saved *document.Document) (Result, 
 		opened.Lost = append(opened.Lost, "the history of --outcomes")
 		d.target.Outcomes = nil
 	}
-	return d.moved(opened, d.Session().Goto(ctx, position))
+	session := d.Session()
+	err = session.Goto(ctx, position)
+	if hasEnded := session.Position() == session.Circuit().Last(); err != nil && hasEnded { // the run has become shorter
+		err = session.Goto(ctx, circuits.End)
+	}
+	return d.moved(opened, err)
 }
 
 // replace puts a new session in the place of the old.
@@ -141,6 +150,9 @@ func (d *Driver) replace(ctx context.Context, target Target, circuit *circuits.C
 	}
 	_, unfit := addAssertions(ctx, session, target.Document.Assertions())
 	opened := Opened{Broken: brokenAmong(ctx, target, unfit), Forecast: target.Document.Forecast(circuit, target.Options)}
+	if target.Document.QASM != nil {
+		opened.Notes = target.Document.Warnings
+	}
 	if err := ctx.Err(); err != nil {
 		return Opened{}, err
 	}

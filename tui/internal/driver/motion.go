@@ -22,10 +22,6 @@ func moving(motion debug.Motion, direction debug.Direction) handler {
 // Move makes a motion some times over, and stops at the first breakpoint or failing assertion.
 func (d *Driver) Move(ctx context.Context, motion debug.Motion, direction debug.Direction, count int) (Result, error) {
 	session := d.Session()
-	edge := int64(0)
-	if direction == debug.Forward {
-		edge = session.Circuit().Gates()
-	}
 	var stop debug.Stop
 	for range count {
 		before, warning := session.Position(), stop.Warning
@@ -34,11 +30,19 @@ func (d *Driver) Move(ctx context.Context, motion debug.Motion, direction debug.
 		}
 		stop = session.Stop()
 		stop.Warning = cmp.Or(warning, stop.Warning)
-		if stop.Reason != debug.Arrived || before == edge {
+		if stop.Reason != debug.Arrived || before == edge(session, direction) {
 			break
 		}
 	}
 	return Result{Position: session.Position(), Stop: &stop}, nil
+}
+
+// edge returns the position beyond which no motion goes.
+func edge(session *debug.Session, direction debug.Direction) int64 {
+	if direction == debug.Forward {
+		return session.Circuit().Last()
+	}
+	return 0
 }
 
 func (d *Driver) reverse(ctx context.Context, argument string) (Result, error) {
@@ -53,7 +57,7 @@ func (d *Driver) reverse(ctx context.Context, argument string) (Result, error) {
 // Play applies some gates in one go, and stops at the first breakpoint or failing assertion.
 func (d *Driver) Play(ctx context.Context, gates int) (Result, error) {
 	session := d.Session()
-	return d.moved(nil, session.Run(ctx, min(session.Position()+int64(gates), session.Circuit().Gates())))
+	return d.moved(nil, session.Run(ctx, min(session.Position()+int64(gates), session.Circuit().Last())))
 }
 
 func (d *Driver) until(ctx context.Context, test string) (Result, error) {
@@ -67,11 +71,7 @@ func (d *Driver) Search(ctx context.Context, test string) (Result, error) {
 }
 
 func (d *Driver) goTo(ctx context.Context, place string) (Result, error) {
-	position, err := debug.Locate(ctx, d.Session().Circuit(), place)
-	if err != nil {
-		return Result{}, err
-	}
-	return d.moved(nil, d.Session().Goto(ctx, position))
+	return d.moved(nil, d.Session().GotoNamed(ctx, place))
 }
 
 // GoToNode moves to the last node of a call stack, and highlights it.

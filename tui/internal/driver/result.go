@@ -89,12 +89,32 @@ func (l Listed) String() string {
 	return strings.Join(items, "; ")
 }
 
+// Locals is the program's classical bits and variables.
+type Locals []debug.Variable
+
+func (l Locals) String() string {
+	const most = 40
+	if len(l) == 0 {
+		return "No classical variable is in scope here"
+	}
+	var items []string
+	for _, v := range l[:min(len(l), most)] {
+		items = append(items, fmt.Sprintf("%s %s = %s", v.Type, v.Name, v.Value))
+	}
+	if len(l) > most {
+		items = append(items, fmt.Sprintf("and %d more", len(l)-most))
+	}
+	return strings.Join(items, "; ")
+}
+
 // Opened tells of a circuit that has been opened, or Reloaded after a save.
 type Opened struct {
 	Reloaded bool
 	// Lost names the breakpoints and watches that did not carry over.
 	Lost   []string
 	Broken []BrokenAssertion
+	// Notes holds the warnings about an OpenQASM file's text.
+	Notes []string
 	// Forecast is set for a circuit that is not expected to fit.
 	Forecast *document.Forecast
 }
@@ -121,6 +141,8 @@ type (
 	ShowBreakpoints struct{}
 	// ShowWatches asks for the pane of watches.
 	ShowWatches struct{}
+	// ShowVariables asks for the pane of classical variables.
+	ShowVariables struct{}
 	// Inspect asks for the inspector: Pinned to a qubit, or else following the next gate.
 	Inspect struct {
 		Pinned bool
@@ -137,6 +159,7 @@ func (ShowDigits) isView()      {}
 func (ShowBits) isView()        {}
 func (ShowBreakpoints) isView() {}
 func (ShowWatches) isView()     {}
+func (ShowVariables) isView()   {}
 func (Inspect) isView()         {}
 func (Help) isView()            {}
 func (Quit) isView()            {}

@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/sim/debug"
@@ -10,7 +11,18 @@ import (
 
 func (d *Driver) print(_ context.Context, expression string) (Result, error) {
 	value, err := d.Session().Eval(expression)
+	if err != nil { // an array or a complex number is no value of an expression, but can be shown whole
+		for _, v := range d.Session().Variables() {
+			if v.Name == expression {
+				return d.said(Locals{v}, nil)
+			}
+		}
+	}
 	return d.said(Printed{Expression: expression, Value: value}, err)
+}
+
+func (d *Driver) locals(context.Context, string) (Result, error) {
+	return d.said(Locals(slices.Concat(d.Session().Registers(), d.Session().Variables())), nil)
 }
 
 func (d *Driver) watch(_ context.Context, expression string) (Result, error) {

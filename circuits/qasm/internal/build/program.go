@@ -159,6 +159,7 @@ func (p *Program) classicalSide() *circuits.Program {
 		if key := [2]string{v.Name, v.Type.String()}; !seen[key] && !v.Register {
 			seen[key] = true
 			known := circuits.Variable{Name: v.Name, Type: key[1], IsTruth: v.Type.Kind == value.Bool, IsQuantum: v.Type.IsQuantum()}
+			known.IsBits = v.Type.IsBits()
 			side.Variables = append(side.Variables, known)
 		}
 	}

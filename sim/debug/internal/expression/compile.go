@@ -24,6 +24,11 @@ type compiler struct {
 	bareCondition bool
 	// partial is set once a term has been compiled that may have no value.
 	partial bool
+	// world has the variables, and is nil where they get stand-ins. Then needsWorld says whether any did.
+	world      *World
+	needsWorld bool
+	// missing names a variable that the world does not have.
+	missing string
 	// origins gives the place in Text of each character that was parsed, where the two differ.
 	origins []int
 }

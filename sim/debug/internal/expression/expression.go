@@ -24,6 +24,8 @@ var ErrNoValue = errors.New("has no value")
 type World struct {
 	State sim.State
 	Bits  []bool
+	// Variables returns those of the program that are in scope.
+	Variables func() []circuits.Variable
 }
 
 // Value is a number, or a truth value held as 0 or 1.
@@ -52,6 +54,12 @@ type Expression struct {
 	// qubits whose entropy does.
 	weighed []int
 	cuts    [][]int
+	// isVolatile says that the value can change across any gate.
+	isVolatile bool
+
+	// source is set for an expression that is compiled anew for each evaluation, within a circuit.
+	source ast.Node
+	within *circuits.Circuit
 }
 
 // scope is the state of one evaluation.
@@ -98,7 +106,14 @@ func Compile(text string, circuit *circuits.Circuit, state sim.State) (*Expressi
 	if err != nil {
 		return nil, err
 	}
-	c.root = c.term(tree)
+	return c.finish(tree, c.term(tree))
+}
+
+func (c *compiler) finish(tree ast.Node, root term) (*Expression, error) {
+	c.root = root
+	if c.needsWorld {
+		c.source, c.within, c.isVolatile = tree, c.circuit, true
+	}
 	return c.Expression, c.err
 }
 
@@ -108,8 +123,7 @@ func CompileTest(text string, circuit *circuits.Circuit, state sim.State) (*Expr
 	if err != nil {
 		return nil, err
 	}
-	c.root = c.truth(tree)
-	return c.Expression, c.err
+	return c.finish(tree, c.truth(tree))
 }
 
 // Condition is a test of registers, such as P takes.
@@ -165,14 +179,22 @@ func CompileCondition(text string, circuit *circuits.Circuit, state sim.State) (
 
 // Eval returns the expression's value.
 func (e *Expression) Eval(world World) (Value, error) {
+	here, err := e.withVariables(world)
+	if err != nil {
+		return Value{}, err
+	}
 	s := &scope{World: world}
-	number := e.root.eval(s)
-	return Value{number, e.root.isTruth}, s.err
+	number := here.root.eval(s)
+	return Value{number, here.root.isTruth}, s.err
 }
 
 // Explain says what a false expression expected, and what it found.
 func (e *Expression) Explain(world World) (expected, actual string) {
-	return e.root.why(&scope{World: world})
+	here, err := e.withVariables(world)
+	if err != nil {
+		return "a value", err.Error()
+	}
+	return here.root.why(&scope{World: world})
 }
 
 func (t term) why(s *scope) (expected, actual string) {
@@ -187,7 +209,7 @@ func (t term) why(s *scope) (expected, actual string) {
 // no entropy across a cut that it lies wholly on one side of.
 func (e *Expression) DependsOn(gate circuits.Gate) bool {
 	isWeighed := func(q int) bool { return slices.Contains(e.weighed, q) }
-	if !gate.Unitary() || slices.ContainsFunc(gate.Targets(), isWeighed) && !gate.Diagonal() {
+	if e.isVolatile || !gate.Unitary() || slices.ContainsFunc(gate.Targets(), isWeighed) && !gate.Diagonal() {
 		return true
 	}
 	qubits := gate.Qubits()

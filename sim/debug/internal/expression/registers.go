@@ -19,16 +19,16 @@ func (c *compiler) find(node ast.Node, registers []circuits.Register) (circuits.
 			return registers[i], true
 		}
 	case *ast.MemberNode:
-		whole, ok := c.find(n.Node, registers)
-		if !ok {
+		if _, isVariable := c.variable(n.Node); isVariable {
 			break
 		}
-		index, isInteger := n.Property.(*ast.IntegerNode)
-		if !isInteger || index.Value >= whole.Size {
-			c.fail(n.Property, "%s has %d qubits or bits, and the index must be a whole number below that", whole.Name, whole.Size)
-			return circuits.Register{}, true
+		if whole, ok := c.find(n.Node, registers); ok {
+			first := whole.First + c.indexInto(n.Property, whole.Name, whole.Size)
+			return circuits.Register{Name: n.String(), Span: circuits.Span{First: first, Size: 1}}, true
 		}
-		return circuits.Register{Name: n.String(), Span: circuits.Span{First: whole.First + index.Value, Size: 1}}, true
+	}
+	if areQubits := len(registers) > 0 && &registers[0] == &c.circuit.Registers[0]; areQubits {
+		return c.localQubits(node)
 	}
 	return circuits.Register{}, false
 }
@@ -49,11 +49,18 @@ func (c *compiler) unknown(node ast.Node) term {
 	for _, register := range slices.Concat(c.circuit.Registers, c.circuit.Classical) {
 		names = append(names, register.Name)
 	}
+	kind, plural := "register", "registers"
+	if program := c.circuit.Program; program != nil && len(program.Variables) > 0 {
+		kind, plural = "register or variable", "names"
+		for _, v := range program.Variables {
+			names = append(names, v.Name)
+		}
+	}
 	hint := source.Suggest(node.String(), names)
 	if hint == "" {
-		hint = "; the registers are " + list(names)
+		hint = "; the " + plural + " are " + list(names)
 	}
-	return c.fail(node, "there is no register %s%s", node, hint)
+	return c.fail(node, "there is no %s %s%s", kind, node, hint)
 }
 
 func list(names []string) string {
@@ -75,6 +82,8 @@ func (c *compiler) name(node ast.Node) term {
 		if c.bareCondition {
 			return c.fail(node, "%s is classical, and only qubits can be conditioned on", node)
 		}
+		// A program that computes can change its bits at any gate.
+		c.isVolatile = c.isVolatile || c.circuit.Program != nil && c.circuit.Program.Text != nil
 		return term{eval: func(s *scope) (value float64) {
 			for i, bit := range s.Bits[register.First:register.End()] {
 				if bit {
@@ -83,6 +92,9 @@ func (c *compiler) name(node ast.Node) term {
 			}
 			return value
 		}}
+	}
+	if t, ok := c.classicalVariable(node); ok {
+		return t
 	}
 	if node.String() == "pi" || node.String() == "π" {
 		return constant(math.Pi)

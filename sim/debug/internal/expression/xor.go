@@ -95,8 +95,13 @@ func (f xorFinder) Visit(node *ast.Node) {
 func (f xorFinder) isBits(node ast.Node) bool {
 	switch n := node.(type) {
 	case *ast.IdentifierNode, *ast.MemberNode:
-		_, ok := f.findEither(n)
-		return ok
+		named, _ := withoutIndexes(n)
+		v, isVariable := f.variable(named)
+		if isVariable && !v.IsQuantum && !v.IsBits && !v.IsTruth {
+			f.fail(n, "^ beside %s could mean two things; write xor(a, b), or ** for a power", v.Name)
+		}
+		_, isRegister := f.findEither(n)
+		return isRegister || isVariable
 	case *ast.BoolNode:
 		return true
 	case *ast.UnaryNode:
