@@ -63,7 +63,7 @@ type Snapshot struct {
 	// Bits holds the classical bits, and Measured the collapse at this very position, if any.
 	Bits     []bool
 	Measured *sim.Measurement
-	// Variables lists the program's classical variables that are in scope at the next gate.
+	// Variables is what [Session.Variables] gives.
 	Variables []Variable
 	// Skipped says that the next gate is in a conditional block that does not run.
 	Skipped bool

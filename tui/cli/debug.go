@@ -81,6 +81,9 @@ func about(d *document.Document, err error) error {
 	if err == nil {
 		return nil
 	}
+	if errors.As(err, new(*source.Error)) {
+		return err // a program's fault names its own file and place
+	}
 	return fmt.Errorf("%s: %w", d.Source, d.Explain(err))
 }
 

@@ -116,7 +116,9 @@ func (o stateOutput) summary() stateJSON {
 		state.Classical[register.Name] = sim.FormatBits(s.Bits[register.First:register.End()])
 	}
 	for _, v := range s.Variables {
-		state.Variables = append(state.Variables, variableJSON{v.Name, v.Type, v.Value})
+		if !v.IsRegister {
+			state.Variables = append(state.Variables, variableJSON{v.Name, v.Type, v.Value})
+		}
 	}
 	for _, watch := range s.Watches {
 		var value any = watch.Number

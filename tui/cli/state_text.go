@@ -73,7 +73,9 @@ func (o stateOutput) reportSummary(text *report) {
 		text.row("bits", register.Name+" = "+sim.FormatBits(s.Bits[register.First:register.End()]))
 	}
 	for _, v := range s.Variables {
-		text.row("variable", source.Printable(fmt.Sprintf("%s %s = %s", v.Type, v.Name, v.Value)))
+		if !v.IsRegister {
+			text.row("variable", source.Printable(fmt.Sprintf("%s %s = %s", v.Type, v.Name, v.Value)))
+		}
 	}
 	if closing := len(s.Circuit.Readout); closing > 0 && o.counts == nil {
 		text.row("readout", fmt.Sprintf("%d closing measurements are not applied; --shots N counts their outcomes", closing))

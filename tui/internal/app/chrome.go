@@ -32,7 +32,7 @@ func (m *Model) drawHeader(a canvas.Area) {
 	if m.warning != "" {
 		title = title.Add(canvas.Alert|canvas.Bold, " ✗ %s", m.warning)
 	} else if d := m.shownDocument(); d != nil {
-		if len(d.Warnings) > 0 {
+		if len(d.Warnings) > 0 && d.Scenario != nil {
 			title = title.Add(canvas.Alert|canvas.Bold, " ! ε too wide: see Model ")
 		}
 		title = title.Add(canvas.Bold, " %s", d.Title)

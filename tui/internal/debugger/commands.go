@@ -56,6 +56,9 @@ func (m *Model) heed(request driver.View) tea.Cmd {
 		m.bringForward(breakpointsAt)
 	case driver.ShowWatches:
 		m.bringForward(watchesAt)
+	case driver.ShowVariables:
+		m.panes[variablesAt].(*variablesPane).asked = true
+		m.bringForward(variablesAt)
 	case driver.Inspect:
 		m.bringForward(inspectorAt)
 	case driver.Help:

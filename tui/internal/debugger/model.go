@@ -27,8 +27,10 @@ type Target struct {
 type Model struct {
 	target   Target
 	snapshot *debug.Snapshot
-	broken   []driver.BrokenAssertion
-	hasCuts  bool
+	// shownSession is the one that the snapshot is of.
+	shownSession *debug.Session
+	broken       []driver.BrokenAssertion
+	hasCuts      bool
 	worker
 
 	panes []pane

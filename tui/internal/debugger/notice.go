@@ -1,7 +1,9 @@
 package debugger
 
 import (
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/scenarios/source"
@@ -66,11 +68,27 @@ func openedNotice(opened driver.Opened) (notice canvas.Line) {
 	if len(opened.Lost) > 0 {
 		notice = notice.Add(canvas.Plain, "%v", opened)
 	}
+	if len(opened.Notes) > 0 {
+		notice = stacked(notice, warningsNotice(opened.Notes))
+	}
 	if opened.Forecast != nil {
 		notice = stacked(notice, canvas.Styled(canvas.Changed, "! It opens, but %v.", opened.Forecast))
 	}
 	if len(opened.Broken) > 0 { // the Breakpoints pane lists them all
 		notice = stacked(notice, errorNotice(opened.Broken[0]))
+	}
+	return notice
+}
+
+// warningsNotice gives the first few of a file's warnings, each without the folders of its file.
+func warningsNotice(warnings []string) (notice canvas.Line) {
+	const most = 2
+	for _, warning := range warnings[:min(len(warnings), most)] {
+		file, rest, _ := strings.Cut(warning, ":")
+		notice = stacked(notice, canvas.Styled(canvas.Changed, "! %s:%s", filepath.Base(file), rest))
+	}
+	if more := len(warnings) - most; more > 0 {
+		notice = notice.Add(canvas.Muted, " (%d more: qtui check lists them)", more)
 	}
 	return notice
 }

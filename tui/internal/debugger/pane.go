@@ -59,6 +59,7 @@ const (
 	sourceAt = iota
 	programAt
 	amplitudesAt
+	variablesAt
 	qubitsAt
 	marginalsAt
 	heatAt
@@ -72,7 +73,7 @@ const (
 
 func newPanes() []pane {
 	return []pane{
-		sourceAt: &sourcePane{}, qubitsAt: &qubitsPane{},
+		sourceAt: &sourcePane{}, variablesAt: &variablesPane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
 		entanglementAt: entanglementPane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
@@ -81,5 +82,5 @@ func newPanes() []pane {
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
 func sidePanes() []int {
-	return []int{heatAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
+	return []int{heatAt, variablesAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
 }

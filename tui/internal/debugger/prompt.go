@@ -140,6 +140,9 @@ func (m *Model) vocabulary(start string) (words []string) {
 	}
 	if c.Takes&driver.Expressions != 0 {
 		words = append(words, debug.Functions()...)
+		for _, v := range m.snapshot.Variables {
+			words = append(words, v.Name)
+		}
 	}
 	if c.Takes&driver.CircuitNames != 0 {
 		words = append(words, document.KindNames()...)

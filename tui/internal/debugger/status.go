@@ -23,19 +23,25 @@ func (m *Model) drawOpening(a canvas.Area) {
 
 // drawStatus draws the call stack on the left and the position on the right.
 func (m *Model) drawStatus(a canvas.Area) {
-	position, gates := m.snapshot.Position, m.snapshot.Circuit.Gates()
+	position, circuit := m.snapshot.Position, m.snapshot.Circuit
 	var right canvas.Line
 	switch {
 	case m.Task.Slow():
-		if session := m.bench.driver.Session(); session.Circuit() == m.snapshot.Circuit {
-			position = session.Position()
+		if session := m.bench.driver.Session(); session == m.shownSession {
+			position, circuit = session.Position(), session.Circuit()
 		}
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
 	case m.Player.Playing():
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.Player.Rate)
 	}
+	gates := circuit.Gates()
 	right = right.Add(canvas.Muted, "gate ").Add(canvas.Bold, "%s", humanize.Comma(position)).
-		Add(canvas.Muted, " of %s ", humanize.Comma(gates))
+		Add(canvas.Muted, " of %s", humanize.Comma(gates))
+	if circuit.Unfinished() {
+		plain := right.Add(canvas.Changed, "+")
+		right = canvas.Fitting(a.W*3/5, plain.Add(canvas.Muted, " (outcomes decide)"), plain)
+	}
+	right = right.Add(canvas.Plain, " ")
 	text, bar := a.Columns(a.W - a.W/9)
 	chart.Progress(bar, float64(position)/float64(max(gates, 1)))
 	stack, _ := text.Columns(text.Right(0, right) - 2)
@@ -178,6 +184,9 @@ func (v view) operatorLine() canvas.Line {
 }
 
 func (v view) endLine() canvas.Line {
+	if v.Circuit.Unfinished() {
+		return canvas.Styled(canvas.Alert, "Halted. ").Add(canvas.Plain, "The program has not gone on from here; → says why.")
+	}
 	line := canvas.Styled(canvas.Accent|canvas.Bold, "End. ")
 	if len(v.Circuit.Readout) > 0 {
 		return line.Add(canvas.Plain, "This is the state just before the closing measurements.")

@@ -9,7 +9,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -46,9 +45,9 @@ type bench struct {
 	notice    canvas.Line
 	requests  []driver.View
 	inspector inspector
-	// operators lists the names in the circuit listed.
+	// operators lists the names in the circuit of the session listed.
 	operators []string
-	listed    *circuits.Circuit
+	listed    *debug.Session
 	// showsCuts says that their pane is in sight, and hasCuts that the state, as it is stored, has some.
 	showsCuts, hasCuts bool
 	stored             storage
@@ -56,9 +55,9 @@ type bench struct {
 	started, lastCost atomic.Int64
 }
 
-// storage is a circuit and the engine that holds its state.
+// storage is a session and the engine that holds its state.
 type storage struct {
-	circuit *circuits.Circuit
+	session *debug.Session
 	engine  sim.Engine
 }
 
@@ -115,12 +114,12 @@ func (b *bench) snapshot(ctx context.Context) *debug.Snapshot {
 	if session == nil {
 		return nil
 	}
-	if b.listed != session.Circuit() {
-		b.listed = session.Circuit()
-		b.operators = debug.OperatorNames(context.WithoutCancel(ctx), b.listed)
+	if b.listed != session {
+		b.listed = session
+		b.operators = debug.OperatorNames(context.WithoutCancel(ctx), session.Circuit())
 	}
 	// Whether there are cuts is found out afresh only for another circuit or engine.
-	stored := storage{session.Circuit(), session.State().Engine()}
+	stored := storage{session, session.State().Engine()}
 	request := debug.Request{Amplitudes: 256, Values: 64, Cuts: b.showsCuts || stored != b.stored, Inspect: b.inspector.spans(session)}
 	snapshot := session.Snapshot(request)
 	if request.Cuts {
@@ -174,9 +173,9 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	if snapshot == nil {
 		return nil
 	}
-	m.target = Target{Target: m.bench.driver.Target()}
+	m.target, m.shownSession = Target{Target: m.bench.driver.Target()}, m.bench.driver.Session()
 	m.operators, m.broken, m.hasCuts = m.bench.operators, m.bench.driver.Broken(), m.bench.hasCuts
-	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Gates() {
+	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Last() {
 		m.Player.Pause()
 	}
 	var cmds []tea.Cmd

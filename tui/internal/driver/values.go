@@ -3,7 +3,6 @@ package driver
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/sim/debug"
@@ -22,7 +21,7 @@ func (d *Driver) print(_ context.Context, expression string) (Result, error) {
 }
 
 func (d *Driver) locals(context.Context, string) (Result, error) {
-	return d.said(Locals(slices.Concat(d.Session().Registers(), d.Session().Variables())), nil)
+	return d.said(Locals(d.Session().Variables()), nil)
 }
 
 func (d *Driver) watch(_ context.Context, expression string) (Result, error) {

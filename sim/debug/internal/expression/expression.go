@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -60,6 +61,8 @@ type Expression struct {
 	// source is set for an expression that is compiled anew for each evaluation, within a circuit.
 	source ast.Node
 	within *circuits.Circuit
+	// readings has the variables that such a compilation read, with their values.
+	readings []string
 }
 
 // scope is the state of one evaluation.
@@ -194,7 +197,13 @@ func (e *Expression) Explain(world World) (expected, actual string) {
 	if err != nil {
 		return "a value", err.Error()
 	}
-	return here.root.why(&scope{World: world})
+	expected, actual = here.root.why(&scope{World: world})
+	subject, _, _ := strings.Cut(expected, " ")
+	others := slices.DeleteFunc(here.readings, func(reading string) bool { return reading == subject+" = "+actual })
+	if len(others) > 0 {
+		actual += ", where " + strings.Join(others, ", ")
+	}
+	return expected, actual
 }
 
 func (t term) why(s *scope) (expected, actual string) {

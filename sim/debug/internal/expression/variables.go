@@ -63,11 +63,19 @@ func (c *compiler) variable(node ast.Node) (circuits.Variable, bool) {
 	if c.world != nil {
 		inScope := c.world.Variables()
 		if i := slices.IndexFunc(inScope, func(v circuits.Variable) bool { return v.Name == identifier.Value }); i >= 0 {
+			c.noteRead(inScope[i])
 			return inScope[i], true
 		}
 		c.missing = identifier.Value
 	}
 	return c.standIn(declared), true
+}
+
+func (c *compiler) noteRead(v circuits.Variable) {
+	reading := v.Name + " = " + v.Value
+	if !v.IsQuantum && !slices.Contains(c.readings, reading) {
+		c.readings = append(c.readings, reading)
+	}
 }
 
 // standIn returns, of some variables with one name, the one that lets most expressions compile.
