@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,7 +11,7 @@ import (
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 )
 
-// These bound the circuit that an assert-eq may have as its body.
+// These bound an assert-eq, and the circuit that it may have as its body.
 const mostClaimedQubits, mostClaimedGates = 10, 10_000
 
 // localClaim emits one of MQT Debugger's assertions whose qubits differ from call to call.
@@ -24,18 +25,16 @@ func (b *builder) localClaim(s *syntax.Statement) {
 
 // claim translates one of MQT Debugger's assertions into an expression.
 func (b *builder) claim(s *syntax.Statement) string {
-	var names []string
+	var named []int
 	for _, operand := range s.Operands {
-		for _, qubit := range b.object(operand).qubits {
-			names = append(names, b.layout.QubitName(qubit))
-		}
+		named = append(named, b.object(operand).qubits...)
 	}
-	b.spend(s.Place, statementWork*(len(names)+len(s.Arguments)))
-	qubits := strings.Join(names, ", ")
+	b.spend(s.Place, statementWork*(len(named)+len(s.Arguments)))
+	qubits := b.qubitList(named)
 	switch {
 	case s.Name == "sup":
 		return "superposed(" + qubits + ")"
-	case s.Name == "ent" && len(names) < 2:
+	case s.Name == "ent" && len(named) < 2:
 		s.Fail("assert-ent takes two qubits or more")
 	case s.Name == "ent":
 		return "entangled(" + qubits + ")"
@@ -48,18 +47,44 @@ func (b *builder) claim(s *syntax.Statement) string {
 		s.Value.Fail("the least similarity is from 0 to 1")
 	}
 	amplitudes := b.claimedState(s)
-	if len(names) > 30 || len(amplitudes) != 1<<len(names) {
-		s.Fail("this names %d qubits, and gives %d amplitudes", len(names), len(amplitudes))
+	if len(named) > mostClaimedQubits {
+		s.Fail("assert-%s takes at most %d qubits, and this names %d", s.Name, mostClaimedQubits, len(named))
+	}
+	if len(amplitudes) != 1<<len(named) {
+		s.Fail("this names %d qubits, and gives %d amplitudes", len(named), len(amplitudes))
 	}
 	var parts []string
 	for _, a := range amplitudes {
-		parts = append(parts, strconv.FormatFloat(real(a), 'g', -1, 64), strconv.FormatFloat(imag(a), 'g', -1, 64))
+		parts = append(parts, rounded(real(a)), rounded(imag(a)))
 	}
 	that := fmt.Sprintf("similar([%s], [%s], %g)", qubits, strings.Join(parts, ", "), threshold)
 	if s.Name == "ineq" {
 		return "!" + that
 	}
 	return that
+}
+
+// qubitList names some qubits, and a whole register by its name alone, since an expression's length is limited.
+func (b *builder) qubitList(qubits []int) string {
+	var names []string
+	for len(qubits) > 0 {
+		name, count := b.layout.QubitName(qubits[0]), 1
+		for _, register := range b.layout.Registers {
+			if register.First == qubits[0] && register.Size <= len(qubits) && slices.Equal(register.Qubits(), qubits[:register.Size]) {
+				name, count = register.Name, max(register.Size, 1)
+			}
+		}
+		names, qubits = append(names, name), qubits[count:]
+	}
+	return strings.Join(names, ", ")
+}
+
+// rounded writes a part of an amplitude without its rounding noise.
+func rounded(part float64) string {
+	if math.Abs(part) < 1e-14 {
+		return "0"
+	}
+	return strconv.FormatFloat(part, 'g', 12, 64)
 }
 
 func (b *builder) claimedState(s *syntax.Statement) (amplitudes []complex128) {

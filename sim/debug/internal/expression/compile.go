@@ -105,7 +105,9 @@ func (c *compiler) unary(n *ast.UnaryNode) term {
 	switch n.Operator {
 	case "!", "not":
 		inner := c.truth(n.Node)
-		return test(func(s *scope) bool { return inner.eval(s) == 0 })
+		negation := test(func(s *scope) bool { return inner.eval(s) == 0 })
+		negation.explain = inner.explainTrue
+		return negation
 	case "-":
 		inner := c.term(n.Node)
 		return term{eval: func(s *scope) float64 { return -inner.eval(s) }}

@@ -52,6 +52,8 @@ type Expression struct {
 	// qubits whose entropy does.
 	weighed []int
 	cuts    [][]int
+	// traced holds the qubits whose whole reduced state matters, phases included.
+	traced []int
 }
 
 // scope is the state of one evaluation.
@@ -89,6 +91,8 @@ type term struct {
 	isBit bool
 	// explain, if set, says what a false term expected and what it found.
 	explain func(*scope) (expected, actual string)
+	// explainTrue, if set, says the same for the term's negation.
+	explainTrue func(*scope) (expected, actual string)
 }
 
 // Compile compiles an expression for a circuit. The state is used only to refuse
@@ -184,13 +188,17 @@ func (t term) why(s *scope) (expected, actual string) {
 
 // DependsOn reports whether a gate could change the expression's value. A unitary
 // changes no probability of the qubits that it only reads or only rephases, and
-// no entropy across a cut that it lies wholly on one side of.
+// no entropy across a cut that it lies wholly on one side of, and no reduced state
+// of qubits that it does not touch.
 func (e *Expression) DependsOn(gate circuits.Gate) bool {
 	isWeighed := func(q int) bool { return slices.Contains(e.weighed, q) }
 	if !gate.Unitary() || slices.ContainsFunc(gate.Targets(), isWeighed) && !gate.Diagonal() {
 		return true
 	}
 	qubits := gate.Qubits()
+	if slices.ContainsFunc(qubits, func(q int) bool { return slices.Contains(e.traced, q) }) {
+		return true
+	}
 	return slices.ContainsFunc(e.cuts, func(cut []int) bool {
 		inside := func(q int) bool { return slices.Contains(cut, q) }
 		return slices.ContainsFunc(qubits, inside) && slices.ContainsFunc(qubits, func(q int) bool { return !inside(q) })

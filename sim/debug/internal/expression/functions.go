@@ -24,19 +24,24 @@ var (
 var arguments = map[string]string{
 	"P": "one test", "entropy": "one or more registers", "near": "two numbers and perhaps a tolerance",
 	"min": "two numbers", "max": "two numbers", "xor": "two or more whole numbers",
+	"superposed": "one or more registers", "entangled": "registers of two or more qubits in all",
+	"similar": "a list of registers, a list of amplitudes and perhaps the least similarity",
 }
+
+// ofState names the functions that ask about the whole state.
+var ofState = []string{"P", "E", "entropy", "superposed", "entangled", "similar"}
 
 // Functions returns the names of all functions.
 func Functions() []string {
 	mathematical := slices.Concat(slices.Sorted(maps.Keys(ofOneNumber)), slices.Sorted(maps.Keys(ofTwoNumbers)))
-	return slices.Concat([]string{"P", "E", "entropy", "near"}, mathematical, []string{"xor"})
+	return slices.Concat(ofState, []string{"near"}, mathematical, []string{"xor"})
 }
 
 // call compiles a call. An error points at its callee.
 func (c *compiler) call(call, callee ast.Node, name string, args []ast.Node) term {
 	count := len(args)
 	switch one, two := ofOneNumber[name], ofTwoNumbers[name]; {
-	case c.over != nil && (name == "P" || name == "E" || name == "entropy"):
+	case c.over != nil && slices.Contains(ofState, name):
 		return c.fail(callee, "%s cannot be used inside P, E or a condition on registers", name)
 	case name == "P" && count == 1:
 		return c.expectation(call, args[0], c.truth)
@@ -44,6 +49,12 @@ func (c *compiler) call(call, callee ast.Node, name string, args []ast.Node) ter
 		return c.expectation(call, args[0], c.term)
 	case name == "entropy" && count > 0:
 		return c.entropy(callee, args)
+	case name == "superposed" && count > 0:
+		return c.superposed(args)
+	case name == "entangled" && count > 0:
+		return c.entangled(callee, args)
+	case name == "similar" && (count == 2 || count == 3):
+		return c.similar(callee, args)
 	case name == "near" && (count == 2 || count == 3):
 		return c.near(args)
 	case name == "xor" && count > 1:
@@ -68,27 +79,21 @@ func (c *compiler) expectation(call, argument ast.Node, compile func(ast.Node) t
 }
 
 func (c *compiler) entropy(node ast.Node, args []ast.Node) term {
-	var qubits []int
-	for _, arg := range args {
-		register, ok := c.find(arg, c.circuit.Registers)
-		if !ok {
-			return c.unknown(arg)
-		}
-		qubits = append(qubits, register.Qubits()...)
-	}
-	qubits = slices.Compact(slices.Sorted(slices.Values(qubits)))
+	qubits := distinct(c.qubitsIn(args))
 	if err := c.state.CheckDensity(qubits); err != nil {
 		return c.fail(node, "%v", err)
 	}
 	c.cuts = append(c.cuts, qubits)
-	return term{eval: func(s *scope) (entropy float64) {
-		density, err := s.State.Density(qubits)
-		if err == nil {
-			entropy, err = density.Entropy()
-		}
-		s.err = cmp.Or(s.err, err)
-		return entropy
-	}}
+	return term{eval: func(s *scope) float64 { return s.entropy(qubits) }}
+}
+
+func (s *scope) entropy(qubits []int) (entropy float64) {
+	density, err := s.State.Density(qubits)
+	if err == nil {
+		entropy, err = density.Entropy()
+	}
+	s.err = cmp.Or(s.err, err)
+	return entropy
 }
 
 func (c *compiler) near(args []ast.Node) term {

@@ -3,6 +3,7 @@ package expression
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -19,6 +20,19 @@ import (
 // maxLength bounds an expression's text, and with it how deeply it can nest.
 const maxLength = 4000
 
+// maxAmplitudesLength bounds the plain numbers in the lists that similar takes. They do not nest, so are counted apart.
+const maxAmplitudesLength = 64 << 10
+
+var amplitudeList = regexp.MustCompile(`\], ?\[(?: ?-?[0-9.]+(?:e[-+]?[0-9]+)?,)+`)
+
+// countedLength returns the bytes of a line that count against maxLength.
+func countedLength(line string) int {
+	if len(line) <= maxLength || len(line) > maxLength+maxAmplitudesLength {
+		return len(line)
+	}
+	return len(amplitudeList.ReplaceAllString(line, "], ["))
+}
+
 // mostComments bounds the // comments that are tried as divisions, each of which takes a parse.
 const mostComments = 100
 
@@ -27,7 +41,7 @@ var errFloorDivision = errors.New("// starts a comment, and here it looks like a
 // parse returns an expression's tree, and a compiler for it.
 func parse(text string, circuit *circuits.Circuit, state sim.State) (*compiler, ast.Node, error) {
 	line := oneLine(text, 0)
-	if len(line) > maxLength {
+	if countedLength(line) > maxLength {
 		return nil, nil, fmt.Errorf("the expression is %d bytes long, and the limit is %d", len(line), maxLength)
 	}
 	if line == "" {

@@ -31,7 +31,7 @@ func Portable(text string, circuit *circuits.Circuit, state sim.State) (string, 
 		return "", c.err
 	}
 	portable := c.portable(tree).text
-	if len(portable) > maxLength {
+	if countedLength(portable) > maxLength {
 		return "", fmt.Errorf("with its registers' numbers spelled out, it passes the limit of %d bytes", maxLength)
 	}
 	return portable, nil
@@ -87,6 +87,8 @@ func (c *compiler) portable(node ast.Node) phrase {
 		return c.portableBinary(n)
 	case *ast.ConditionalNode:
 		return ternary(c.portable(n.Cond), c.portable(n.Exp1), c.portable(n.Exp2))
+	case *ast.ArrayNode:
+		return atom("[" + c.portableList(n.Nodes) + "]")
 	case *ast.BuiltinNode:
 		return c.portableCall(n.Name, n.Arguments)
 	case *ast.CallNode:
@@ -96,18 +98,39 @@ func (c *compiler) portable(node ast.Node) phrase {
 }
 
 func (c *compiler) portableCall(name string, args []ast.Node) phrase {
+	switch name {
+	case "entropy", "superposed", "entangled":
+		registers := c.portableRegisters(args)
+		if registers != "" {
+			return atom(name + "(" + registers + ")")
+		}
+		if name == "entropy" {
+			return literal(0) // the entropy of no qubits
+		}
+		return atom("false")
+	case "similar":
+		return atom("similar([" + c.portableRegisters(args[0].(*ast.ArrayNode).Nodes) + "], " + c.portableList(args[1:]) + ")")
+	}
+	return atom(name + "(" + c.portableList(args) + ")")
+}
+
+func (c *compiler) portableList(nodes []ast.Node) string {
 	var texts []string
-	for _, arg := range args {
-		if name != "entropy" {
-			texts = append(texts, c.portable(arg).text)
-		} else if register, _ := c.find(arg, c.circuit.Registers); register.Size > 0 {
-			texts = append(texts, arg.String())
+	for _, node := range nodes {
+		texts = append(texts, c.portable(node).text)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// portableRegisters lists the registers that have qubits.
+func (c *compiler) portableRegisters(nodes []ast.Node) string {
+	var texts []string
+	for _, node := range nodes {
+		if register, _ := c.find(node, c.circuit.Registers); register.Size > 0 {
+			texts = append(texts, node.String())
 		}
 	}
-	if texts == nil {
-		return literal(0) // the entropy of no qubits
-	}
-	return atom(name + "(" + strings.Join(texts, ", ") + ")")
+	return strings.Join(texts, ", ")
 }
 
 func (c *compiler) portableBinary(n *ast.BinaryNode) phrase {
