@@ -30,7 +30,7 @@ const (
 // qubitsIn returns the qubits of some registers, in the order given.
 func (c *compiler) qubitsIn(args []ast.Node) (qubits []int) {
 	for _, arg := range args {
-		register, ok := c.find(arg, c.circuit.Registers)
+		register, ok := c.findQubits(arg)
 		if !ok {
 			c.unknown(arg)
 		}

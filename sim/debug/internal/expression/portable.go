@@ -77,7 +77,7 @@ func ternary(test, yes, no phrase) phrase {
 func (c *compiler) portable(node ast.Node) phrase {
 	switch n := node.(type) {
 	case *ast.IdentifierNode:
-		if register, ok := c.find(n, c.circuit.Registers); ok {
+		if register, ok := c.findQubits(n); ok {
 			return numberOf(register)
 		}
 	case *ast.UnaryNode:
@@ -126,7 +126,7 @@ func (c *compiler) portableList(nodes []ast.Node) string {
 func (c *compiler) portableRegisters(nodes []ast.Node) string {
 	var texts []string
 	for _, node := range nodes {
-		if register, _ := c.find(node, c.circuit.Registers); register.Size > 0 {
+		if register, _ := c.findQubits(node); register.Size > 0 {
 			texts = append(texts, node.String())
 		}
 	}
@@ -149,14 +149,14 @@ func (c *compiler) portableBinary(n *ast.BinaryNode) phrase {
 
 func (c *compiler) portableComparison(symbol string, left, right ast.Node) phrase {
 	if owner, _, label, ok := c.labelTest(symbol, left, right); ok {
-		register, _ := c.find(owner, c.circuit.Registers)
+		register, _ := c.findQubits(owner)
 		index := slices.Index(register.Labels, label)
 		if index < 0 || register.Size == 0 {
 			return atom(strconv.FormatBool((index == 0) == (symbol == "==")))
 		}
 		return infix(atom(register.Name), symbol, literal(float64(index)))
 	}
-	register, _ := c.find(left, c.circuit.Registers)
+	register, _ := c.findQubits(left)
 	bound, err := strconv.ParseFloat(c.portable(right).text, 64)
 	if err == nil && register.Meaning != nil && register.Size <= widestListed {
 		if test, ok := rangeTest(register, func(number float64) bool { return comparisons[symbol](number, bound) }); ok {

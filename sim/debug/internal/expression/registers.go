@@ -27,18 +27,28 @@ func (c *compiler) find(node ast.Node, registers []circuits.Register) (circuits.
 			return circuits.Register{Name: n.String(), Span: circuits.Span{First: first, Size: 1}}, true
 		}
 	}
-	if areQubits := len(registers) > 0 && &registers[0] == &c.circuit.Registers[0]; areQubits {
-		return c.localQubits(node)
-	}
 	return circuits.Register{}, false
+}
+
+// findQubits is find among the quantum registers, and then among a program's parameters and aliases.
+func (c *compiler) findQubits(node ast.Node) (circuits.Register, bool) {
+	if register, ok := c.find(node, c.circuit.Registers); ok {
+		return register, true
+	}
+	return c.localQubits(node)
+}
+
+// findBits is find among the classical registers.
+func (c *compiler) findBits(node ast.Node) (circuits.Register, bool) {
+	return c.find(node, c.circuit.Classical)
 }
 
 // findEither is find among both the quantum and the classical registers.
 func (c *compiler) findEither(node ast.Node) (circuits.Register, bool) {
-	if register, ok := c.find(node, c.circuit.Registers); ok {
+	if register, ok := c.findQubits(node); ok {
 		return register, true
 	}
-	return c.find(node, c.circuit.Classical)
+	return c.findBits(node)
 }
 
 func (c *compiler) unknown(node ast.Node) term {
@@ -71,11 +81,11 @@ func list(names []string) string {
 }
 
 func (c *compiler) name(node ast.Node) term {
-	if register, ok := c.find(node, c.circuit.Registers); ok {
+	if register, ok := c.findQubits(node); ok {
 		value := c.valueOf(node, register)
 		return term{eval: func(s *scope) float64 { return register.Number(value(s)) }}
 	}
-	if register, ok := c.find(node, c.circuit.Classical); ok {
+	if register, ok := c.findBits(node); ok {
 		if register.Size > 53 {
 			return c.fail(node, "%s has %d bits, and a number holds 53 exactly; test single bits such as %s[0]", node, register.Size, node)
 		}
@@ -143,8 +153,8 @@ func (c *compiler) labelIn(owner, node ast.Node) (string, bool) {
 	if text, ok := node.(*ast.StringNode); ok {
 		return text.Value, true
 	}
-	register, _ := c.find(owner, c.circuit.Registers)
-	_, isRegister := c.find(node, c.circuit.Registers)
+	register, _ := c.findQubits(owner)
+	_, isRegister := c.findQubits(node)
 	word, ok := node.(*ast.IdentifierNode)
 	return node.String(), ok && !isRegister && slices.Contains(c.siblingLabels(register), word.Value)
 }
@@ -162,7 +172,7 @@ func (c *compiler) siblingLabels(register circuits.Register) []string {
 }
 
 func (c *compiler) hasLabel(owner, node ast.Node, label string, equal bool) term {
-	register, ok := c.find(owner, c.circuit.Registers)
+	register, ok := c.findQubits(owner)
 	if _, named := owner.(*ast.IdentifierNode); !ok && named {
 		return c.unknown(owner)
 	} else if !ok || register.Labels == nil {
