@@ -7,16 +7,17 @@ from qiskit_aer import AerSimulator
 from qtui import SHOTS, Counts, Source, Vector
 
 SIMULATOR = AerSimulator(method="statevector", max_parallel_threads=1, seed_simulator=1)
-BASIS = ["u", "cx", "ccx", "if_else", "for_loop", "while_loop", "switch_case", "break_loop", "continue_loop"]
+BASIS = ["u", "cx", "ccx", "if_else"]
 
 
 def write(circuit: QuantumCircuit, version: int) -> Source:
     return Source(qasm2.dumps(circuit) if version == 2 else qasm3.dumps(circuit))
 
 
-def read(text: str, version: int) -> QuantumCircuit:
-    circuit = qasm2.loads(text, strict=True) if version == 2 else qasm3.loads(text)
-    return transpile(circuit, basis_gates=BASIS, optimization_level=0, qubits_initially_zero=False)
+def read(export: str, version: int) -> QuantumCircuit:
+    """Reads one of qtui's exports. One in version 3 is first opened by qtui and exported again, as version 2."""
+    text = export if version == 2 else Source(export).export(2)
+    return transpile(qasm2.loads(text, strict=True), basis_gates=BASIS, optimization_level=0, qubits_initially_zero=False)
 
 
 def state(circuit: QuantumCircuit) -> Vector:

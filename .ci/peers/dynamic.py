@@ -10,7 +10,7 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit.classical import expr, types
 
 import aer
-from qtui import Cases, Disagreement, expect_counts, expect_state
+from qtui import Cases, Disagreement, Source, expect_counts, expect_state
 
 QUBITS = 3
 TICK = 0.01  # how far each outcome turns the clock qubit, in radians
@@ -23,17 +23,15 @@ class Program:
     qubit, so that the outcomes of a shot can be put in order, and it saves the state before the last measurements.
     """
 
-    def __init__(self, seed: int, *, traced: bool, plain: bool = False) -> None:
+    def __init__(self, seed: int, *, traced: bool) -> None:
         self.random = random.Random(seed)
         self.traced = traced
-        self.plain = plain  # only what Qiskit can read back: no variables, expressions, switch or timing
         self.saves = 0
         self.bits, last = ClassicalRegister(QUBITS, "c"), ClassicalRegister(QUBITS, "last")
         self.circuit = circuit = QuantumCircuit(QuantumRegister(QUBITS + traced, "q"), self.bits, last)
-        if not plain:
-            self.flag = circuit.add_var("flag", expr.lift(seed % 2 == 0))
-            self.word = circuit.add_var("word", expr.lift(seed % 8, types.Uint(QUBITS)))
-            self.gap = None if traced else circuit.add_stretch("gap")
+        self.flag = circuit.add_var("flag", expr.lift(seed % 2 == 0))
+        self.word = circuit.add_var("word", expr.lift(seed % 8, types.Uint(QUBITS)))
+        self.gap = None if traced else circuit.add_stretch("gap")
         for _ in range(5):
             self.measure()
             self.statement(depth=2)
@@ -84,14 +82,11 @@ class Program:
 
     def condition(self) -> expr.Expr | tuple[object, int]:
         simple = [(self.bits[self.qubit()], self.random.randrange(2)), (self.bits, self.random.randrange(4))]
-        return self.random.choice(simple) if self.plain or self.random.random() < 0.3 else self.test()
+        return self.random.choice(simple) if self.random.random() < 0.3 else self.test()
 
     def statement(self, depth: int) -> None:
-        kinds: list[Callable[[], object]] = [self.measure, self.reset]
-        blocks = [self.branch, self.repeat, self.retry]
-        if not self.plain:
-            kinds += [self.store]
-            blocks += [self.switch, self.timed]
+        kinds: list[Callable[[], object]] = [self.measure, self.reset, self.store]
+        blocks = [self.branch, self.repeat, self.retry, self.switch, self.timed]
         self.gates()
         if depth > 0 and self.random.random() < 0.4 * depth:
             self.random.choice(blocks)(depth - 1)
@@ -141,9 +136,11 @@ class Program:
             self.statement(depth)
 
 
-def by_history(seed: int) -> None:
+def by_history(seed: int, *, from_export: bool = False) -> None:
     """Gives qtui the outcomes of some of Aer's shots, and expects the same bits and amplitudes."""
     source = aer.write(Program(seed, traced=False).circuit, 3)
+    if from_export:
+        source = Source(source.export(3))
     traced = Program(seed, traced=True).circuit
     for shot in range(3):
         result = aer.SIMULATOR.run(traced, shots=1, seed_simulator=10 * seed + shot).result()
@@ -193,7 +190,7 @@ def cases() -> Cases:
         yield f"dynamic, by history: seed {seed}", partial(by_history, seed)
     for seed in range(8):
         yield f"dynamic, by counts: seed {seed}", partial(by_counts, seed)
-        yield f"dynamic, exported: loops of seed {seed}", partial(exported, Program(seed, traced=False, plain=True).circuit, 3)
+        yield f"dynamic, exported: loops of seed {seed}", partial(by_history, seed, from_export=True)
     for seed in range(3):
         for version in (2, 3):
             yield f"dynamic, by counts: ifs of seed {seed} in version {version}", partial(written, conditioned(seed), version)

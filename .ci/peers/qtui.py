@@ -59,13 +59,13 @@ class Source:
         return self.run("export", "--format", f"qasm{version}")
 
 
-def expect_state(ours: Vector, theirs: Vector, *, with_phase: bool = False) -> None:
+def expect_state(ours: Vector, theirs: Vector, *, with_phase: bool = False, tolerance: float = TOLERANCE) -> None:
     """Compares every amplitude, by default up to a global phase. Work qubits that only the peer has must be 0."""
     ours = np.pad(ours, (0, len(theirs) - len(ours)))
     if not with_phase:
         ours = ours * np.exp(1j * np.angle(np.vdot(ours, theirs)))
     error = np.abs(ours - theirs).max()
-    if not error <= TOLERANCE:
+    if not error <= tolerance:
         raise Disagreement(f"an amplitude is off by {error:.2g}")
 
 

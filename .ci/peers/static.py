@@ -11,10 +11,12 @@ from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import SparsePauliOp, Statevector, random_clifford, random_statevector, random_unitary
 
 import aer
+import qsharp
 from qtui import Cases, Disagreement, Source, expect_state
 
 ANGLES = [0.3, -1.1, 2.6, 0.7]
 VERSIONS = [2, 3]
+SCENARIOS = {"qpe": "bandit.toml", "q_qpi": "search.toml"}
 
 
 def standard_gates() -> Iterator[Gate]:
@@ -109,15 +111,24 @@ def exported_file(circuit: QuantumCircuit, version: int) -> None:
     expect_state(Statevector(circuit).data, aer.state(aer.read(export, version)))
 
 
-def exported_scenario(file: str, circuit: str, version: int) -> None:
-    source = Source(Path(file).read_text(), ".toml", ("--circuit", circuit))
+def exported_scenario(source: Source, version: int) -> None:
     expect_state(source.state().vector, aer.state(aer.read(source.export(version), version)))
+
+
+def exported_to_qsharp(source: Source) -> None:
+    ours = source.state().vector
+    expect_state(ours, qsharp.state(source.export(3), len(ours)), tolerance=qsharp.TOLERANCE)
 
 
 def cases() -> Cases:
     circuits = {f"gate {gate.name}": on_bell_pairs(gate) for gate in standard_gates()}
     circuits |= {f"library {name}": scrambled(operation) for name, operation in library_circuits().items()}
     circuits |= {f"random {seed}": random_circuit(6, 8, max_operands=4, seed=seed) for seed in range(20)}
+    scenarios = {name: Source(Path(file).read_text(), ".toml", ("--circuit", name)) for name, file in SCENARIOS.items()}
+    for name, source in scenarios.items():
+        yield f"version 3 on qsharp-lang: {name}", partial(exported_to_qsharp, source)
+    for name in ["library Grover", "library open controls", "random 0", "random 1", "random 2"]:
+        yield f"version 3 on qsharp-lang: {name}", partial(exported_to_qsharp, aer.write(circuits[name], 3))
     for gate in standard_gates():
         yield f"Qiskit's names: {gate.name}", partial(built_in, gate)
     for version in VERSIONS:
@@ -126,5 +137,5 @@ def cases() -> Cases:
             yield f"exported files: {name} in version {version}", partial(exported_file, circuit, version)
         for name, amplitudes in {"real": Statevector([0.6, 0, 0, -0.8]), "complex": random_statevector(8, seed=2)}.items():
             yield f"Qiskit's files: {name} initialize in version {version}", partial(initialized, amplitudes, version)
-        for file, name in [("bandit.toml", "qpe"), ("search.toml", "q_qpi")]:
-            yield f"exported scenarios: {name} in version {version}", partial(exported_scenario, file, name, version)
+        for name, source in scenarios.items():
+            yield f"exported scenarios: {name} in version {version}", partial(exported_scenario, source, version)
