@@ -1,6 +1,7 @@
 """Seeded random programs that branch on measurements, as Qiskit writes them, against Aer."""
 
 import random
+from collections import Counter
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
@@ -13,14 +14,16 @@ import aer
 from qtui import Cases, Disagreement, Source, expect_counts, expect_state
 
 QUBITS = 3
+CLOCK, PEN = QUBITS, QUBITS + 1
 TICK = 0.01  # how far each outcome turns the clock qubit, in radians
 
 
 class Program:
     """The program of a seed: as a file for qtui, or traced for Aer.
 
-    The traced one has no timing, which Aer does not take. It saves each outcome together with a clock
-    qubit, so that the outcomes of a shot can be put in order, and it saves the state before the last measurements.
+    The traced one has no timing and no variables, which Aer does not take: it keeps their values in
+    registers, which it writes by measuring a pen qubit. It saves each outcome together with a clock qubit, so
+    that the outcomes of a shot can be put in order, and it saves the state before the last measurements.
     """
 
     def __init__(self, seed: int, *, traced: bool) -> None:
@@ -28,10 +31,16 @@ class Program:
         self.traced = traced
         self.saves = 0
         self.bits, last = ClassicalRegister(QUBITS, "c"), ClassicalRegister(QUBITS, "last")
-        self.circuit = circuit = QuantumCircuit(QuantumRegister(QUBITS + traced, "q"), self.bits, last)
-        self.flag = circuit.add_var("flag", expr.lift(seed % 2 == 0))
-        self.word = circuit.add_var("word", expr.lift(seed % 8, types.Uint(QUBITS)))
-        self.gap = None if traced else circuit.add_stretch("gap")
+        self.circuit = circuit = QuantumCircuit(QuantumRegister(QUBITS + 2 * traced, "q"), self.bits, last)
+        flag, word = expr.lift(seed % 2 == 0), expr.lift(seed % 8, types.Uint(QUBITS))
+        if traced:
+            self.flag_bits, self.word_bits = ClassicalRegister(1, "flag"), ClassicalRegister(QUBITS, "word")
+            circuit.add_register(self.flag_bits, self.word_bits)
+            self.flag, self.word = expr.lift(self.flag_bits[0]), expr.lift(self.word_bits)
+            self.assign(flag, word)
+        else:
+            self.flag, self.word = circuit.add_var("flag", flag), circuit.add_var("word", word)
+            self.gap = circuit.add_stretch("gap")
         for _ in range(5):
             self.measure()
             self.statement(depth=2)
@@ -55,8 +64,8 @@ class Program:
     def trace(self, qubit: int) -> None:
         if self.traced:
             self.saves += 1
-            self.circuit.ry(TICK, QUBITS)
-            self.circuit.save_probabilities([qubit, QUBITS], label=f"outcome {self.saves}", pershot=True)
+            self.circuit.ry(TICK, CLOCK)
+            self.circuit.save_probabilities([qubit, CLOCK], label=f"outcome {self.saves}", pershot=True)
 
     def measure(self, qubit: int | None = None) -> int:
         qubit = self.qubit() if qubit is None else qubit
@@ -94,8 +103,20 @@ class Program:
             self.random.choice(kinds)()
 
     def store(self) -> None:
-        self.circuit.store(self.flag, self.test())
-        self.circuit.store(self.word, self.number())
+        self.assign(self.test(), self.number())
+
+    def assign(self, flag: expr.Expr, word: expr.Expr) -> None:
+        if not self.traced:
+            self.circuit.store(self.flag, flag)
+            self.circuit.store(self.word, word)
+            return
+        # Each bit of the word depends on that bit alone, so they can be written in turn.
+        tests = [flag] + [expr.not_equal(expr.bit_and(word, 1 << place), 0) for place in range(QUBITS)]
+        for test, bit in zip(tests, [*self.flag_bits, *self.word_bits]):
+            with self.circuit.if_test(test):
+                self.circuit.x(PEN)
+            self.circuit.measure(PEN, bit)
+            self.circuit.reset(PEN)
 
     def branch(self, depth: int) -> None:
         with self.circuit.if_test(self.condition()) as otherwise:
@@ -103,11 +124,13 @@ class Program:
         with otherwise:
             self.statement(depth)
 
-    def repeat(self, depth: int) -> None:
+    def repeat(self, _depth: int) -> None:
+        """The body measures nothing, since Aer unrolls it and refuses to save twice under one label."""
         with self.circuit.for_loop(self.random.choice([range(3), range(5, 0, -2), (4, 1, 2)])) as index:
             self.circuit.rx(index, self.qubit())
             self.leave()
-            self.statement(depth)
+            self.gates()
+            self.store()
 
     def retry(self, depth: int) -> None:
         qubit = self.measure()
@@ -123,7 +146,7 @@ class Program:
 
     def switch(self, depth: int) -> None:
         values = self.random.sample(range(8), 5)
-        with self.circuit.switch(self.random.choice([self.bits, self.number()])) as case:
+        with self.circuit.switch(self.bits) as case:
             for labels in (values[:1], values[1:], [case.DEFAULT]):
                 with case(*labels):
                     self.statement(depth)
@@ -148,7 +171,7 @@ def by_history(seed: int, *, from_export: bool = False) -> None:
         saved.sort(key=lambda chances: chances[2] + chances[3])
         outcomes = "".join(str(round(chances[1] + chances[3])) for chances in saved)
         state = source.state("--outcomes", outcomes)
-        _, bits = next(iter(result.get_counts())).split()
+        *_, bits = next(iter(result.get_counts())).split()
         if state.classical["c"] != bits:
             raise Disagreement(f"after the outcomes {outcomes}, c is {state.classical['c']}, and {bits} on Aer")
         theirs = np.asarray(result.data()["statevector"][0])[: 2**QUBITS]
@@ -157,7 +180,10 @@ def by_history(seed: int, *, from_export: bool = False) -> None:
 
 def by_counts(seed: int) -> None:
     source = aer.write(Program(seed, traced=False).circuit, 3)
-    expect_counts(source.counts(), aer.counts(Program(seed, traced=True).circuit))
+    theirs: Counter[str] = Counter()
+    for registers, count in aer.counts(Program(seed, traced=True).circuit).items():
+        theirs[" ".join(registers.split()[-2:])] += count
+    expect_counts(source.counts(), theirs)
 
 
 def exported(circuit: QuantumCircuit, version: int) -> None:

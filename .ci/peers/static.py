@@ -16,6 +16,8 @@ from qtui import Cases, Disagreement, Source, expect_state
 
 ANGLES = [0.3, -1.1, 2.6, 0.7]
 VERSIONS = [2, 3]
+# Qiskit itself cannot write these.
+UNWRITABLE = {("gate global_phase", 2), ("library multiplexed rotation", 3), ("library diagonal", 3)}
 SCENARIOS = {"qpe": "bandit.toml", "q_qpi": "search.toml"}
 
 
@@ -50,11 +52,13 @@ def library_circuits() -> dict[str, Gate | QuantumCircuit]:
     hamiltonian = SparsePauliOp(["ZZI", "IZZ", "ZIZ"], [0.5, -1, 0.25])
     oracle = QuantumCircuit(4)
     oracle.mcp(np.pi, [0, 1, 2], 3)
+    turn = QuantumCircuit(1)
+    turn.ry(0.7, 0)
     return {
         "QFT": library.QFTGate(5),
         "inverse QFT": library.QFTGate(4).inverse(),
         "Grover": library.grover_operator(oracle),
-        "phase estimation": library.phase_estimation(3, library.real_amplitudes(1, reps=0).assign_parameters([0.7])),
+        "phase estimation": library.phase_estimation(3, turn).decompose(reps=2),
         "efficient_su2": library.efficient_su2(4),
         "excitation_preserving": library.excitation_preserving(3, mode="fsim"),
         "zz_feature_map": library.zz_feature_map(3),
@@ -62,7 +66,7 @@ def library_circuits() -> dict[str, Gate | QuantumCircuit]:
         "Pauli evolution": library.PauliEvolutionGate(SparsePauliOp("XYZ"), 0.4),
         "quantum volume": library.quantum_volume(4, seed=1),
         "IQP": library.random_iqp(4, seed=1),
-        "graph state": library.GraphStateGate([[0, 1, 1], [1, 0, 0], [1, 0, 0]]),
+        "graph state": library.GraphStateGate([[0, 1, 1], [1, 0, 0], [1, 0, 0]]).definition,
         "Clifford": random_clifford(4, seed=1).to_circuit(),
         "half adder": library.HalfAdderGate(2),
         "multiplier": library.MultiplierGate(2),
@@ -95,19 +99,19 @@ def built_in(gate: Gate) -> None:
     expect_state(Source("\n".join(lines)).state().vector, Statevector(circuit).data, with_phase=not has_own_phase)
 
 
-def initialized(amplitudes: Statevector, version: int) -> None:
-    """Qiskit writes initialize as a gate with resets in it, which is invalid and needs a warning."""
+def initialized(amplitudes: Statevector) -> None:
+    """Qiskit writes initialize, in version 2 only, as a gate with resets in it, which is invalid and needs a warning."""
     circuit = QuantumCircuit(amplitudes.num_qubits)
     circuit.h(circuit.qubits)
     circuit.initialize(amplitudes)
-    state = aer.write(circuit, version).state()
+    state = aer.write(circuit, 2).state()
     expect_state(state.vector, amplitudes.data)
     if not any("reset" in warning for warning in state.warnings):
         raise Disagreement("no warning of the reset in a gate")
 
 
-def exported_file(circuit: QuantumCircuit, version: int) -> None:
-    export = aer.write(circuit, 3).export(version)
+def exported_file(circuit: QuantumCircuit, written_as: int, version: int) -> None:
+    export = aer.write(circuit, written_as).export(version)
     expect_state(Statevector(circuit).data, aer.state(aer.read(export, version)))
 
 
@@ -131,11 +135,13 @@ def cases() -> Cases:
         yield f"version 3 on qsharp-lang: {name}", partial(exported_to_qsharp, aer.write(circuits[name], 3))
     for gate in standard_gates():
         yield f"Qiskit's names: {gate.name}", partial(built_in, gate)
+    for name, amplitudes in {"real": Statevector([0.6, 0, 0, -0.8]), "complex": random_statevector(8, seed=2)}.items():
+        yield f"Qiskit's files: {name} initialize", partial(initialized, amplitudes)
     for version in VERSIONS:
         for name, circuit in circuits.items():
-            yield f"Qiskit's files: {name} in version {version}", partial(written, circuit, version)
-            yield f"exported files: {name} in version {version}", partial(exported_file, circuit, version)
-        for name, amplitudes in {"real": Statevector([0.6, 0, 0, -0.8]), "complex": random_statevector(8, seed=2)}.items():
-            yield f"Qiskit's files: {name} initialize in version {version}", partial(initialized, amplitudes, version)
+            if (name, version) not in UNWRITABLE:
+                yield f"Qiskit's files: {name} in version {version}", partial(written, circuit, version)
+            written_as = 2 if (name, 3) in UNWRITABLE else 3
+            yield f"exported files: {name} in version {version}", partial(exported_file, circuit, written_as, version)
         for name, source in scenarios.items():
             yield f"exported scenarios: {name} in version {version}", partial(exported_scenario, source, version)

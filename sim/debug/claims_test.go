@@ -115,7 +115,9 @@ func TestSimilarityIsTheOverlap(t *testing.T) {
 func TestClaimsDependOnTheGatesThatCanChangeThem(t *testing.T) {
 	s := atEnd(t, simtest.Circuit([]int{1, 1, 1}))
 	onA := []circuits.Control{{Qubit: 0}}
-	gates := []circuits.Gate{{Kind: circuits.H}, {Kind: circuits.T}, {Kind: circuits.X, Target: 2, Controls: onA}, {Kind: circuits.H, Target: 2}}
+	gates := []circuits.Gate{
+		{Kind: circuits.H}, {Kind: circuits.T}, {Kind: circuits.X, Target: 2, Controls: onA}, {Kind: circuits.H, Target: 2},
+	}
 	for text, want := range map[string][4]bool{
 		"superposed(a)":              {true, false, false, false},
 		"entangled(a, b)":            {false, false, true, false},

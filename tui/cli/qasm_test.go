@@ -135,7 +135,7 @@ func TestShotsFollowTheProbabilities(t *testing.T) {
 	requireRefusal(t, "cannot be conditioned", "state", "bandit_h1", "--shots", "5", "--given", "anc == 1")
 	requireRefusal(t, "holds 53", "check", write(t, "wide.qasm", "qubit q; bit[60] c; // assert: c == 0"))
 	requireRefusal(t, "needs a scenario", "qpe", "../../scenarios/grover.qasm")
-	requireRefusal(t, "not a number", "state", write(t, "nan.qasm", "qubit q; gate g(x) a { rx(1/x) a; } g(0) q;"))
+	requireRefusal(t, "division by zero", "state", write(t, "nan.qasm", "qubit q; gate g(x) a { rx(1/x) a; } g(0) q;"))
 }
 
 func TestTheExamples(t *testing.T) {
