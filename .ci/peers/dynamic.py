@@ -126,7 +126,8 @@ class Program:
 
     def repeat(self, _depth: int) -> None:
         """The body measures nothing, since Aer unrolls it and refuses to save twice under one label."""
-        with self.circuit.for_loop(self.random.choice([range(3), range(5, 0, -2), (4, 1, 2)])) as index:
+        # No range descends: Qiskit writes range(5, 0, -2) as [5:-2:-1], which has one turn more.
+        with self.circuit.for_loop(self.random.choice([range(3), range(1, 6, 2), (4, 1, 2)])) as index:
             self.circuit.rx(index, self.qubit())
             self.leave()
             self.gates()
