@@ -124,7 +124,7 @@ func TestClaimsDependOnTheGatesThatCanChangeThem(t *testing.T) {
 		"entangled(a, c)":            {false, false, true, false},
 		"similar([a], [1, 0, 0, 0])": {true, true, true, false},
 	} {
-		compiled, err := expression.Compile(text, s.circuit, s.State())
+		compiled, err := expression.Compile(text, s.Circuit(), s.State())
 		check(t, err)
 		for i, gate := range gates {
 			if compiled.DependsOn(gate) != want[i] {

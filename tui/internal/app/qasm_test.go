@@ -14,6 +14,8 @@ func TestOpenQASM(t *testing.T) {
 		{"line_break", examples + "grover.qasm", "", "up up up up b c c",
 			[]string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
 		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 32 fails", "actual 0.625", "✗32"}},
+		{"length_unknown", examples + "retry.qasm", "", "right right", []string{"of 4+", "Variables", "tries"}},
+		{"length_known", examples + "retry.qasm", "", "c", []string{"✓24", "tries  2 *"}},
 	})
 }
 
