@@ -15,7 +15,7 @@ func TestOpenQASM(t *testing.T) {
 			[]string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
 		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 32 fails", "actual 0.625", "✗32"}},
 		{"length_unknown", examples + "retry.qasm", "", "right right", []string{"of 4+", "Variables", "tries"}},
-		{"length_known", examples + "retry.qasm", "", "c", []string{"✓24", "tries  2 *"}},
+		{"length_known", examples + "retry.qasm", "", "c", []string{"gate 8 of 8", "tries  2 *"}},
 	})
 }
 
