@@ -147,19 +147,37 @@ func (g Gate) String() string {
 	return g.Name() + "(" + strings.Join(words, ", ") + ")"
 }
 
-// angleText writes π/2^k as such, and any other angle to four digits.
+// angleText writes a plain fraction of π, such as 3π/4 or π/1024, as such, and any other angle to four digits.
 func angleText(angle float64) string {
+	const mostTurns, plainest, finest, rounding = 8, 16, 1 << 30, 1e-9
 	sign := ""
 	if angle < 0 {
 		sign = "−"
 	}
-	switch mantissa, exponent := math.Frexp(math.Abs(angle) / math.Pi); {
-	case mantissa == 0.5 && exponent == 1:
-		return sign + "π"
-	case mantissa == 0.5 && exponent < 1 && exponent > -30:
-		return fmt.Sprintf("%sπ/%d", sign, 1<<(1-exponent))
+	halfTurns := math.Abs(angle) / math.Pi
+	for below := 1; below < finest && halfTurns <= 2*mostTurns; {
+		above := math.Round(halfTurns * float64(below))
+		if above > 0 && above < 1024 && math.Abs(halfTurns*float64(below)-above) <= rounding*above {
+			return sign + fractionOfPi(int(above), below)
+		}
+		if below < plainest {
+			below++
+		} else {
+			below *= 2
+		}
 	}
 	return sign + strconv.FormatFloat(math.Abs(angle), 'g', 4, 64)
+}
+
+func fractionOfPi(above, below int) string {
+	text := "π"
+	if above > 1 {
+		text = fmt.Sprintf("%dπ", above)
+	}
+	if below > 1 {
+		text += fmt.Sprintf("/%d", below)
+	}
+	return text
 }
 
 // Targets returns the qubits that the gate acts on: none, one or two.

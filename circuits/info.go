@@ -47,6 +47,9 @@ const (
 	ReturnBlock
 	PhiBlock
 	EvaluationBlock
+
+	// BroadcastBlock is one statement of a source file that acts across whole registers.
+	BroadcastBlock
 )
 
 // stored returns the info as a definition holds it.

@@ -35,6 +35,7 @@ type definition struct {
 	amplification *Amplification
 	fourier       Span
 	scope         Scope
+	barrier       *[]int
 }
 
 // body lists a block's children without having to hold them.
@@ -61,6 +62,21 @@ func Leaf(gate Gate) Node { return LeafAt(0, gate) }
 // LeafAt returns the node for a gate from a line of a source file.
 func LeafAt(line int, gate Gate) Node {
 	return Node{def: &definition{line: line, gates: 1, gate: &gate}}
+}
+
+// Barrier returns a block with no gates that stands across some qubits, given in order. It is only drawn.
+func Barrier(line int, qubits []int) Node {
+	n := Sequence(Info{Name: "barrier", About: "has no effect on the state", Line: line})
+	n.def.barrier = &qubits
+	return n
+}
+
+// Barrier returns the qubits of a node made by [Barrier], or nil.
+func (n Node) Barrier() []int {
+	if n.def.barrier == nil {
+		return nil
+	}
+	return *n.def.barrier
 }
 
 // Leaves returns a node for each gate.

@@ -30,6 +30,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: sending("goto start", "goto end")},
 		{Key: key("r", "", "Restart where the circuit opened"), Do: sending("restart")},
 		{Key: key("o", "circuit", "Choose the circuit"), Do: func(m *Model, _ int) tea.Cmd { m.chooseCircuit(); return nil }},
+		{Key: key("d", "boxes", "Fold the diagram's operators into boxes, or show their gates"), Do: (*Model).toggleFolding},
 		{Key: key("i", "inspect", "Open or close the inspector"), Do: (*Model).toggleInspector},
 		{Key: key("v", "", "Show basis states as labels or as bits"), Do: func(m *Model, _ int) tea.Cmd {
 			return m.heed(driver.ShowBits(!m.amplitudes().asBits))
@@ -94,6 +95,12 @@ func (m *Model) toggleInspector(int) tea.Cmd {
 		}
 		return nil
 	}})
+}
+
+func (m *Model) toggleFolding(int) tea.Cmd {
+	p := m.panes[circuitAt].(*circuitPane)
+	p.folded = !p.folded
+	return nil
 }
 
 func (m *Model) changeSpeed(which int) tea.Cmd {

@@ -7,6 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
+	"github.com/Qtui/qtui/tui/internal/diagram"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -156,7 +157,7 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 			phase = 1 + max(rows-20, 0)/2
 		}
 	}
-	wanted := frame + 4 + v.Circuit.Qubits()
+	wanted := frame + diagram.Rows(v.Circuit)
 	if m.available(sourceAt) {
 		wanted = max(wanted, frame+len(v.document.Lines))
 	}

@@ -40,15 +40,6 @@ func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
 	return nil
 }
 
-func (p *circuitPane) pick(x, y int) []circuits.Frame {
-	for _, c := range p.columns {
-		if p.area.Sub(c.x, 0, c.width, p.area.H).Contains(x, y) {
-			return c.path
-		}
-	}
-	return nil
-}
-
 // pick selects a row, and goes there when it is clicked again.
 func (p *programPane) pick(x, y int) []circuits.Frame {
 	row := p.first + y - p.area.Y
