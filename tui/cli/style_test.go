@@ -18,7 +18,7 @@ import (
 const maxColumns = 140
 
 // notYetPlain lists the paths, by prefix, that are not yet held to the rules.
-var notYetPlain = []string{"circuits/qasm/internal/build/", "circuits/qasm/internal/syntax/", "sim/internal/plan/"}
+var notYetPlain = []string{"sim/internal/plan/"}
 
 func TestCodeIsPlain(t *testing.T) {
 	t.Chdir("../..")

@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/Qtui/qtui/circuits"
@@ -153,41 +152,6 @@ func (p *Program) readMain() {
 	p.Circuit, p.top = &circuit, nil
 }
 
-func (p *Program) classicalSide() *circuits.Program {
-	side, seen := &circuits.Program{Construct: p.construct}, map[[2]string]bool{}
-	for _, v := range p.checker.Variables {
-		if key := [2]string{v.Name, v.Type.String()}; !seen[key] && !v.Register {
-			seen[key] = true
-			known := circuits.Variable{Name: v.Name, Type: key[1], IsTruth: v.Type.Kind == value.Bool, IsQuantum: v.Type.IsQuantum()}
-			known.IsBits = v.Type.IsBits()
-			side.Variables = append(side.Variables, known)
-		}
-	}
-	if side.Construct == "" && p.checker.NamesVariables {
-		side.Construct = "an assertion about a variable"
-	}
-	if side.Construct != "" {
-		side.Text = p.printed
-	}
-	var note func(*syntax.Statement)
-	note = func(s *syntax.Statement) {
-		switch s.Kind {
-		case syntax.Define:
-			side.Operators = append(side.Operators, s.Routine.Name)
-			syntax.Walk(s.Routine.Body, note)
-		case syntax.Call, syntax.Reset, syntax.For, syntax.While, syntax.If, syntax.Switch, syntax.Evaluate, syntax.Unitary, syntax.Assert:
-			side.Lines = append(side.Lines, p.line(s.Place))
-		default:
-			if s.Effects&syntax.Measures != 0 {
-				side.Lines = append(side.Lines, p.line(s.Place))
-			}
-		}
-	}
-	syntax.Walk(p.statements, note)
-	side.Operators = append(side.Operators, "for", "while", "if", "else", "case", "turn")
-	return side
-}
-
 // take checks a statement of the top level, and builds or keeps it.
 func (p *Program) take(s *syntax.Statement) {
 	p.checker.Statement(s)
@@ -210,29 +174,6 @@ func (p *Program) take(s *syntax.Statement) {
 		p.tryOut(s.Routine)
 	}
 	p.top.countable(s.Place)
-}
-
-func firstComputing(s *syntax.Statement) *syntax.Statement {
-	for _, inner := range slices.Concat(s.Body, s.Else) {
-		if s.Kind != syntax.While && inner.Effects&syntax.Computes != 0 {
-			return firstComputing(inner)
-		}
-	}
-	return s
-}
-
-func constructOf(s *syntax.Statement) string {
-	switch s.Kind {
-	case syntax.While:
-		return "while"
-	case syntax.Switch:
-		return "switch"
-	case syntax.Break, syntax.Continue, syntax.End:
-		return s.Name
-	case syntax.Assign, syntax.Declare:
-		return "the assignment"
-	}
-	return "the classical computation"
 }
 
 func (p *Program) declareGlobal(s *syntax.Statement) {
@@ -260,48 +201,6 @@ func (p *Program) addRegister(v *syntax.Variable, name string, size int) circuit
 		*registers = append(*registers, circuits.Register{Name: name, Span: span})
 	}
 	return span
-}
-
-// input gives a declaration the value that was given for it.
-func (p *Program) input(s *syntax.Statement) {
-	v := s.Variable
-	text, given := p.inputs[v.Name]
-	if !given {
-		v.Fail("the input %s has no value; give it one with --input %s=VALUE", v.Name, v.Name)
-	}
-	delete(p.inputs, v.Name)
-	if _, isBits := value.ParseBits(text); isBits && v.Type.Kind == value.Bits && len(text) == v.Type.Size() {
-		text = `"` + text + `"` // a shell takes the quotes away
-	}
-	err := syntax.Catch(func() {
-		s.Value = syntax.NewParser(&source.File{Name: "--input " + v.Name, Text: text}, 3).Expression()
-		typing.New(host{p}).Input(s.Value, v.Type)
-		if v.Type.Rank == 0 {
-			v.Initial = p.inputValue(s.Value, v.Type)
-		}
-	})
-	if located := new(source.Error); errors.As(err, &located) {
-		v.Fail("--input %s=%.60s does not fit this %s: %s", v.Name, text, v.Type, located.Cause)
-	}
-	declaration := strings.TrimSuffix(strings.TrimPrefix(s.File.Text[s.Offset:s.End], "input"), ";")
-	if v.Initial != nil {
-		text = v.Initial.Literal()
-	}
-	p.text.replace(s, strings.TrimSpace(declaration)+" = "+text+";")
-}
-
-func (p *Program) inputValue(e *syntax.Expr, t value.Type) *value.Value {
-	given := host{p}.Beforehand(e)
-	converted, err := value.Convert(given, t)
-	e.Check(err)
-	isSame := converted.Float() == given.Float()
-	if t.IsWhole() && given.IsWhole() {
-		isSame = converted.Int.Cmp(given.Int) == 0
-	}
-	if t.IsWhole() && !isSame {
-		e.Fail("it cannot hold %v", given)
-	}
-	return &converted
 }
 
 // line returns a place's line if it is in the main file, and otherwise 0.

@@ -1,0 +1,125 @@
+package build
+
+import (
+	"slices"
+
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+)
+
+// callDef calls a def. Where it is built and not run, its result goes straight into some bits.
+func (b *builder) callDef(e *syntax.Expr, into *object) object {
+	r := e.Routine
+	arguments, result := b.arguments(e)
+	info := b.infoOf(e.Place, r)
+	switch {
+	case b.run == nil:
+		b.checkResult(e, arguments, result, into)
+		b.emit(b.invoke(r, info, arguments, into))
+		if into != nil {
+			b.measured(into.cells)
+		}
+	case r.Effects&mustBeRun == 0 && !slices.ContainsFunc(arguments, func(o object) bool { return o.IsBits() || o.Rank > 0 }):
+		b.emit(b.freeze().invoke(r, info, arguments, nil))
+	case b.calls >= syntax.MaxNesting:
+		e.Fail("calls may nest %d deep, and %s has not returned by then", syntax.MaxNesting, r.Name)
+	default:
+		inner := b.enter(r, info, arguments, &result)
+		if inner.block(r.Body) != returned && r.Result != nil {
+			e.Fail("%s has ended without returning a value", r.Name)
+		}
+		b.close(inner)
+	}
+	return result
+}
+
+// arguments evaluates those of a def's call, and makes room for its result.
+func (b *builder) arguments(e *syntax.Expr) (arguments []object, result object) {
+	r, sizes := e.Routine, b.nested()
+	var qubits []int
+	for i, v := range r.Parameters {
+		given := e.Parts[i]
+		argument, t := b.object(given), sizes.typeOf(v)
+		switch {
+		case t.Rank > 0:
+			for dimension, size := range v.Dimensions {
+				if int64(argument.dimensions[dimension]) != size.Value.Int.Int64() {
+					given.Fail("%s takes an array of another shape than %v as %s", r.Name, argument.dimensions, v.Name)
+				}
+			}
+		case t.IsQuantum() || t.IsBits() && b.run == nil:
+			if argument.Size() != t.Size() {
+				given.Fail("%s takes %d %ss as %s, and is given %d", r.Name, t.Size(), memberNoun(t), v.Name, argument.Size())
+			}
+			b.requireFresh(given, argument)
+			argument.Type, qubits = t, append(qubits, argument.qubits...)
+		default:
+			copied := sizes.allocate(v)
+			b.assign(given, copied, argument)
+			argument = copied
+		}
+		arguments, sizes.locals = append(arguments, argument), &binding{Variable: v, object: argument, outer: sizes.locals}
+	}
+	b.distinct(e.Place, r.Name, qubits)
+	if r.Result != nil {
+		result = sizes.allocate(r.Result)
+	}
+	b.absorb(sizes, 0)
+	return arguments, result
+}
+
+// checkResult sees that a def can write its result straight into some bits, which it must not also read.
+func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object, into *object) {
+	if slices.ContainsFunc(arguments, func(o object) bool { return o.picks != nil }) {
+		needRun(e.Place, "the classical computation")
+	}
+	if into == nil {
+		return
+	}
+	if len(into.cells) != len(result.cells) {
+		e.Fail("%s does not return %d bits", e.Text, len(into.cells))
+	}
+	written := map[int32]bool{}
+	for _, c := range into.cells {
+		written[c.wire] = true
+	}
+	overlaps := func(o object) bool {
+		return slices.ContainsFunc(o.cells, func(c *cell) bool { return written[c.wire] })
+	}
+	if e.Routine.Effects&syntax.UsesGlobals != 0 && readsGlobalBits(e.Routine) || slices.ContainsFunc(arguments, overlaps) {
+		needRun(e.Place, "the passing of bits by value")
+	}
+}
+
+func readsGlobalBits(r *syntax.Routine) (reads bool) {
+	syntax.Walk(r.Body, func(s *syntax.Statement) {
+		s.Names(func(v *syntax.Variable) { reads = reads || v.Register })
+		reads = reads || s.Value != nil && s.Value.Routine != nil && s.Value.Routine.Effects&syntax.UsesGlobals != 0
+	})
+	return reads
+}
+
+func (b *builder) returns(s *syntax.Statement) flow {
+	switch {
+	case s.Value == nil:
+	case b.result == nil:
+		b.object(s.Value)
+	case b.run != nil || s.Value.Form == syntax.Measure:
+		b.fill(*b.result, s.Value)
+	default:
+		b.requireFresh(s.Value, b.object(s.Value))
+	}
+	if b.run == nil {
+		return onward // only assertions can follow
+	}
+	return returned
+}
+
+// returnedBy returns the variable that a def ends by returning, if it does.
+func returnedBy(r *syntax.Routine) *syntax.Variable {
+	for _, s := range r.Body {
+		if s.Kind == syntax.Return && s.Value != nil {
+			return s.Value.Variable
+		}
+	}
+	return nil
+}
