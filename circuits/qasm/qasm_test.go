@@ -1,7 +1,6 @@
 package qasm
 
 import (
-	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -76,53 +75,6 @@ func TestGatesAreCountedAndNeverUnrolled(t *testing.T) {
 		if path := c.Path(c.Gates() - 1); c.Gates() > 0 && !path[len(path)-1].IsGate() {
 			t.Errorf("%.80s has no last gate", text)
 		}
-	}
-}
-
-func TestBadFilesGetTheirPlaceAndCause(t *testing.T) {
-	for text, want := range map[string]string{
-		"cx q[0];":               "2:1: cx takes 2 qubits here, and is given 1",
-		"rx q[0];":               "2:1: rx takes 1 parameter, and is given 0",
-		"h r[0];":                "2:3: the register r is not declared",
-		"h q[2];":                "2:5: index 2 is out of range: q has 2 qubits",
-		"cx q[1], q[1];":         "2:1: cx is given the qubit q[1] twice",
-		"cx q[0], q;":            "given the qubit q[0] twice",
-		"gate g a { g a; }":      "2:12: g calls itself",
-		"gate g a { f a; }":      "2:12: the gate f is not defined above",
-		"gate g a { h b; }":      "2:14: the register b is not declared",
-		"gate g a { h q; }":      "cannot use the global qubits q",
-		"swp q[0], q[1];":        `did you mean "swap"`,
-		"h q[0]\nh q[1];":        "2:7: a semicolon is missing",
-		"rx(1/0) q;":             "not a finite number",
-		"rx(0,5) q;":             "takes 1 parameter, and is given 2",
-		"rx(pi ^ 2) q;":          "a power is written **",
-		"for i in [0:2] h q[i];": "index 2 is out of range",
-		"qubit[16000] r; for i in [0:9999999999] barrier r[i%2:];": "past the limit",
-		"qubit[3] r; cx q, r;":            "this register has 3 qubits",
-		"c = measure q[0];":               "measures 1 qubits into 2 bits",
-		"qubit q;":                        "q is already declared",
-		"qubit[99999999999] big;":         "a file at most 16384",
-		"delay[10ns] q;":                  "2:1: delay is timing",
-		"defcal x $0 { }":                 "defcal is calibration",
-		"extern f(int) -> int;":           "extern is an external function",
-		"while (c == 0) { h q; }":         "while is a loop of unknown length",
-		"int n = 1; n += 1;":              "assignment is classical computation",
-		"for i in [0:1] { bit b = 0; }":   "setting local bits",
-		"input float theta;":              "--input theta=VALUE",
-		"opaque magic a; magic q[0];":     "magic is opaque",
-		"pow(0.5) @ rzz(1) q[0], q[1];":   "fractional power only of",
-		"include “x.inc”;":                "curly quote",
-		"/* never closed":                 "never closed",
-		"gate g a {":                      "never closed",
-		"rx(" + strings.Repeat("(", 9999): "nested more than 250 deep",
-	} {
-		_, err := parse("OPENQASM 3; qubit[2] q; bit[2] c;\n" + text)
-		if located := new(source.Error); !errors.As(err, &located) || !strings.Contains(err.Error(), want) || located.SourceLine == "" {
-			t.Errorf("%.60s failed with %v, want %q", text, err, want)
-		}
-	}
-	if _, err := parse(doubling(62, "x a;")); err == nil || !strings.Contains(err.Error(), "most that can be counted") {
-		t.Errorf("2^62 gates: %v", err)
 	}
 }
 

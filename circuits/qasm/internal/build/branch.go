@@ -13,7 +13,11 @@ import (
 
 // brief returns the start of an expression's text, on one line.
 func brief(e *syntax.Expr) string {
-	return source.Printable(strings.Join(strings.Fields(fmt.Sprintf("%.80s", e.Source())), " "))
+	text := e.Source()
+	if len(text) > 80 {
+		text = fmt.Sprintf("%.80s", text)
+	}
+	return source.Printable(strings.Join(strings.Fields(text), " "))
 }
 
 func (b *builder) branch(s *syntax.Statement) flow {
@@ -28,9 +32,10 @@ func (b *builder) branch(s *syntax.Statement) flow {
 	if b.run == nil || s.Value.Const || len(body) == 0 {
 		return b.scoped(body)
 	}
-	info := circuits.Info{Name: name, About: about + brief(s.Value), Line: b.line(s.Place)}
+	condition := brief(s.Value)
+	info := circuits.Info{Name: name, About: about + condition, Line: b.line(s.Place)}
 	if name == "if" {
-		info.Brief = brief(s.Value)
+		info.Brief = condition
 	}
 	return b.taken(info, body)
 }

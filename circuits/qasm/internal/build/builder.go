@@ -106,8 +106,8 @@ func (b *builder) spend(place syntax.Place, work int) {
 	if *b.work <= maxStatements*statementWork {
 		return
 	}
-	if b.run != nil && b.run.loop != nil {
-		b.run.loop.Fail("this loop has not ended within the limit of %d statements run", maxStatements)
+	if b.run != nil {
+		b.run.blameLoop()
 	}
 	place.Fail("the file is past the limit of %d statements, counting each turn and call that is checked or run", maxStatements)
 }

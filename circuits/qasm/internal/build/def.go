@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
 )
 
 // callDef calls a def. Where it is built and not run, its result goes straight into some bits.
@@ -41,14 +42,12 @@ func (b *builder) arguments(e *syntax.Expr) (arguments []object, result object) 
 		argument, t := b.object(given), sizes.typeOf(v)
 		switch {
 		case t.Rank > 0:
-			for dimension, size := range v.Dimensions {
-				if int64(argument.dimensions[dimension]) != size.Value.Int.Int64() {
-					given.Fail("%s takes an array of another shape than %v as %s", r.Name, argument.dimensions, v.Name)
-				}
+			if wanted := typing.Sizes(v.Dimensions); wanted != nil && !slices.Equal(argument.dimensions, wanted) {
+				given.Fail("this array has the shape %v, and one of shape %v is wanted", argument.dimensions, wanted)
 			}
 		case t.IsQuantum() || t.IsBits() && b.run == nil:
 			if argument.Size() != t.Size() {
-				given.Fail("%s takes %d %ss as %s, and is given %d", r.Name, t.Size(), memberNoun(t), v.Name, argument.Size())
+				given.Fail("%s takes %s as %s, and is given %d", r.Name, typing.Plural(t.Size(), memberNoun(t)), v.Name, argument.Size())
 			}
 			b.requireFresh(given, argument)
 			argument.Type, qubits = t, append(qubits, argument.qubits...)
@@ -60,6 +59,7 @@ func (b *builder) arguments(e *syntax.Expr) (arguments []object, result object) 
 		arguments, sizes.locals = append(arguments, argument), &binding{Variable: v, object: argument, outer: sizes.locals}
 	}
 	b.distinct(e.Place, r.Name, qubits)
+	b.disjoint(e, arguments)
 	if r.Result != nil {
 		result = sizes.allocate(r.Result)
 	}
@@ -67,10 +67,36 @@ func (b *builder) arguments(e *syntax.Expr) (arguments []object, result object) 
 	return arguments, result
 }
 
+// disjoint refuses a call that may change one element of an array under two names.
+func (b *builder) disjoint(e *syntax.Expr, arguments []object) {
+	var mutable []object
+	for i, v := range e.Routine.Parameters {
+		if v.Type.Rank > 0 && !v.ReadOnly {
+			mutable = append(mutable, arguments[i])
+		}
+	}
+	if len(mutable) < 2 {
+		return
+	}
+	seen := map[*cell]bool{}
+	for _, array := range mutable {
+		b.spend(e.Place, 8*len(array.cells))
+		for _, c := range array.cells {
+			if seen[c] {
+				e.Fail("%s is given mutable arrays that overlap", e.Routine.Name)
+			}
+			seen[c] = true
+		}
+	}
+}
+
 // checkResult sees that a def can write its result straight into some bits, which it must not also read.
 func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object, into *object) {
 	if slices.ContainsFunc(arguments, func(o object) bool { return o.picks != nil }) {
 		needRun(e.Place, "the classical computation")
+	}
+	if e.Routine.Effects&syntax.WritesGlobals != 0 && slices.ContainsFunc(arguments, object.IsBits) {
+		needRun(e.Place, "the passing of bits by value")
 	}
 	if into == nil {
 		return

@@ -24,6 +24,10 @@ func (h host) Beforehand(e *syntax.Expr) value.Value { return h.builder().evalua
 
 func (h host) Try(call *syntax.Statement) { h.builder().statement(call) }
 
+func (h host) Select(e, index *syntax.Expr, size int) int {
+	return len(h.builder().selected(e, index, size))
+}
+
 func (host) Native(name string) (typing.Signature, bool) { return native(name) }
 
 func native(name string) (typing.Signature, bool) {

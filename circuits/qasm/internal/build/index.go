@@ -14,8 +14,9 @@ func (b *builder) joined(e *syntax.Expr) object {
 	for _, operand := range e.Parts {
 		part := b.object(operand)
 		if part.picks != nil {
-			part = holding(b.read(operand, part))
+			part, whole.isCopy = holding(b.read(operand, part)), true
 		}
+		whole.isCopy = whole.isCopy || part.isCopy
 		switch {
 		case e.Type.Rank == 0:
 		case whole.dimensions == nil:
@@ -27,8 +28,8 @@ func (b *builder) joined(e *syntax.Expr) object {
 		}
 		whole.qubits, whole.cells = append(whole.qubits, part.qubits...), append(whole.cells, part.cells...)
 		size := len(whole.qubits) + len(whole.cells)
-		if e.Type.Rank == 0 && size > value.MaxWidth || size > maxElements {
-			e.Fail("this joins more than %d bits or qubits, or %d elements", value.MaxWidth, maxElements)
+		if e.Type.Rank == 0 && size > value.MaxWidth || size > value.MaxElements {
+			e.Fail("this joins more than %d bits or qubits, or %d elements", value.MaxWidth, value.MaxElements)
 		}
 		if e.Type.Rank == 0 {
 			whole.Width = int32(size)
@@ -68,7 +69,7 @@ func (b *builder) indexed(e *syntax.Expr) object {
 		return b.elements(e, whole)
 	}
 	places := b.selected(e, e.Parts[1], whole.Size())
-	part := object{Type: e.Type}
+	part := object{Type: e.Type, isCopy: whole.isCopy}
 	if part.Kind == value.Bits || part.Kind == value.Qubits {
 		part.Width = int32(len(places))
 	}
@@ -124,35 +125,18 @@ func (b *builder) elements(e *syntax.Expr, whole object) object {
 
 // selected applies an index, a range or a set to something of a size. A negative index counts from the end.
 func (b *builder) selected(e, index *syntax.Expr, size int) (places []int) {
-	inRange := func(at *syntax.Expr, i int64) int {
-		if i < -int64(size) || i >= int64(size) {
-			at.Fail("index %d is out of range: %.60s has %s", i, e.Parts[0].Source(), typing.Plural(size, memberNoun(e.Parts[0].Type)))
-		}
-		return (int(i) + size) % size
-	}
 	switch index.Form {
 	case syntax.Set:
 		for _, member := range index.Parts {
-			places = append(places, inRange(member, b.integer(member)))
+			places = append(places, inRange(e, member, b.integer(member), size))
 		}
 	case syntax.Range:
-		step, ends := b.step(index), [2]int64{0, int64(size) - 1}
-		if step < 0 {
-			ends[0], ends[1] = ends[1], ends[0]
-		}
-		for i, end := range []*syntax.Expr{index.Parts[0], index.Parts[2]} {
-			if end != nil {
-				ends[i] = b.integer(end)
-			}
-			if end != nil && ends[i] < 0 {
-				ends[i] = int64(inRange(end, ends[i]))
-			}
-		}
-		for i := range turns(ends[0], step, ends[1]) {
-			places = append(places, inRange(index, ends[0]+i*step))
+		first, step, last := b.span(e, index, size)
+		for i := range turns(first, step, last) {
+			places = append(places, inRange(e, index, first+i*step, size))
 		}
 	default:
-		return []int{inRange(index, b.integer(index))}
+		return []int{inRange(e, index, b.integer(index), size)}
 	}
 	if len(places) == 0 {
 		index.Fail("this selects no %s", memberNoun(e.Parts[0].Type))
@@ -162,6 +146,40 @@ func (b *builder) selected(e, index *syntax.Expr, size int) (places []int) {
 	}
 	b.spend(index.Place, 4*len(places))
 	return places
+}
+
+// span evaluates a range of indexes. An end that is left out is that of what is indexed.
+func (b *builder) span(e, index *syntax.Expr, size int) (first, step, last int64) {
+	step = b.step(index)
+	first, last = 0, int64(size)-1
+	if step < 0 {
+		first, last = last, first
+	}
+	end := func(written *syntax.Expr, otherwise int64) int64 {
+		if written == nil {
+			return otherwise
+		}
+		i := b.integer(written)
+		if i < 0 {
+			return int64(inRange(e, written, i, size))
+		}
+		return i
+	}
+	first, last = end(index.Parts[0], first), end(index.Parts[2], last)
+	// The specification reverses a number's bits so, in an example.
+	if whole := e.Parts[0].Type; first > last && index.Parts[1] == nil && whole.Rank == 0 && whole.HasBits() && !whole.IsBits() {
+		b.warn(index.Place, "this range runs downward with no step, so it is taken to step by -1")
+		step = -1
+	}
+	return first, step, last
+}
+
+// inRange returns the place that an index stands for.
+func inRange(e, index *syntax.Expr, i int64, size int) int {
+	if whole := e.Parts[0]; i < -int64(size) || i >= int64(size) {
+		index.Fail("index %d is out of range: %.60s has %s", i, whole.Source(), typing.Plural(size, memberNoun(whole.Type)))
+	}
+	return (int(i) + size) % size
 }
 
 func memberNoun(t value.Type) string {

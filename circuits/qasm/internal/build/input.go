@@ -23,7 +23,8 @@ func (p *Program) input(s *syntax.Statement) {
 	}
 	err := syntax.Catch(func() {
 		s.Value = syntax.NewParser(&source.File{Name: "--input " + v.Name, Text: text}, 3).Expression()
-		typing.New(host{p}).Input(s.Value, v.Type)
+		typing.New(host{p}).Input(s.Value, v)
+		text = p.inputText(s.Value, value.Type{Kind: v.Type.Kind, Width: v.Type.Width})
 		if v.Type.Rank == 0 {
 			v.Initial = p.inputValue(s.Value, v.Type)
 		}
@@ -32,10 +33,19 @@ func (p *Program) input(s *syntax.Statement) {
 		v.Fail("--input %s=%.60s does not fit this %s: %s", v.Name, text, v.Type, located.Cause)
 	}
 	declaration := strings.TrimSuffix(strings.TrimPrefix(s.File.Text[s.Offset:s.End], "input"), ";")
-	if v.Initial != nil {
-		text = v.Initial.Literal()
-	}
 	p.text.replace(s, strings.TrimSpace(declaration)+" = "+text+";")
+}
+
+// inputText writes an input so that it has the same value in a declaration.
+func (p *Program) inputText(e *syntax.Expr, element value.Type) string {
+	if e.Form != syntax.Set {
+		return p.inputValue(e, element).Literal()
+	}
+	members := make([]string, len(e.Parts))
+	for i, member := range e.Parts {
+		members[i] = p.inputText(member, element)
+	}
+	return "{" + strings.Join(members, ", ") + "}"
 }
 
 func (p *Program) inputValue(e *syntax.Expr, t value.Type) *value.Value {

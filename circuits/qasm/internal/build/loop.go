@@ -3,6 +3,8 @@ package build
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/Qtui/qtui/circuits"
@@ -54,15 +56,20 @@ func (b *builder) turn(l counted, i int64, own origins) *builder {
 	if !index.IsWhole() {
 		label = fmt.Sprintf("%s = %.6g", l.Variable.Name, index.Float())
 	}
-	inner := b.opened(circuits.Info{Kind: circuits.TurnBlock, Name: "turn", Label: label, About: "is one turn of the loop", Line: l.info.Line})
+	inner := b.opened(turnInfo(label, l.info.Line))
 	inner.loops++
 	inner.bind(l.Variable, holding(index))
 	return inner
 }
 
+func turnInfo(label string, line int) circuits.Info {
+	return circuits.Info{Kind: circuits.TurnBlock, Name: "turn", Label: label, About: "is one turn of the loop", Line: line}
+}
+
 func (b *builder) while(s *syntax.Statement) flow {
 	info := circuits.Info{Kind: circuits.ForBlock, Name: "while", Brief: brief(s.Value), Line: b.line(s.Place)}
 	info.About = "runs its body as long as " + info.Brief
+	start := b.run.work
 	return b.runLoop(s, info, func(inside *builder, i int64) *builder {
 		if !inside.holds(s.Value) {
 			return nil
@@ -70,18 +77,17 @@ func (b *builder) while(s *syntax.Statement) flow {
 		if inside.out.Len() >= maxTurns {
 			s.Fail("this loop has not ended within the limit of %d turns", maxTurns)
 		}
-		return inside.opened(circuits.Info{
-			Kind: circuits.TurnBlock, Name: "turn", Label: fmt.Sprint("turn ", i+1), About: "is one turn of the loop", Line: info.Line,
-		})
+		if b.run.work-max(start, b.run.lastOutcome) > maxUnmeasured*statementWork {
+			s.Fail("this loop has not ended within the limit of %d statements in which no new outcome is read", maxUnmeasured)
+		}
+		return inside.opened(turnInfo("turn "+strconv.FormatInt(i+1, 10), info.Line))
 	})
 }
 
 // runLoop runs a loop's body in each builder that next gives.
 func (b *builder) runLoop(s *syntax.Statement, info circuits.Info, next func(inside *builder, i int64) *builder) flow {
-	inside, outerLoop, ending := b.opened(info), b.run.loop, onward
-	if outerLoop == nil || s.Kind == syntax.While {
-		b.run.loop = s
-	}
+	inside, ending := b.opened(info), onward
+	b.run.loops = append(b.run.loops, startedLoop{s, b.run.work})
 	for i := int64(0); ending != broken && ending != returned; i++ {
 		b.spend(s.Place, statementWork)
 		b.run.at(inside)
@@ -93,11 +99,20 @@ func (b *builder) runLoop(s *syntax.Statement, info circuits.Info, next func(ins
 		inside.close(turn)
 	}
 	b.close(inside)
-	b.run.loop = outerLoop
+	b.run.loops = b.run.loops[:len(b.run.loops)-1]
 	if ending == returned {
 		return returned
 	}
 	return onward
+}
+
+// blameLoop fails at the innermost loop that has done most of a run's work, if one has.
+func (r *run) blameLoop() {
+	for _, l := range slices.Backward(r.loops) {
+		if l.since < r.work/2 {
+			l.Fail("this loop has not ended within the limit of %d statements run", maxStatements)
+		}
+	}
 }
 
 // built returns a loop whose turns are built when they are looked into.
@@ -125,14 +140,14 @@ func (b *builder) built(l counted) circuits.Node {
 	later := b.later()
 	turn := func(i int64) circuits.Node { return build(later, i).out.node() }
 	switch asserts := l.Effects&syntax.Asserts != 0; {
-	case total == 0 && !(asserts && (isDecisive || b.checker.NamesVariables)):
-		return circuits.Sequence(l.info, first.out.node())
-	case total == 0:
+	case total == 0 && asserts && (isDecisive || b.checker.NamesVariables()):
 		all := b.opened(l.info)
 		for i := range l.count {
 			all.out.Append(build(b, i).out.node())
 		}
 		return all.out.node()
+	case total == 0:
+		return circuits.Sequence(l.info, first.out.node())
 	case first.used&own == 0:
 		return circuits.Repeat(l.info, l.count, first.asAnyTurn(l))
 	case even:

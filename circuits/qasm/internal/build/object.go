@@ -6,6 +6,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
 
@@ -18,6 +19,8 @@ type object struct {
 	dimensions []int
 	// picks is set for some bits of the one number in cells.
 	picks []int
+	// isCopy is set for a number's bits joined to others, which can be read and not written.
+	isCopy bool
 }
 
 // cell holds a number or a bit.
@@ -84,17 +87,12 @@ func (b *builder) allocate(v *syntax.Variable) object {
 		}
 		return holding(number{Value: value.Zero(t)})
 	}
-	o, count := object{Type: t}, int64(1)
-	for _, e := range v.Dimensions {
-		size := min(e.Value.Int.Int64(), maxElements+1)
-		count = min(count*size, maxElements+1)
-		o.dimensions = append(o.dimensions, int(size))
+	o, count := object{Type: t, dimensions: typing.Sizes(v.Dimensions)}, 1
+	for _, size := range o.dimensions {
+		count *= size
 	}
-	if count > maxElements || slices.Max(o.dimensions) > maxElements {
-		v.Fail("an array may have %d elements", maxElements)
-	}
-	b.spend(v.Place, int(count)*max(statementWork, t.Size()/4))
-	o.cells = newCells(int(count), value.Zero(t))
+	b.spend(v.Place, count*max(statementWork, t.Size()/4))
+	o.cells = newCells(count, value.Zero(t))
 	return o
 }
 
@@ -194,7 +192,7 @@ func (b *builder) assign(e *syntax.Expr, into, from object) {
 	switch {
 	case into.Rank > 0:
 		if !slices.Equal(into.dimensions, from.dimensions) {
-			e.Fail("an array of shape %v cannot be assigned to one of shape %v", from.dimensions, into.dimensions)
+			e.Fail("this array has the shape %v, and one of shape %v is wanted", from.dimensions, into.dimensions)
 		}
 	case !into.IsBits() || !from.IsBits() || into.picks != nil || from.picks != nil || b.run == nil:
 		b.store(e, into, b.read(e, from))

@@ -18,29 +18,62 @@ func (p *Program) classicalSide() *circuits.Program {
 			side.Variables = append(side.Variables, known)
 		}
 	}
-	if side.Construct == "" && p.checker.NamesVariables {
+	if side.Construct == "" && p.checker.NamesVariables() {
 		side.Construct = "an assertion about a variable"
 	}
 	if side.Construct != "" {
 		side.Text = p.printed
 	}
-	var note func(*syntax.Statement)
-	note = func(s *syntax.Statement) {
-		switch s.Kind {
-		case syntax.Define:
-			side.Operators = append(side.Operators, s.Routine.Name)
-			syntax.Walk(s.Routine.Body, note)
-		case syntax.Call, syntax.Reset, syntax.For, syntax.While, syntax.If, syntax.Switch, syntax.Evaluate, syntax.Unitary, syntax.Assert:
-			side.Lines = append(side.Lines, p.line(s.Place))
-		default:
-			if s.Effects&syntax.Measures != 0 {
-				side.Lines = append(side.Lines, p.line(s.Place))
-			}
-		}
-	}
-	syntax.Walk(p.statements, note)
-	side.Operators = append(side.Operators, "for", "while", "if", "else", "case", "turn")
+	p.foresee(side, p.statements)
+	side.Lines = slices.Compact(slices.Sorted(slices.Values(side.Lines)))
+	side.Operators = slices.Compact(slices.Sorted(slices.Values(side.Operators)))
 	return side
+}
+
+// foresee lists the lines and the blocks that running some statements may give.
+func (p *Program) foresee(side *circuits.Program, statements []*syntax.Statement) {
+	syntax.Walk(statements, func(s *syntax.Statement) {
+		if s.Kind == syntax.Define {
+			p.foresee(side, s.Routine.Body)
+			return
+		}
+		names := blockNames(s)
+		side.Operators = append(side.Operators, names...)
+		if names != nil || s.Kind == syntax.Call || s.Kind == syntax.Reset || s.Effects&syntax.Measures != 0 {
+			side.Lines = append(side.Lines, p.line(s.Place))
+		}
+	})
+}
+
+var blocksOfKind = map[syntax.Kind][]string{
+	syntax.For: {"for", "turn"}, syntax.While: {"while", "turn"}, syntax.If: {"if"}, syntax.Switch: {"case"},
+	syntax.Unitary: {"unitary"}, syntax.Assert: {"assert"},
+}
+
+// blockNames lists the blocks that a statement itself may give. A single gate, measurement or reset is none.
+func blockNames(s *syntax.Statement) []string {
+	names := slices.Clone(blocksOfKind[s.Kind])
+	isRegister := func(e *syntax.Expr) bool { return e.Type.Kind == value.Qubits }
+	_, isPrimitive := primitives[s.Name]
+	switch isBroadcast := slices.ContainsFunc(s.Operands, isRegister); {
+	case s.Kind == syntax.Call && (s.Routine != nil || !isPrimitive || isBroadcast):
+		names = append(names, s.Name)
+	case s.Kind == syntax.Reset && isBroadcast:
+		names = append(names, "reset")
+	case s.Else != nil:
+		names = append(names, "else")
+	}
+	s.Expressions(func(e *syntax.Expr) {
+		switch {
+		case e.Routine != nil:
+			names = append(names, e.Routine.Name)
+		case e.Form == syntax.Measure && isRegister(e.Parts[0]):
+			names = append(names, "measure")
+		case e.Form == syntax.Function && e.Text == "pow":
+			names = append(names, "pow")
+		}
+	})
+	return names
 }
 
 func firstComputing(s *syntax.Statement) *syntax.Statement {

@@ -146,5 +146,6 @@ func gateOf(m circuits.Matrix, target int, controls []circuits.Control) circuits
 	if sin > cos {
 		lambda = cmplx.Phase(-m[0][1]) - gamma
 	}
-	return circuits.Gate{Kind: circuits.U, Target: target, Controls: controls, Angles: [4]float64{2 * math.Atan2(sin, cos), phi, lambda, gamma}}
+	theta := 2 * math.Atan2(sin, cos)
+	return circuits.Gate{Kind: circuits.U, Target: target, Controls: controls, Angles: [4]float64{theta, phi, lambda, gamma}}
 }

@@ -34,9 +34,9 @@ const (
 	statementWork = 64
 	// maxTurns bounds the turns of a while loop that apply gates.
 	maxTurns = 100_000
-	// maxElements bounds an array.
-	maxElements = 1 << 20
-	maxWarnings = 20
+	// maxUnmeasured bounds the statements of a while loop between outcomes, so that an endless one is refused at once.
+	maxUnmeasured = 500_000
+	maxWarnings   = 20
 )
 
 // Assertion is the expression of an assertion, and its line.
@@ -139,6 +139,7 @@ func (p *Program) readMain() {
 	if p.layout.Qubits() == 0 {
 		whole.Fail("the file declares no qubits")
 	}
+	p.checker.Finish()
 	p.layout.Program = p.classicalSide()
 	if p.top == nil {
 		p.Circuit = p.firstStage()

@@ -30,9 +30,11 @@ type run struct {
 	yield func(*pause) bool
 	done  <-chan struct{}
 	work  int
-	// current is the builder of the statement under way, and loop the one to blame if the run does not end.
+	// lastOutcome is the work done when the run last waited for one.
+	lastOutcome int
+	// current is the builder of the statement under way, and loops holds those around it, the outermost first.
 	current *builder
-	loop    *syntax.Statement
+	loops   []startedLoop
 
 	bits []*cell
 	// moment is what a write is stamped with, and changed says that one has been.
@@ -40,6 +42,12 @@ type run struct {
 	changed bool
 	// awaited lists the measurements since the last pause.
 	awaited []*outcome
+}
+
+// startedLoop is a loop under way, and the work that was done before it.
+type startedLoop struct {
+	*syntax.Statement
+	since int
 }
 
 // pause is a run's circuit so far. Unless the run has ended or failed, it waits for some outcomes.
@@ -117,7 +125,7 @@ func (b *builder) await(e *syntax.Expr, o *outcome) bool {
 	if !o.known {
 		b.spend(e.Place, statementWork*(4+4*b.calls))
 		p := b.paused()
-		b.run.awaited = nil
+		b.run.awaited, b.run.lastOutcome = nil, b.run.work
 		b.run.hand(p)
 	}
 	return o.one

@@ -42,7 +42,7 @@ func (b *builder) statement(s *syntax.Statement) flow {
 	case syntax.Declare:
 		b.declare(s)
 	case syntax.Alias:
-		b.bind(s.Variable, b.object(s.Value))
+		b.bind(s.Variable, b.reference(s.Value))
 	case syntax.Call:
 		b.emit(b.call(s))
 	case syntax.Unitary:
@@ -135,8 +135,17 @@ func (b *builder) wire(v *syntax.Variable, declared object) {
 	}
 }
 
+// reference returns storage that may be written to, or qubits.
+func (b *builder) reference(e *syntax.Expr) object {
+	o := b.object(e)
+	if o.isCopy {
+		e.Fail("the bits of a number that are joined to others are a copy, so they cannot be assigned to or named by let")
+	}
+	return o
+}
+
 func (b *builder) assignment(s *syntax.Statement) {
-	into := b.object(s.Into)
+	into := b.reference(s.Into)
 	if s.Name == "" {
 		b.fill(into, s.Value)
 		return

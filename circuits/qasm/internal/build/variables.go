@@ -82,7 +82,7 @@ func (s *scope) describe(name string, o object, history circuits.History) circui
 		return circuits.Variable{Name: name, IsQuantum: true, Qubits: o.qubits}
 	}
 	read := func(c *cell) value.Value { return s.read(c, history) }
-	v := circuits.Variable{Name: name, Type: o.Type.String(), IsTruth: o.Kind == value.Bool, IsBits: o.IsBits()}
+	v := circuits.Variable{Name: name, Type: o.String(), IsTruth: o.Kind == value.Bool, IsBits: o.IsBits()}
 	v.Number = func(indexes ...int) (float64, error) {
 		s.program.running.Lock()
 		defer s.program.running.Unlock()

@@ -30,8 +30,6 @@ func (p *Parser) declaredName() (string, Place) {
 func (p *Parser) typed() *Variable {
 	p.nest()
 	defer p.unnest()
-	readOnly := p.accept("readonly")
-	p.accept("mutable")
 	if !p.isType() {
 		p.unexpected("a type such as qubit, bit, int or float")
 	}
@@ -40,9 +38,12 @@ func (p *Parser) typed() *Variable {
 	switch {
 	case keyword == "array":
 		v = p.array()
-		v.ReadOnly = readOnly
 	case keyword == "complex" && p.accept("["):
-		v.Size = p.typed().Size
+		part := p.typed()
+		if part.Type != (value.Type{Kind: value.Float}) {
+			part.Fail("the parts of a complex number are of type float")
+		}
+		v.Size = part.Size
 		p.expect("]")
 	default:
 		p.size(v)
@@ -86,9 +87,15 @@ func (p *Parser) size(v *Variable) {
 }
 
 func (p *Parser) declaration(s *Statement) {
-	isConst, input, output := p.accept("const"), p.accept("input"), p.accept("output")
+	qualifier := ""
+	if !p.isType() {
+		qualifier, _ = p.name()
+	}
 	v := p.typed()
-	if p.accept("(") {
+	if qualifier != "" && v.Type.IsQuantum() {
+		v.Fail("qubits cannot be %s", qualifier)
+	}
+	if qualifier == "" && p.accept("(") {
 		cast := p.node(Cast, v.Place, "", p.expression())
 		p.expect(")")
 		cast.Variable = v
@@ -97,7 +104,7 @@ func (p *Parser) declaration(s *Statement) {
 	}
 	v.Name, v.Place = p.declaredName()
 	p.size(v)
-	v.Const, v.Input, v.Output = isConst, input, output
+	v.Const, v.Input, v.Output = qualifier == "const", qualifier == "input", qualifier == "output"
 	s.Kind, s.Variable = Declare, v
 	if p.accept("=") {
 		s.Value = p.initialiser()
@@ -132,7 +139,7 @@ func (p *Parser) parameters(r *Routine, kind value.Kind, end string) {
 	for !p.is(end) && !p.is(";") {
 		v := &Variable{Type: value.Type{Kind: kind}}
 		if r.Kind == Def || r.Kind == Extern {
-			v = p.typed()
+			v = p.parameterType()
 		}
 		if r.Kind != Extern || p.token.kind == word {
 			v.Name, v.Place = p.name()
@@ -145,4 +152,17 @@ func (p *Parser) parameters(r *Routine, kind value.Kind, end string) {
 			break
 		}
 	}
+}
+
+// parameterType parses the type of a def's parameter, which for an array says whether the def may change it.
+func (p *Parser) parameterType() *Variable {
+	start := p.token
+	isReadOnly := p.accept("readonly")
+	isReference := isReadOnly || p.accept("mutable")
+	v := p.typed()
+	if isReference != (v.Type.Rank > 0) {
+		start.Fail("an array that is passed must be readonly or mutable, and nothing else may be")
+	}
+	v.ReadOnly = isReadOnly
+	return v
 }

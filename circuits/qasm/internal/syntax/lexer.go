@@ -34,7 +34,9 @@ var longSymbols = []string{
 	"**=", "<<=", ">>=", "->", "==", "!=", "<=", ">=", "&&", "||", "**", "++", "<<", ">>", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=",
 }
 
-func isWordStart(r rune) bool { return r == '_' || r == '$' || unicode.IsLetter(r) }
+func isWordStart(r rune) bool {
+	return r == '_' || r == '$' || unicode.IsLetter(r) || unicode.Is(unicode.Nl, r)
+}
 
 func (l *lexer) rest() string { return l.File.Text[l.Offset:] }
 
@@ -106,12 +108,16 @@ func (l *lexer) next() token {
 
 func isDigit(text string, i int) bool { return i < len(text) && text[i] >= '0' && text[i] <= '9' }
 
+// lower returns an ASCII letter in lower case.
+func lower(c byte) byte { return c | 0x20 }
+
 // numberLength takes in any letters after the digits too, so that "10ns" is one token.
 func numberLength(text string) (i int) {
 	for ; i < len(text); i++ {
 		c := text[i]
-		exponentSign := (c == '+' || c == '-') && text[i-1]|0x20 == 'e' && text[1]|0x20 != 'x'
-		if !isDigit(text, i) && c != '.' && c != '_' && (c|0x20 < 'a' || c|0x20 > 'z') && !exponentSign {
+		isLetter := lower(c) >= 'a' && lower(c) <= 'z'
+		isExponentSign := (c == '+' || c == '-') && lower(text[i-1]) == 'e' && lower(text[1]) != 'x'
+		if !isDigit(text, i) && c != '.' && c != '_' && !isLetter && !isExponentSign {
 			break
 		}
 	}
@@ -123,9 +129,10 @@ func (l *lexer) skipBraces(from Place) {
 	l.Place = from
 	depth := 0
 	for i, c := range l.rest() {
-		if c == '{' {
+		switch c {
+		case '{':
 			depth++
-		} else if c == '}' {
+		case '}':
 			depth--
 		}
 		if c == '}' && depth <= 0 {

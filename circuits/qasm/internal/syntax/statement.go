@@ -19,8 +19,13 @@ func (p *Parser) statement() *Statement {
 	case p.token.kind != word:
 		s.Kind, s.Value = Evaluate, p.expression()
 		p.expect(";")
-	case p.names[p.token.text] || !p.compound(s) && !p.simple(s):
+	case p.names[p.token.text]:
 		p.callOrAssignment(s)
+	default:
+		isParsed := p.compound(s) || p.simple(s)
+		if !isParsed {
+			p.callOrAssignment(s)
+		}
 	}
 	s.End = p.after.Offset
 	return s
@@ -34,19 +39,22 @@ func (p *Parser) compound(s *Statement) bool {
 	case "cal", "defcal":
 		p.calibration(s)
 	case "if":
-		s.Kind, s.Value, s.Body = If, p.heading(), p.block()
+		s.Kind, s.Value = If, p.heading()
+		s.Body = p.block()
 		if p.accept("else") {
 			s.Else = p.block()
 		}
 	case "while":
-		s.Kind, s.Value, s.Body = While, p.heading(), p.block()
+		s.Kind, s.Value = While, p.heading()
+		s.Body = p.block()
 	case "for":
 		p.loop(s)
 	case "switch":
 		p.cases(s)
 	case "box":
 		s.Name, _ = p.name()
-		s.Kind, s.Arguments, s.Body = Block, p.designator(), p.braces()
+		s.Kind, s.Arguments = Block, p.designator()
+		s.Body = p.braces()
 	case "assert":
 		return p.claim(s)
 	default:
@@ -55,7 +63,9 @@ func (p *Parser) compound(s *Statement) bool {
 	return true
 }
 
-var jumps = map[string]Kind{"break": Break, "continue": Continue, "end": End}
+var keywordKinds = map[string]Kind{
+	"OPENQASM": Version, "include": Include, "defcalgrammar": Ignored, "break": Break, "continue": Continue, "end": End,
+}
 
 // simple parses a statement that starts with a keyword and ends with a semicolon, if one comes next.
 func (p *Parser) simple(s *Statement) bool {
@@ -65,7 +75,7 @@ func (p *Parser) simple(s *Statement) bool {
 		if keyword != "OPENQASM" && p.token.kind != quoted {
 			p.unexpected("a file name in quotes")
 		}
-		s.Kind, s.Name = map[string]Kind{"OPENQASM": Version, "include": Include, "defcalgrammar": Ignored}[keyword], p.token.text
+		s.Kind, s.Name = keywordKinds[keyword], p.token.text
 		p.advance()
 	case "const", "input", "output":
 		p.declaration(s)
@@ -90,7 +100,7 @@ func (p *Parser) simple(s *Statement) bool {
 		return true
 	case "break", "continue", "end":
 		p.advance()
-		s.Kind, s.Name = jumps[keyword], keyword
+		s.Kind, s.Name = keywordKinds[keyword], keyword
 	case "return":
 		p.advance()
 		s.Kind = Return
@@ -187,7 +197,8 @@ func (p *Parser) callOrAssignment(s *Statement) {
 		p.advance()
 		s.Value = p.initialiser()
 	case first.Form == Index && p.token.kind == word && len(first.Parts) == 2 && first.Parts[0].Form != Index: // a gate with a duration
-		s.Name, s.Arguments, s.Operands = name, first.Parts[0].Parts, p.commas()
+		s.Name, s.Arguments, s.Value = name, first.Parts[0].Parts, first.Parts[1]
+		s.Operands = p.commas()
 	default:
 		s.Kind, s.Value = Evaluate, p.operators(first, 1)
 	}

@@ -12,7 +12,7 @@ const (
 	Declare              // Variable, and Value if there is one
 	Alias                // Variable, Value
 	Define               // Routine
-	Call                 // Modifiers, Name, Arguments, Operands; Routine if the file defines it
+	Call                 // Modifiers, Name, Arguments, Operands; Routine if the file defines it, and Value for a duration
 	Assign               // Into, Value; Name is the operator of a compound assignment
 	Evaluate             // Value, whose result is dropped
 	Reset                // Operands
@@ -63,6 +63,8 @@ const (
 	// UsesBits marks the use of bits that are not constant, and UsesGlobals that of a global variable in a routine.
 	UsesBits
 	UsesGlobals
+	// WritesGlobals marks a routine that measures into global bits.
+	WritesGlobals
 	Asserts
 	// Claims marks an assertion whose qubits differ from call to call.
 	Claims
@@ -166,36 +168,3 @@ type Expr struct {
 
 // Source returns the expression as it was written.
 func (e *Expr) Source() string { return e.File.Text[e.Start:e.End] }
-
-// Walk visits each statement of a body, and of the blocks in it.
-func Walk(body []*Statement, visit func(*Statement)) {
-	for _, s := range body {
-		visit(s)
-		Walk(s.Body, visit)
-		Walk(s.Else, visit)
-	}
-}
-
-// Names visits the variables that a statement's own expressions name.
-func (s *Statement) Names(visit func(*Variable)) {
-	for _, list := range [][]*Expr{{s.Value, s.Into}, s.Modifiers, s.Arguments, s.Operands} {
-		names(list, visit)
-	}
-	if s.Variable != nil {
-		names([]*Expr{s.Variable.Size}, visit)
-	}
-}
-
-func names(list []*Expr, visit func(*Variable)) {
-	for _, e := range list {
-		switch {
-		case e == nil:
-			continue
-		case e.Form == Name:
-			visit(e.Variable)
-		case e.Form == Cast:
-			names([]*Expr{e.Variable.Size}, visit)
-		}
-		names(e.Parts, visit)
-	}
-}

@@ -24,10 +24,42 @@ func (c *Checker) assertion(s *syntax.Statement) {
 		c.effects |= syntax.Claims
 		return
 	}
+	if s.Kind == syntax.Assert {
+		c.noteMentions(s)
+	}
 	c.Assertion(s)
+}
+
+// mention is an assertion's use of a variable, a parameter or an alias.
+type mention struct {
+	syntax.Place
+	name string
+}
+
+func (c *Checker) noteMentions(s *syntax.Statement) {
 	for _, word := range wordsOf(s.Name) {
-		if v := c.find(word); v != nil && !v.Type.IsQuantum() && (!v.Global || !v.Type.IsBits() || v.Const) {
-			c.NamesVariables = true
+		if v := c.find(word); v != nil && !v.Register && !c.mentioned[v] {
+			c.mentioned[v], c.mentions = true, append(c.mentions, mention{s.Place, word})
+		}
+	}
+}
+
+// isHidden reports whether a register has the name, which an assertion then takes it for.
+func (c *Checker) isHidden(m mention) bool {
+	global := c.scopes[0][m.name]
+	return global != nil && global.Register
+}
+
+// NamesVariables reports whether an assertion so far names a variable, a parameter or an alias.
+func (c *Checker) NamesVariables() bool {
+	return slices.ContainsFunc(c.mentions, func(m mention) bool { return !c.isHidden(m) })
+}
+
+// Finish warns of what is known only once every register has been declared.
+func (c *Checker) Finish() {
+	for _, m := range c.mentions {
+		if c.isHidden(m) {
+			c.Warn(m.Place, "in this assertion %s is the global register, and not the local %s; rename one of them", m.name, m.name)
 		}
 	}
 }

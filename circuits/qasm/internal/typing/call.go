@@ -28,18 +28,41 @@ func (c *Checker) call(s *syntax.Statement) {
 	case r != nil:
 		c.calls(s.Place, r)
 		s.Routine, signature = r, SignatureOf(r)
+	case !isNative && s.Arguments == nil && s.Operands == nil && s.Modifiers == nil && c.find(s.Name) != nil:
+		s.Kind = syntax.Ignored // a variable alone is a statement that does nothing
+		return
 	case !isNative:
 		s.Fail("the gate %.60s is not defined above this line%s", s.Name, c.hint(s.Name))
+	}
+	if s.Value != nil {
+		c.duration(s.Value)
 	}
 	c.modifiers(s)
 	c.arguments(s, signature)
 	c.qubits(s.Operands...)
+	if c.checksConstants() {
+		sameSizes(s.Operands)
+	}
 	isVariable := func(e *syntax.Expr) bool { return !e.Const }
 	if len(s.Modifiers) == 0 && len(s.Operands) != signature.Qubits && s.Name != "gphase" {
 		s.Fail("%s takes %s here, and is given %d", s.Name, Plural(signature.Qubits, "qubit"), len(s.Operands))
 	}
-	if c.Thorough && c.guards == 0 && c.effects == 0 && !slices.ContainsFunc(slices.Concat(s.Modifiers, s.Arguments, s.Operands), isVariable) {
+	if c.checksConstants() && c.effects == 0 && !slices.ContainsFunc(slices.Concat(s.Modifiers, s.Arguments, s.Operands), isVariable) {
 		c.Try(s)
+	}
+}
+
+// sameSizes refuses registers that a gate cannot be applied across, where their sizes are known.
+func sameSizes(operands []*syntax.Expr) {
+	size := 1
+	for _, e := range operands {
+		switch count := e.Type.Size(); {
+		case count == 1 || count == value.Unknown:
+		case size != 1 && size != count:
+			e.Fail("this register has %d qubits, and an earlier one of this gate has %d", count, size)
+		default:
+			size = count
+		}
 	}
 }
 
@@ -67,6 +90,9 @@ func (c *Checker) modifiers(s *syntax.Statement) {
 		case (isControl || e.Text == "inv") && len(e.Parts) == 0:
 		case isControl && len(e.Parts) == 1:
 			c.integer(e.Parts[0])
+			if !e.Parts[0].Const {
+				c.Warn(e.Parts[0].Place, "a number of controls must be const in OpenQASM, and this is not")
+			}
 		case e.Text == "pow" && len(e.Parts) == 1:
 			c.angle(e.Parts[0])
 		default:

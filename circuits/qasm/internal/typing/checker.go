@@ -22,6 +22,8 @@ type Host interface {
 	Beforehand(e *syntax.Expr) value.Value
 	// Try builds a gate whose arguments and operands are constant, to see whether it fails.
 	Try(call *syntax.Statement)
+	// Select counts what a constant index, range or set takes from one dimension, of some size, of what e indexes.
+	Select(e, index *syntax.Expr, size int) int
 	// Native describes a built-in gate, and NativeNames lists them.
 	Native(name string) (Signature, bool)
 	NativeNames() []string
@@ -40,14 +42,17 @@ type Checker struct {
 	Thorough bool
 	// Variables lists the classical variables of every scope.
 	Variables []*syntax.Variable
-	// NamesVariables says that an assertion names a variable other than a global register.
-	NamesVariables bool
-	Routines       map[string]*syntax.Routine
+	Routines  map[string]*syntax.Routine
 	// Standard marks the routines that a file may define again.
 	Standard map[*syntax.Routine]bool
 
 	scopes []map[string]*syntax.Variable
-	within *syntax.Routine
+	// within is the routine being checked, and lastCode the last statement of its body that is no assertion.
+	within   *syntax.Routine
+	lastCode *syntax.Statement
+	// mentions lists the assertions' first use of each variable that is no register.
+	mentions  []mention
+	mentioned map[*syntax.Variable]bool
 	// effects are those of the statement being checked, and depth is how deeply it nests.
 	effects syntax.Effects
 	depth   int
@@ -60,11 +65,14 @@ type Checker struct {
 func New(host Host) *Checker {
 	return &Checker{
 		Host: host, Version: 3, Routines: map[string]*syntax.Routine{}, Standard: map[*syntax.Routine]bool{},
-		scopes: []map[string]*syntax.Variable{{}},
+		scopes: []map[string]*syntax.Variable{{}}, mentioned: map[*syntax.Variable]bool{},
 	}
 }
 
 func (c *Checker) isGlobal() bool { return len(c.scopes) == 1 }
+
+// checksConstants reports whether the code at hand is to have its constant expressions evaluated.
+func (c *Checker) checksConstants() bool { return c.Thorough && c.guards == 0 }
 
 func (c *Checker) enter() { c.scopes = append(c.scopes, map[string]*syntax.Variable{}) }
 func (c *Checker) leave() { c.scopes = c.scopes[:len(c.scopes)-1] }
@@ -185,10 +193,16 @@ func (c *Checker) complete(v *syntax.Variable) {
 		v.Fail("an array has from 1 to 7 dimensions")
 	}
 	v.Type.Rank = uint8(rank)
+	elements := int64(1)
 	for _, dimension := range v.Dimensions {
-		if c.size(dimension) == value.Unknown {
+		size := c.size(dimension)
+		if size == value.Unknown {
 			dimension.Fail("the size of an array must be const")
 		}
+		if size > value.MaxElements || elements*size > value.MaxElements {
+			dimension.Fail("an array may have %d elements", value.MaxElements)
+		}
+		elements *= max(size, 1)
 	}
 }
 

@@ -86,6 +86,9 @@ func (c *Checker) expression(e *syntax.Expr, context syntax.Context) {
 		c.name(e, "name")
 	case syntax.Physical:
 		c.Physical(e)
+		if c.within != nil && c.within.Kind == syntax.Gate {
+			c.Warn(e.Place, "OpenQASM does not let a gate use a physical qubit; pass it as an argument")
+		}
 		e.Type, e.Const = value.Type{Kind: value.Qubit}, true
 	case syntax.Operator:
 		c.operator(e)
@@ -133,12 +136,9 @@ func (c *Checker) operator(e *syntax.Expr) {
 		e.Type.Kind = value.Bool
 		return
 	}
-	for i, part := range e.Parts {
-		if e.Text == "**" && i == 1 && e.Context != syntax.Exact {
-			c.expression(part, syntax.ForAngle)
-		} else {
-			c.expression(part, e.Context)
-		}
+	c.expression(e.Parts[0], e.Context)
+	if len(e.Parts) == 2 {
+		c.rightOperand(e)
 	}
 	inherit(e)
 	var err error
@@ -151,15 +151,44 @@ func (c *Checker) operator(e *syntax.Expr) {
 		e.Type, err = value.BinaryType(e.Text, left, e.Parts[1].Type)
 	}
 	e.Check(err)
-	if e.Text == "/" || e.Text == "%" {
+	if len(e.Parts) == 2 {
+		c.operands(e.Place, e.Text, e.Parts[0], e.Parts[1])
 		c.division(e)
 	}
 }
 
-func (c *Checker) division(e *syntax.Expr) {
-	if c.Thorough && c.guards == 0 && e.Parts[1].Const && !c.Beforehand(e.Parts[1]).True() {
-		e.Fail("this is a division by zero, so it is not a finite number")
+func (c *Checker) rightOperand(e *syntax.Expr) {
+	switch right := e.Parts[1]; {
+	case e.Text == "**" && e.Context != syntax.Exact:
+		c.expression(right, syntax.ForAngle)
+	case e.Text == "<<" || e.Text == ">>":
+		c.expression(right, syntax.Exact)
+	case (e.Text == "&&" || e.Text == "||") && known(e.Parts[0]):
+		c.guards++
+		c.expression(right, e.Context)
+		c.guards--
+	default:
+		c.expression(right, e.Context)
 	}
+}
+
+// operands refuses a constant that an operator cannot take, and warns of what is seldom meant.
+func (c *Checker) operands(place syntax.Place, operator string, left, right *syntax.Expr) {
+	divides, shifts := operator == "/" || operator == "%", operator == "<<" || operator == ">>"
+	switch {
+	case divides && c.checksConstants() && right.Const && !c.Beforehand(right).True():
+		place.Check(value.ErrDivision)
+	case shifts && c.checksConstants() && right.Const && c.Beforehand(right).Float() < 0:
+		place.Check(value.ErrNegativeShift)
+	case operator == "/" && left.Type.IsWhole() && right.Type.Kind == value.Angle:
+		c.Warn(place, "OpenQASM does not divide an integer by an angle; its radians are used")
+	case operator == "<<" && (left.Type.Kind == value.Bit || left.Type.Kind == value.Bool):
+		c.Warn(place, "a shift moves a single bit off its end, and leaves 0; cast it with int() first")
+	}
+}
+
+// division decides whether integers on their way to an angle divide as floats.
+func (c *Checker) division(e *syntax.Expr) {
 	switch {
 	case e.Text != "/" || !e.Type.IsWhole() || e.Context != syntax.ForAngle || !e.Parts[0].Type.IsWhole():
 	case e.Plain || c.Version == 2:
@@ -170,9 +199,18 @@ func (c *Checker) division(e *syntax.Expr) {
 }
 
 // Input checks the value that is given for an input, in which 1/2 is a half.
-func (c *Checker) Input(e *syntax.Expr, to value.Type) {
-	if to.Rank > 0 {
-		c.Value(e, to)
+func (c *Checker) Input(e *syntax.Expr, v *syntax.Variable) {
+	c.constant(e, v.Type)
+	hasShape(e, v.Dimensions)
+}
+
+func (c *Checker) constant(e *syntax.Expr, to value.Type) {
+	if e.Form == syntax.Set && to.Rank > 0 {
+		e.Type = to
+		to.Rank--
+		for _, member := range e.Parts {
+			c.constant(member, to)
+		}
 		return
 	}
 	c.expression(e, syntax.ForAngle)

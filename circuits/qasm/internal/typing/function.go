@@ -39,6 +39,9 @@ func (c *Checker) function(e *syntax.Expr) {
 	t, err := value.FunctionType(e.Text, types)
 	e.Check(err)
 	e.Type = t
+	if e.Const && c.checksConstants() {
+		c.Beforehand(e)
+	}
 }
 
 func (c *Checker) sizeOf(e *syntax.Expr) {
@@ -73,18 +76,4 @@ func (c *Checker) sizeOf(e *syntax.Expr) {
 		folded := value.Wrapped(e.Type, value.Integer(size).Int)
 		e.Form, e.Value, e.Parts, e.Const = syntax.Literal, &folded, nil, true
 	}
-}
-
-// declaredDimensions returns those of an array, or of one of its rows, if a declaration gives them.
-func declaredDimensions(e *syntax.Expr) []*syntax.Expr {
-	if e.Form == syntax.Name {
-		return e.Variable.Dimensions
-	}
-	if e.Form != syntax.Index || int(e.Parts[0].Type.Rank-e.Type.Rank) != len(e.Parts)-1 {
-		return nil
-	}
-	if outer := declaredDimensions(e.Parts[0]); len(outer) >= len(e.Parts) {
-		return outer[len(e.Parts)-1:]
-	}
-	return nil
 }

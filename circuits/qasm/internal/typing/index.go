@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
@@ -50,11 +52,11 @@ func (c *Checker) index(e *syntax.Expr) {
 	if len(indexes) > max(int(whole.Type.Rank), 1) {
 		e.Fail("this has %d indexes, which is too many for %s", len(indexes), whole.Type)
 	}
+	if whole.Type == (value.Type{Kind: value.Qubit}) || whole.Type == (value.Type{Kind: value.Bit}) {
+		c.Warn(e.Place, "%.60s is a single %s, which OpenQASM does not let you index", whole.Source(), whole.Type)
+	}
 	for dimension, index := range indexes {
 		isSingle := c.selection(index)
-		if isSingle {
-			c.inRange(whole, dimension, index)
-		}
 		switch {
 		case whole.Type.Rank == 0:
 			e.Type = sliceType(whole, index, isSingle)
@@ -62,6 +64,14 @@ func (c *Checker) index(e *syntax.Expr) {
 			e.Type.Rank--
 		case index.Form == syntax.Set:
 			index.Fail("an array takes an index or a range, and not a set")
+		}
+		size := sizeOfDimension(whole, dimension)
+		if !c.checksConstants() || !index.Const || size == value.Unknown {
+			continue
+		}
+		count := c.Select(e, index, size)
+		if whole.Type.Rank == 0 && !isSingle {
+			e.Type.Width = int32(count)
 		}
 	}
 	inherit(e)
@@ -84,20 +94,15 @@ func sliceType(whole, index *syntax.Expr, isSingle bool) value.Type {
 	return value.Type{Kind: many, Width: value.Unknown}
 }
 
-// inRange checks a constant index of a variable whose size is known.
-func (c *Checker) inRange(whole *syntax.Expr, dimension int, index *syntax.Expr) {
-	if !c.Thorough || c.guards > 0 || !index.Const || whole.Form != syntax.Name {
-		return
+// sizeOfDimension returns the size of one dimension of an array, or else the width, or [value.Unknown].
+func sizeOfDimension(e *syntax.Expr, dimension int) int {
+	if e.Type.Rank == 0 {
+		return e.Type.Size()
 	}
-	size := float64(whole.Type.Size())
-	if whole.Type.Rank > 0 && whole.Variable.Dimensions == nil || whole.Type.Rank == 0 && whole.Type.Width == value.Unknown {
-		return
-	} else if whole.Type.Rank > 0 {
-		size = whole.Variable.Dimensions[dimension].Value.Float()
+	if dimensions := declaredDimensions(e); dimensions != nil {
+		return Sizes(dimensions)[dimension]
 	}
-	if i := c.Beforehand(index); i.Float() < -size || i.Float() >= size {
-		index.Fail("index %v is out of range: %s has %.0f", i, whole.Text, size)
-	}
+	return value.Unknown
 }
 
 // joined returns the type of two registers or arrays, one after the other.
@@ -118,4 +123,45 @@ func joined(e *syntax.Expr, a, b value.Type) value.Type {
 		t.Width = value.Unknown
 	}
 	return t
+}
+
+// declaredDimensions returns those of an array, or of one of its rows, if a declaration gives them.
+func declaredDimensions(e *syntax.Expr) []*syntax.Expr {
+	if e.Form == syntax.Name {
+		return e.Variable.Dimensions
+	}
+	if e.Form != syntax.Index || int(e.Parts[0].Type.Rank-e.Type.Rank) != len(e.Parts)-1 {
+		return nil
+	}
+	if outer := declaredDimensions(e.Parts[0]); len(outer) >= len(e.Parts) {
+		return outer[len(e.Parts)-1:]
+	}
+	return nil
+}
+
+// hasShape refuses an array, or a list in braces, that is known to have other dimensions than those wanted.
+func hasShape(e *syntax.Expr, wanted []*syntax.Expr) {
+	if len(wanted) == 0 {
+		return
+	}
+	if e.Form != syntax.Set {
+		if given := declaredDimensions(e); given != nil && !slices.Equal(Sizes(given), Sizes(wanted)) {
+			e.Fail("this array has the shape %v, and one of shape %v is wanted", Sizes(given), Sizes(wanted))
+		}
+		return
+	}
+	if size := Sizes(wanted)[0]; len(e.Parts) != size {
+		e.Fail("this list has %s, and the array has %d", Plural(len(e.Parts), "member"), size)
+	}
+	for _, member := range e.Parts {
+		hasShape(member, wanted[1:])
+	}
+}
+
+// Sizes returns the dimensions of an array that have been checked, as numbers.
+func Sizes(dimensions []*syntax.Expr) (all []int) {
+	for _, e := range dimensions {
+		all = append(all, int(e.Value.Int.Int64()))
+	}
+	return all
 }

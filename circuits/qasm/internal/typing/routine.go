@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
 
 // Plural writes a count with its noun.
@@ -27,6 +28,11 @@ func (c *Checker) define(r *syntax.Routine) {
 		c.Warn(r.Place, "%s already names a variable, which OpenQASM does not allow", r.Name)
 	}
 	c.Routines[r.Name], c.within = r, r
+	for _, s := range r.Body {
+		if s.Kind != syntax.Assert {
+			c.lastCode = s
+		}
+	}
 	c.enter()
 	for _, v := range r.Parameters {
 		if v.Name != "" && c.scopes[1][v.Name] != nil {
@@ -75,18 +81,20 @@ func (c *Checker) returned(s *syntax.Statement) {
 	case s.Value != nil:
 		c.Value(s.Value, r.Result.Type)
 	}
-	// A plain circuit can hold a def that ends by returning a measurement, or bits that it declares.
-	isCode := func(other *syntax.Statement) bool { return other.Kind != syntax.Assert }
-	at := slices.Index(r.Body, s)
-	isLast := at >= 0 && !slices.ContainsFunc(r.Body[at+1:], isCode)
-	declares := func(other *syntax.Statement) bool {
-		return other.Kind == syntax.Declare && other.Variable == s.Value.Variable && !other.Variable.Const
-	}
-	isPlain := s.Value == nil ||
-		r.Result.Type.IsBits() && s.Value.Type.IsBits() && (s.Value.Form == syntax.Measure || slices.ContainsFunc(r.Body, declares))
-	if !isLast || !isPlain {
+	if s != c.lastCode || !returnsPlainly(r, s.Value) {
 		c.effects |= syntax.Computes
 	}
+}
+
+// returnsPlainly reports whether a plain circuit can hold what a def returns: nothing, a measurement, or bits that it declares.
+func returnsPlainly(r *syntax.Routine, e *syntax.Expr) bool {
+	if e == nil {
+		return true
+	}
+	declares := func(s *syntax.Statement) bool {
+		return s.Kind == syntax.Declare && s.Variable == e.Variable && !s.Variable.Const
+	}
+	return r.Result.Type.IsBits() && e.Type.IsBits() && (e.Form == syntax.Measure || slices.ContainsFunc(r.Body, declares))
 }
 
 func (c *Checker) calls(place syntax.Place, r *syntax.Routine) {
@@ -113,18 +121,24 @@ func (c *Checker) callDef(e *syntax.Expr, r *syntax.Routine) {
 		switch {
 		case v.Type.IsQuantum():
 			c.qubits(given)
+			if given.Type.Size() != v.Type.Size() && given.Type.Width != value.Unknown && v.Type.Width != value.Unknown && c.checksConstants() {
+				given.Fail("%s takes %s as %s, and is given %d", r.Name, Plural(v.Type.Size(), "qubit"), v.Name, given.Type.Size())
+			}
 		case v.Type.Rank > 0:
 			c.expression(given, syntax.Exact)
 			if given.Type != v.Type || given.Form == syntax.Operator {
-				given.Fail("%s takes a declared %s of rank %d as %s", r.Name, v.Type, v.Type.Rank, v.Name)
+				given.Fail("%s takes a declared %s as %s", r.Name, v.Type, v.Name)
 			}
+			hasShape(given, v.Dimensions)
 			if !v.ReadOnly {
 				c.writes(given, false)
 			}
 			c.effects |= syntax.Computes
 		default:
 			c.Value(given, v.Type)
-			if v.Type.IsBits() && (v.Assigned || !given.Bits || given.Form != syntax.Name && given.Form != syntax.Index && given.Text != "++") {
+			// A plain circuit passes the bits themselves, so nothing may change them during the call.
+			isStored := given.Bits && (given.Form == syntax.Name || given.Form == syntax.Index || given.Text == "++")
+			if v.Type.IsBits() && (!isStored || v.Assigned) {
 				c.effects |= syntax.Computes
 			}
 		}

@@ -21,11 +21,9 @@ func (c *Checker) block(body []*syntax.Statement, declared ...*syntax.Variable) 
 	for _, v := range declared {
 		c.declare(v)
 	}
-	c.enter() // a loop's body may hide its index
 	for _, s := range body {
 		c.Statement(s)
 	}
-	c.leave()
 	c.leave()
 }
 
@@ -76,11 +74,19 @@ func (c *Checker) timing(s *syntax.Statement) {
 		c.noteTiming(s.Place)
 	}
 	for _, length := range s.Arguments {
-		c.expression(length, syntax.Exact)
+		c.duration(length)
 	}
 	c.qubits(s.Operands...)
 	if s.Kind == syntax.Block {
 		c.block(s.Body)
+	}
+}
+
+func (c *Checker) duration(e *syntax.Expr) {
+	c.expression(e, syntax.Exact)
+	isOpaque := c.Version == 2 || c.Routines["delay"] != nil
+	if e.Type != (value.Type{Kind: value.Duration}) && !isOpaque {
+		e.Fail("expected a duration such as 100ns here, and this is of type %s", e.Type)
 	}
 }
 

@@ -38,6 +38,7 @@ func (c *Checker) declaration(s *syntax.Statement) {
 func (c *Checker) initialiser(s *syntax.Statement) {
 	v := s.Variable
 	isResult := c.result(s.Value, &v.Type)
+	hasShape(s.Value, v.Dimensions)
 	if v.Const && !s.Value.Const && v.Type.Rank == 0 {
 		if s.Value.Bits || isResult || c.effects&syntax.Computes != 0 || c.isGlobal() && !known(s.Value) {
 			s.Value.Fail("the const %s needs a const value", v.Name)
@@ -87,11 +88,13 @@ func (c *Checker) assignment(s *syntax.Statement) {
 		if !c.result(s.Value, &s.Into.Type) {
 			c.effects |= syntax.Computes
 		}
+		hasShape(s.Value, declaredDimensions(s.Into))
 		return
 	}
 	c.expression(s.Value, contextOf(s.Into.Type))
 	t, err := value.BinaryType(s.Name, s.Into.Type, s.Value.Type)
 	s.Check(err)
+	c.operands(s.Place, s.Name, s.Into, s.Value)
 	if s.Into.Type.Kind != value.Angle || t.Kind != value.Uint {
 		_, err = value.CheckConversion(t, s.Into.Type, false)
 		s.Check(err)
@@ -111,8 +114,11 @@ func (c *Checker) writes(e *syntax.Expr, isMeasured bool) {
 		e.Fail("only a classical variable can be assigned to")
 	case v.Const || v.ReadOnly:
 		e.Fail("%s is const or readonly, and cannot be changed", v.Name)
-	case c.within != nil && v.Global && !(isMeasured && v.Type.IsBits()):
+	case c.within != nil && v.Global && (!isMeasured || !v.Type.IsBits()):
 		e.Fail("%s cannot change the global variable %s; return the new value", c.within.Name, v.Name)
+	case c.within != nil && v.Global:
+		v.Assigned = true
+		c.effects |= syntax.WritesGlobals
 	default:
 		v.Assigned = true
 	}
@@ -137,11 +143,29 @@ func (c *Checker) alias(s *syntax.Statement) {
 		s.Value.Fail("let names qubits, bits or an array, and this is of type %s", s.Value.Type)
 	}
 	s.Variable.ReadOnly = s.Value.Type.IsQuantum()
-	s.Names(func(v *syntax.Variable) {
-		if v.Type.IsBits() || v.Type.Rank > 0 {
-			s.Variable.ReadOnly = s.Variable.ReadOnly || v.Const || v.ReadOnly
-		}
-		v.Assigned = v.Assigned || v.Type.IsBits()
-	})
+	c.shares(s.Variable, s.Value)
 	c.declare(s.Variable)
+}
+
+// shares notes that whatever changes an alias changes the variables that it stands for.
+func (c *Checker) shares(alias *syntax.Variable, e *syntax.Expr) {
+	switch v := e.Variable; {
+	case e.Form == syntax.Physical:
+		c.Warn(e.Place, "OpenQASM does not allow an alias of a physical qubit")
+	case e.Form == syntax.Index:
+		c.shares(alias, e.Parts[0])
+	case e.Form == syntax.Name:
+		v.Assigned = true
+		isOutOfReach := c.within != nil && v.Global && !v.Type.IsBits()
+		alias.ReadOnly = alias.ReadOnly || v.Const || v.ReadOnly || isOutOfReach
+		if c.within != nil && v.Global {
+			c.effects |= syntax.WritesGlobals
+		}
+	case e.Form == syntax.Operator && e.Text == "++" && e.Type.Rank == 0:
+		for _, part := range e.Parts {
+			c.shares(alias, part)
+		}
+	default:
+		e.Fail("let names a variable, a part of one or joined registers, and this is a new value")
+	}
 }

@@ -12,44 +12,48 @@ var errNotFinite = errors.New("this is not a finite number")
 // CheckConversion says whether one type converts to another, by a cast or else by itself.
 // It returns a warning where the specification forbids it but the meaning is plain.
 func CheckConversion(from, to Type, cast bool) (warning string, err error) {
-	differ := from.Size() != to.Size() && from.Width != Unknown && to.Width != Unknown
-	switch {
-	case from.Rank != to.Rank, from.Kind == Void, from.IsQuantum(), to.IsQuantum():
-	case from.Kind == Duration || to.Kind == Duration:
-		if from.Kind == to.Kind {
-			return "", nil
-		}
-	case from.Kind == Complex && to.Kind != Complex:
-	case to.Kind == Bool:
-		return "", nil
-	case to.IsBits():
-		isInteger := from.Kind == Int || from.Kind == Uint
-		if from.Kind == Float || differ && !(isInteger && (from.Width == 0 || !cast)) && !(cast && from.Size() == 1) {
-			break
-		}
-		return "", nil
-	case to.Kind == Angle:
-		if from.Kind == Bool || from.IsBits() && differ {
-			break
-		}
-		if cast && (from.Kind == Int || from.Kind == Uint) {
-			return fmt.Sprintf("OpenQASM has no cast from %s to angle; it is taken as radians", from), nil
-		}
-		return "", nil
-	case to.Kind == Int || to.Kind == Uint:
-		switch {
-		case from.Kind == Angle && !cast:
-		case from.Kind == Angle:
-			return "OpenQASM has no cast from angle to an integer; its radians are rounded toward 0", nil
-		case from.Kind == Bits && cast && differ && to.Width != 0:
-			return fmt.Sprintf("OpenQASM casts %s only to an integer of the same width; the low bits are taken", from), nil
-		default:
-			return "", nil
-		}
-	case from.Kind != Bits:
-		return "", nil
+	if !converts(from, to, cast) {
+		return "", fmt.Errorf("a value of type %s cannot become %s", from, to)
 	}
-	return "", fmt.Errorf("a value of type %s cannot become %s", from, to)
+	switch {
+	case cast && from.isInteger() && to.Kind == Angle:
+		return fmt.Sprintf("OpenQASM has no cast from %s to angle; it is taken as radians", from), nil
+	case from.Kind == Angle && to.isInteger():
+		return "OpenQASM has no cast from angle to an integer; its radians are rounded toward 0", nil
+	case from.Kind == Bits && to.isInteger() && to.Width != 0 && differInSize(from, to) && (cast || to.Size() < from.Size()):
+		return fmt.Sprintf("OpenQASM casts %s only to an integer of the same width; the low bits are taken", from), nil
+	case from.isInteger() && to.Kind == Bits && from.Width != 0 && differInSize(from, to):
+		return fmt.Sprintf("OpenQASM casts %s only to bits of the same width; the low bits are taken", from), nil
+	}
+	return "", nil
+}
+
+func differInSize(a, b Type) bool {
+	return a.Size() != b.Size() && a.Width != Unknown && b.Width != Unknown
+}
+
+func converts(from, to Type, cast bool) bool {
+	switch {
+	case from.Kind == Void || from.IsQuantum() || to.IsQuantum():
+		return false
+	case from.Rank > 0 || to.Rank > 0:
+		return from == to
+	case from.Kind == Duration || to.Kind == Duration || from.Kind == Complex:
+		return from.Kind == to.Kind
+	case to.Kind == Bool:
+		return true
+	case to.IsBits() && from.isInteger():
+		return !cast || from.Width == 0 || from.Size() == 1 || !differInSize(from, to)
+	case to.IsBits():
+		return from.Kind != Float && (!differInSize(from, to) || cast && from.Size() == 1)
+	case to.Kind == Angle && from.IsBits():
+		return !differInSize(from, to)
+	case to.Kind == Angle:
+		return from.Kind != Bool
+	case to.isInteger():
+		return from.Kind != Angle || cast
+	}
+	return from.Kind != Bits
 }
 
 // Convert returns a value as another type, where [CheckConversion] allows that.

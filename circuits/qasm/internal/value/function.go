@@ -42,7 +42,10 @@ func FunctionType(name string, arguments []Type) (Type, error) {
 	case Arity(name) == 1 && name != "popcount" && x.Kind != Complex && x.Kind != Bits:
 		return Type{Kind: Float}, nil
 	}
-	return Type{}, fmt.Errorf("%s does not work on %v", name, arguments)
+	if len(arguments) == 2 {
+		return Type{}, fmt.Errorf("%s does not work on %s and %s", name, x, last)
+	}
+	return Type{}, fmt.Errorf("%s does not work on %s", name, x)
 }
 
 // Function applies a built-in function.

@@ -11,6 +11,9 @@ import (
 // MaxWidth bounds the width of any type, and the qubits and the bits of a program.
 const MaxWidth = 1 << 14
 
+// MaxElements bounds an array.
+const MaxElements = 1 << 20
+
 // Constants has the built-in constants by name.
 var Constants = map[string]Value{
 	"pi": Real(math.Pi), "π": Real(math.Pi), "tau": Real(2 * math.Pi), "τ": Real(2 * math.Pi), "euler": Real(math.E), "ℇ": Real(math.E),
@@ -20,7 +23,7 @@ var Constants = map[string]Value{
 // units has what one of each suffix stands for. Qiskit writes j for im.
 var units = map[string]Value{
 	"im": {Type: Type{Kind: Complex}, Number: 1i}, "j": {Type: Type{Kind: Complex}, Number: 1i}, "dt": duration(1i),
-	"s": duration(1), "ms": duration(1e-3), "us": duration(1e-6), "µs": duration(1e-6), "μs": duration(1e-6), "ns": duration(1e-9),
+	"s": duration(1e9), "ms": duration(1e6), "us": duration(1e3), "µs": duration(1e3), "μs": duration(1e3), "ns": duration(1),
 }
 
 func duration(length complex128) Value { return Value{Type: Type{Kind: Duration}, Number: length} }

@@ -10,8 +10,11 @@ import (
 )
 
 var (
-	errDivision = errors.New("this is a division by zero, so it is not a finite number")
-	errHardware = errors.New("this depends on durations that only the hardware knows")
+	// ErrDivision is the error of a division or a remainder by 0.
+	ErrDivision = errors.New("this is a division by zero, so it is not a finite number")
+	// ErrNegativeShift is the error of a shift by less than 0.
+	ErrNegativeShift = errors.New("this shifts bits by a distance which is negative")
+	errHardware      = errors.New("this depends on durations that only the hardware knows")
 )
 
 // UnaryType returns the type of an operator's result.
@@ -214,7 +217,7 @@ func compare(operator string, a, b Value) (Value, error) {
 
 func shift(operator string, v Value, distance *big.Int) (Value, error) {
 	if distance.Sign() < 0 {
-		return Value{}, fmt.Errorf("bits cannot be shifted by %v, which is negative", distance)
+		return Value{}, ErrNegativeShift
 	}
 	places := uint(v.Size())
 	if distance.IsInt64() {
@@ -228,7 +231,7 @@ func shift(operator string, v Value, distance *big.Int) (Value, error) {
 
 func exact(operator string, t Type, x, y *big.Int) (Value, error) {
 	if (operator == "/" || operator == "%") && y.Sign() == 0 {
-		return Value{}, errDivision
+		return Value{}, ErrDivision
 	}
 	z := new(big.Int)
 	switch operator {
@@ -263,7 +266,7 @@ func exact(operator string, t Type, x, y *big.Int) (Value, error) {
 func inexact(operator string, t Type, a, b Value) (Value, error) {
 	x, y := a.complex(), b.complex()
 	if (operator == "/" || operator == "%") && y == 0 {
-		return Value{}, errDivision
+		return Value{}, ErrDivision
 	}
 	var z complex128
 	switch operator {
@@ -278,16 +281,28 @@ func inexact(operator string, t Type, a, b Value) (Value, error) {
 	case "%":
 		z = complex(math.Mod(real(x), real(y)), 0)
 	case "**":
-		if t.Kind == Float {
-			z = complex(math.Pow(real(x), real(y)), 0)
-		} else if finite(y * y) {
-			z = cmplx.Pow(x, y)
-		} else {
-			return Value{}, errNotFinite
-		}
+		z = power(t, x, y)
 	}
 	if t.Kind == Float && a.Kind == Duration && (!finite(z) || imag(z) != 0) {
 		return Value{}, errHardware
 	}
 	return rounded(t, z)
+}
+
+// power returns the principal value.
+func power(t Type, x, y complex128) complex128 {
+	isSmallAndWhole := y == complex(math.Trunc(real(y)), 0) && real(y) >= 0 && real(y) <= 64
+	switch {
+	case t.Kind == Float:
+		return complex(math.Pow(real(x), real(y)), 0)
+	case isSmallAndWhole: // a product keeps whole parts whole
+		product := complex128(1)
+		for range int(real(y)) {
+			product *= x
+		}
+		return product
+	case !finite(y * y):
+		return cmplx.Inf()
+	}
+	return cmplx.Pow(x, y)
 }

@@ -47,6 +47,9 @@ func (t Type) String() string {
 	case t.Width > 0:
 		name = fmt.Sprintf("%s[%d]", name, t.Width)
 	}
+	if t.Rank > 1 {
+		return fmt.Sprintf("array of %s in %d dimensions", name, t.Rank)
+	}
 	if t.Rank > 0 {
 		return "array of " + name
 	}
@@ -73,6 +76,8 @@ func (t Type) IsQuantum() bool { return t.Kind == Qubit || t.Kind == Qubits }
 // IsWhole reports whether t's values stand for integers.
 func (t Type) IsWhole() bool { return t.Kind >= Bool && t.Kind <= Uint }
 
+func (t Type) isInteger() bool { return t.Kind == Int || t.Kind == Uint }
+
 // HasBits reports whether t's values are patterns of bits.
 func (t Type) HasBits() bool { return t.IsWhole() || t.Kind == Angle }
 
@@ -80,7 +85,7 @@ func (t Type) HasBits() bool { return t.IsWhole() || t.Kind == Angle }
 type Value struct {
 	Type
 	// Int holds a type that has bits, and Number any other. A duration has its
-	// seconds as the real part and its dt as the imaginary, or is NaN if only hardware knows it.
+	// nanoseconds as the real part and its dt as the imaginary, or is NaN if only hardware knows it.
 	Int    *big.Int
 	Number complex128
 }
@@ -175,11 +180,11 @@ func durationText(d complex128) string {
 	case !finite(d):
 		return "not known"
 	case imag(d) == 0:
-		return fmt.Sprintf("%.12gs", real(d))
+		return fmt.Sprintf("%.12gns", real(d))
 	case real(d) == 0:
 		return fmt.Sprintf("%.12gdt", imag(d))
 	}
-	return fmt.Sprintf("%.12gs%+.12gdt", real(d), imag(d))
+	return fmt.Sprintf("%.12gns%+.12gdt", real(d), imag(d))
 }
 
 func finite(z complex128) bool {
