@@ -85,6 +85,9 @@ func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object,
 	overlaps := func(o object) bool {
 		return slices.ContainsFunc(o.cells, func(c *cell) bool { return written[c.wire] })
 	}
+	if returnedBy(e.Routine) == nil {
+		return // it writes them last of all
+	}
 	if e.Routine.Effects&syntax.UsesGlobals != 0 && readsGlobalBits(e.Routine) || slices.ContainsFunc(arguments, overlaps) {
 		needRun(e.Place, "the passing of bits by value")
 	}

@@ -43,6 +43,10 @@ func (b *builder) real(e *syntax.Expr) number {
 func (b *builder) integer(e *syntax.Expr) int64 {
 	n := b.evaluate(e)
 	b.decisive |= n.from
+	if n.Type == (value.Type{Kind: value.Uint}) && e.Text == "-" && n.Int.BitLen() == 64 {
+		n = b.converted(e, n, value.Type{Kind: value.Int})
+		b.warn(e.Place, "%.60s does not fit uint; it is taken as %v, and does not wrap around", e.Source(), n.Value)
+	}
 	if n.IsWhole() && n.Int.BitLen() < 62 {
 		return n.Int.Int64()
 	}
@@ -66,7 +70,7 @@ func (b *builder) operator(e *syntax.Expr) number {
 		e.Check(err)
 		result := value.Unary(e.Text, x.Value)
 		if e.Text == "-" && x.IsWhole() {
-			b.noteWrapping(e, result, -x.Float(), x.from)
+			result = b.unwrapped(e, number{result, x.from}, -x.Float())
 		}
 		return number{result, x.from}
 	case e.Text == "in":
@@ -110,28 +114,39 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 			b.warn(e.Place, "%.60s divides integers, and so drops a remainder; write a float such as 2.0 to keep it", e.Source())
 		}
 	case "+":
-		b.noteWrapping(e, result, x.Float()+y.Float(), from)
+		result = b.unwrapped(e, number{result, from}, x.Float()+y.Float())
 	case "-":
-		b.noteWrapping(e, result, x.Float()-y.Float(), from)
+		result = b.unwrapped(e, number{result, from}, x.Float()-y.Float())
 	case "*":
-		b.noteWrapping(e, result, x.Float()*y.Float(), from)
+		result = b.unwrapped(e, number{result, from}, x.Float()*y.Float())
 	case "<<":
-		b.noteWrapping(e, result, x.Float()*math.Exp2(y.Float()), from)
+		result = b.unwrapped(e, number{result, from}, x.Float()*math.Exp2(y.Float()))
 	}
 	return number{result, from}
 }
 
-// noteWrapping warns where an integer on its way to an angle or a float has wrapped around.
-func (b *builder) noteWrapping(e *syntax.Expr, result value.Value, unbounded float64, from origins) {
+var holdsAnyFloat = value.Type{Kind: value.Int, Width: 1025}
+
+// unwrapped warns where an integer on its way to an angle or a float has wrapped around.
+// One with no declared width would lose all meaning there, so it gets its true value instead.
+func (b *builder) unwrapped(e *syntax.Expr, result number, unbounded float64) value.Value {
 	if e.Context == syntax.Exact {
-		return
+		return result.Value
 	}
 	if result.Kind == value.Uint || result.Width != 0 {
-		b.risky |= from
+		b.risky |= result.from
 	}
-	if math.Abs(result.Float()-unbounded) >= math.Exp2(float64(result.Size()-1)) {
-		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result)
+	if math.Abs(result.Float()-unbounded) < math.Exp2(float64(result.Size()-1)) {
+		return result.Value
 	}
+	if result.Width != 0 || result.Kind < value.Int {
+		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result.Value)
+		return result.Value
+	}
+	if b.Version == 3 {
+		b.warn(e.Place, "%.60s does not fit %s; it is taken as %g, and does not wrap around", e.Source(), result.Type, unbounded)
+	}
+	return b.converted(e, number{Value: value.Real(unbounded)}, holdsAnyFloat).Value
 }
 
 func (b *builder) contains(e *syntax.Expr, x number) number {

@@ -19,8 +19,13 @@ func (p *Parser) calibration(s *Statement) {
 
 func (p *Parser) pragma(s *Statement) {
 	if p.is("#") {
-		if !strings.HasPrefix(strings.TrimLeft(p.rest(), " \t"), "pragma") {
+		switch directive := strings.TrimLeft(p.rest(), " \t"); {
+		case strings.HasPrefix(directive, "include"):
 			s.Fail(`only #pragma starts with #; a file is included by include "name";`)
+		case !strings.HasPrefix(directive, "pragma"):
+			s.Kind, s.Name = Pragma, "#"+strings.TrimRight(p.skipLine(), " \t\r")
+			p.advance()
+			return
 		}
 		p.advance()
 	}

@@ -102,7 +102,7 @@ func (p *Parser) members() *Expr {
 		return p.indexes(p.primary())
 	}
 	span := p.index()
-	if span.Form != Range || span.Parts[0] == nil || span.Parts[2] == nil {
+	if span.Form != Set && (span.Form != Range || span.Parts[0] == nil || span.Parts[2] == nil) {
 		span.Fail("this needs a range with both its ends, such as [0:3], or a set such as {1, 5}")
 	}
 	p.expect("]")

@@ -54,6 +54,8 @@ type Checker struct {
 	// These count the loops around it, the constant conditions that may rule it out, and the arguments that nothing reads.
 	loops, guards, unread int
 	timed                 bool
+	// testing is set in the condition of an if or a while.
+	testing bool
 }
 
 // New returns a checker that knows no names yet.

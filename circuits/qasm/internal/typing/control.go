@@ -13,7 +13,9 @@ func (c *Checker) control(s *syntax.Statement) {
 	defer func() { c.guards, c.loops = guards, loops }()
 	switch s.Kind {
 	case syntax.If, syntax.While:
+		c.testing = true
 		c.Value(s.Value, value.Type{Kind: value.Bool})
+		c.testing = false
 		if s.Kind == syntax.While {
 			c.loops++
 		}

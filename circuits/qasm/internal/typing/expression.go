@@ -141,6 +141,7 @@ func (c *Checker) operator(e *syntax.Expr) {
 		}
 	}
 	inherit(e)
+	c.fitBitOperands(e)
 	var err error
 	switch left := e.Parts[0].Type; {
 	case len(e.Parts) == 1:

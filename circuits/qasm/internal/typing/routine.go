@@ -43,6 +43,7 @@ func (c *Checker) define(r *syntax.Routine) {
 			r.Result.Fail("a def can return only a classical value that is no array")
 		}
 	}
+	c.matchResult(r)
 	for _, s := range r.Body {
 		c.Statement(s)
 	}

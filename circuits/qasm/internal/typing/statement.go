@@ -87,6 +87,8 @@ func (c *Checker) timing(s *syntax.Statement) {
 func (c *Checker) pragma(s *syntax.Statement) {
 	words := append(strings.Fields(s.Name), "", "")
 	switch {
+	case strings.HasPrefix(s.Name, "#"):
+		c.Warn(s.Place, "this line is ignored: a comment starts with //, and only #pragma with #")
 	case words[0] == "braket" && (words[1] == "verbatim" || words[1] == "result"):
 	case strings.Contains(s.Name, "noise"):
 		c.Warn(s.Place, "the noise of this pragma is left out: qtui simulates the ideal state")

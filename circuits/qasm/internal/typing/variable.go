@@ -37,6 +37,7 @@ func (c *Checker) declaration(s *syntax.Statement) {
 
 func (c *Checker) initialiser(s *syntax.Statement) {
 	v := s.Variable
+	c.fitZeros(s.Value, v)
 	isResult := c.result(s.Value, &v.Type)
 	if v.Const && !s.Value.Const && v.Type.Rank == 0 {
 		if s.Value.Bits || isResult || c.effects&syntax.Computes != 0 || c.isGlobal() && !known(s.Value) {
