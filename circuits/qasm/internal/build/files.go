@@ -35,7 +35,10 @@ func (p *Program) read(file *source.File, parser *syntax.Parser) {
 			p.include(s, parser)
 			p.text.copied = s.End
 		default:
-			p.take(s)
+			p.takeAndNote(s)
+			if !p.holdsTree(s) {
+				parser.Release()
+			}
 		}
 	}
 	p.text.list = append(p.text.list, file.Text[p.text.copied:], "\n")
@@ -80,28 +83,4 @@ func canonical(path string) string {
 		return absolute
 	}
 	return path
-}
-
-// pieces is the program as one text, with its includes and inputs filled in.
-type pieces struct {
-	list []string
-	// copied is how much of the file being read is in the list.
-	copied int
-}
-
-func (t *pieces) replace(s *syntax.Statement, text string) {
-	t.list = append(t.list, s.File.Text[t.copied:s.Offset], text)
-	t.copied = s.End
-}
-
-// printed returns the program as one file of version 3, or nothing if it is written in version 2.
-func (p *Program) printed() string {
-	if p.Version == 2 {
-		return ""
-	}
-	lines := strings.Split(strings.TrimSpace(strings.Join(p.text.list, "")), "\n")
-	for i, line := range lines {
-		lines[i] = source.Printable(strings.TrimRight(strings.ReplaceAll(line, "\t", "    "), " \r"))
-	}
-	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + strings.Join(lines, "\n") + "\n"
 }

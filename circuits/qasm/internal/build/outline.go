@@ -39,6 +39,7 @@ func (p *Program) classicalSide() *circuits.Program {
 		}
 	}
 	syntax.Walk(p.statements, note)
+	side.Lines = append(side.Lines, p.stretches.lines...)
 	side.Operators = append(side.Operators, "for", "while", "if", "else", "case", "turn")
 	return side
 }

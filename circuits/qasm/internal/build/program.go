@@ -66,6 +66,7 @@ type Program struct {
 	// top builds the top level as it is read. It is nil for a program that is run, whose statements are kept.
 	top        *builder
 	statements []*syntax.Statement
+	stretches  stretches
 	// construct names what makes the program one that is run.
 	construct string
 	// firstMeasure is a position that no measurement comes before, or −1 if there is none.
@@ -159,7 +160,7 @@ func (p *Program) take(s *syntax.Statement) {
 		p.declareGlobal(s)
 	}
 	if p.top == nil {
-		p.statements = append(p.statements, s)
+		p.keep(s)
 		return
 	}
 	if s.Effects&syntax.Computes != 0 {

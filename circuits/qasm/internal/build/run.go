@@ -134,7 +134,7 @@ func (r *run) execute(p *Program, yield func(*pause) bool) {
 	r.current = top
 	err := syntax.Catch(func() {
 		for _, s := range p.statements {
-			top.statement(s)
+			top.kept(s)
 			top.countable(s.Place)
 		}
 		r.current = top

@@ -20,6 +20,7 @@ const unary, power = 12, 13
 
 // node returns an expression that ends with the token just passed.
 func (p *Parser) node(form Form, place Place, text string, parts ...*Expr) *Expr {
+	p.hold()
 	e := &Expr{Form: form, Place: place, Start: place.Offset, End: p.after.Offset, Text: text, Parts: parts}
 	for _, part := range parts {
 		if part != nil {

@@ -8,6 +8,9 @@ type Parser struct {
 	version int
 	// names holds the keywords of version 3 that the program has declared as names, as version 2 may.
 	names map[string]bool
+	// held counts the parts of the program's trees that are in memory, and latest those of the last top-level statement.
+	held   *int
+	latest int
 
 	lexer
 	token token
@@ -18,12 +21,12 @@ type Parser struct {
 
 // NewParser returns a parser at the start of a file.
 func NewParser(file *source.File, version int) *Parser {
-	return (&Parser{version: version, names: map[string]bool{}}).Included(file)
+	return (&Parser{version: version, names: map[string]bool{}, held: new(int)}).Included(file)
 }
 
 // Included returns a parser for a file that this one includes.
 func (p *Parser) Included(file *source.File) *Parser {
-	inner := &Parser{version: p.version, names: p.names, lexer: lexer{Place: Place{File: file, Line: 1}}}
+	inner := &Parser{version: p.version, names: p.names, held: p.held, lexer: lexer{Place: Place{File: file, Line: 1}}}
 	inner.advance()
 	return inner
 }
@@ -77,8 +80,25 @@ func (p *Parser) nest() {
 
 func (p *Parser) unnest() { p.depth-- }
 
+// maxHeld bounds the statements, names, numbers and operators that are in memory at once, to some 1.5 GB.
+const maxHeld = 1 << 23
+
+func (p *Parser) hold() {
+	*p.held++
+	p.latest++
+	if *p.held > maxHeld {
+		p.token.Fail("the blocks and the classical code of a file may have %d statements, names, numbers and operators", maxHeld)
+	}
+}
+
+// Release says that the statement that [Parser.Next] last gave is not kept.
+func (p *Parser) Release() { *p.held -= p.latest }
+
 // Next returns the next statement, or nil at the end of the file.
 func (p *Parser) Next() *Statement {
+	if p.depth == 0 {
+		p.latest = 0
+	}
 	for {
 		switch {
 		case len(p.assertions) > 0:

@@ -10,6 +10,7 @@ import (
 func (p *Parser) statement() *Statement {
 	p.nest()
 	defer p.unnest()
+	p.hold()
 	s := &Statement{Place: p.token.Place}
 	switch {
 	case p.is("{"):

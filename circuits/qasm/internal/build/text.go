@@ -1,0 +1,129 @@
+package build
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm/internal/dialect"
+	"github.com/Qtui/qtui/circuits/qasm/internal/export"
+	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/scenarios/source"
+)
+
+// pieces is the program as one text, with its includes and inputs filled in, and all its assertions as comments.
+type pieces struct {
+	list []string
+	// copied is how much of the file being read is in the list.
+	copied int
+	// builtIn has each built-in gate that is called, and how many angles it is given, or −1 if that varies.
+	builtIn map[string]int
+}
+
+func (t *pieces) replace(s *syntax.Statement, text string) {
+	t.list = append(t.list, s.File.Text[t.copied:s.Offset], text)
+	t.copied = s.End
+}
+
+// visit goes through some statements in the order of the text, and says of each whether it is all of its block.
+func visit(body []*syntax.Statement, nested bool, each func(s *syntax.Statement, alone bool)) {
+	code := 0
+	for _, s := range body {
+		if s.Kind != syntax.Assert {
+			code++
+		}
+	}
+	for _, s := range body {
+		each(s, nested && code == 1)
+		if s.Kind == syntax.Define {
+			visit(s.Routine.Body, false, each)
+		} else if s.Kind != syntax.Claim {
+			visit(s.Body, true, each)
+			visit(s.Else, true, each)
+		}
+	}
+}
+
+// takeAndNote takes a top-level statement, and notes what the program's text needs for it.
+func (p *Program) takeAndNote(s *syntax.Statement) {
+	var claims []*syntax.Statement
+	var needBraces []bool
+	visit([]*syntax.Statement{s}, false, func(s *syntax.Statement, alone bool) {
+		if s.Kind == syntax.Claim {
+			claims, needBraces = append(claims, s), append(needBraces, alone)
+		}
+	})
+	p.take(s)
+	for i, claim := range claims {
+		if claim.Kind == syntax.Assert {
+			p.text.replace(claim, asComment(claim, needBraces[i]))
+		}
+	}
+	if p.text.builtIn == nil {
+		p.text.builtIn = map[string]int{}
+	}
+	visit([]*syntax.Statement{s}, false, p.noteCall)
+}
+
+func asComment(s *syntax.Statement, inBraces bool) string {
+	comment := "// assert: " + s.Name
+	if inBraces {
+		return "{ " + comment + "\n}"
+	}
+	if rest := s.File.Text[s.End:]; !strings.HasPrefix(rest, "\n") && !strings.HasPrefix(rest, "\r\n") {
+		comment += "\n"
+	}
+	return comment
+}
+
+func (p *Program) noteCall(s *syntax.Statement, _ bool) {
+	if s.Kind != syntax.Call || s.Routine != nil && !p.checker.Standard[s.Routine] {
+		return
+	}
+	angles, seen := p.text.builtIn[s.Name]
+	if !seen {
+		p.text.builtIn[s.Name] = len(s.Arguments)
+	} else if angles != len(s.Arguments) {
+		p.text.builtIn[s.Name] = -1
+	}
+}
+
+// knownEverywhere lists the gates of the language and of stdgates.inc.
+var knownEverywhere = strings.Fields(`U gphase p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap ccx cswap cu
+	CX phase cphase id u1 u2 u3`)
+
+// definitions defines the built-in gates that the program calls and that other readers may not know.
+func (p *Program) definitions() string {
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(p.text.builtIn)) {
+		r, angles := p.checker.Routines[name], p.text.builtIn[name]
+		signature, _ := native(name)
+		switch {
+		case slices.Contains(knownEverywhere, name) || angles < 0 || r != nil && !p.checker.Standard[r]:
+		case r != nil:
+			line, _, _ := strings.Cut(r.File.Text[r.Offset:], "\n")
+			text.WriteString("gate " + line + "\n")
+		default:
+			text.WriteString(export.Definition(name, angles, signature.Qubits, func(angles []float64, qubits []int) []circuits.Gate {
+				if gate, ok := dialect.Lookup(name); ok {
+					return gate.Build(angles, qubits)
+				}
+				return []circuits.Gate{primitives[name].gate(3, angles, qubits)}
+			}))
+		}
+	}
+	return text.String()
+}
+
+// printed returns the program as one file of version 3, or nothing if it is written in version 2.
+func (p *Program) printed() string {
+	if p.Version == 2 {
+		return ""
+	}
+	lines := strings.Split(strings.TrimSpace(strings.Join(p.text.list, "")), "\n")
+	for i, line := range lines {
+		lines[i] = source.Printable(strings.TrimRight(strings.ReplaceAll(line, "\t", "    "), " \r"))
+	}
+	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + p.definitions() + strings.Join(lines, "\n") + "\n"
+}
