@@ -3,25 +3,45 @@ package circuits
 // packedFrom is the length from which a list packs its gates, which then take an eighth of the memory.
 const packedFrom = 1 << 12
 
+// recentRecipes is how far back a list looks for a recipe that it already has.
+const recentRecipes = 16
+
 // List collects the children of a block. A block made from it shares its memory, and stays as it is when the list grows.
 type List struct {
 	nodes []Node
 	ends  []int64
-	// entries stands for the children past the first packedFrom.
+	// entries stands for the children past the first packedFrom, and the rest holds their parts.
 	entries []entry
 	angles  []float64
+	wires   []int32
 	scopes  []Scope
+	recipes []*Recipe
 }
 
-// entry is a gate with at most one control, or else the index of a node.
-type entry struct {
-	line, target, partner, control int32
-	// index is that of the first of its angles, or of the node.
-	index, scope int32
-	kind         Kind
-	adjoint      bool
-	packed       bool
+// Recipe builds any call of one operator.
+type Recipe struct {
+	Angles, Qubits int
+	Build          func(line int, angles []float64, qubits []int) Node
 }
+
+// entry is a packed child. Its numbers are indexes into the list's parts.
+type entry struct {
+	line, angles, wires, scope int32
+	// index is that of the node or the recipe, or the number of a gate's controls.
+	index   int32
+	form    form
+	kind    Kind
+	adjoint bool
+}
+
+type form uint8
+
+const (
+	wholeNode form = iota
+	// A gate's wires are its target, partner and bit, and then its controls, with ^qubit for one on zero.
+	packedGate
+	packedCall
+)
 
 // Len returns the number of children.
 func (l *List) Len() int { return len(l.ends) }
@@ -44,24 +64,56 @@ func (l *List) Append(n Node) {
 	}
 }
 
-func (l *List) pack(n Node) entry {
-	gate := n.def.gate
-	isPlain := gate != nil && !n.inverted && n.controls == nil && n.def.info == nil && gate.Unitary() && gate.Note == ""
-	if !isPlain || len(gate.Controls) > 1 || len(gate.Controls) == 1 && gate.Controls[0].OnZero {
-		l.nodes = append(l.nodes, n)
-		return entry{index: int32(len(l.nodes) - 1)}
+// AppendCall adds a child that a recipe has built. A long list keeps only what builds it again.
+func (l *List) AppendCall(n Node, recipe *Recipe, angles []float64, qubits []int) {
+	if l.Len() < packedFrom {
+		l.Append(n)
+		return
 	}
+	e := l.newEntry(packedCall, n, angles)
+	e.index = int32(len(l.recipes))
+	for i := max(len(l.recipes)-recentRecipes, 0); i < len(l.recipes); i++ {
+		if l.recipes[i] == recipe {
+			e.index = int32(i)
+		}
+	}
+	if int(e.index) == len(l.recipes) {
+		l.recipes = append(l.recipes, recipe)
+	}
+	for _, qubit := range qubits {
+		l.wires = append(l.wires, int32(qubit))
+	}
+	l.ends, l.entries = append(l.ends, min(l.Gates()+n.Gates(), MaxGates)), append(l.entries, e)
+}
+
+func (l *List) newEntry(form form, n Node, angles []float64) entry {
 	if len(l.scopes) == 0 || l.scopes[len(l.scopes)-1] != n.def.scope {
 		l.scopes = append(l.scopes, n.def.scope)
 	}
-	e := entry{
-		line: int32(n.def.line), target: int32(gate.Target), partner: int32(gate.Partner), control: -1,
-		index: int32(len(l.angles)), scope: int32(len(l.scopes) - 1), kind: gate.Kind, adjoint: gate.Adjoint, packed: true,
+	e := entry{form: form, line: int32(n.def.line), angles: int32(len(l.angles)), wires: int32(len(l.wires)), scope: int32(len(l.scopes) - 1)}
+	if n.def.info != nil {
+		e.line = int32(n.def.info.Line)
 	}
-	if len(gate.Controls) == 1 {
-		e.control = int32(gate.Controls[0].Qubit)
+	l.angles = append(l.angles, angles...)
+	return e
+}
+
+func (l *List) pack(n Node) entry {
+	gate := n.def.gate
+	if gate == nil || n.inverted || n.controls != nil || n.def.info != nil || gate.Note != "" {
+		l.nodes = append(l.nodes, n)
+		return entry{index: int32(len(l.nodes) - 1)}
 	}
-	l.angles = append(l.angles, gate.Angles[:kinds[gate.Kind].angles]...)
+	e := l.newEntry(packedGate, n, gate.Angles[:kinds[gate.Kind].angles])
+	e.kind, e.adjoint, e.index = gate.Kind, gate.Adjoint, int32(len(gate.Controls))
+	l.wires = append(l.wires, int32(gate.Target), int32(gate.Partner), int32(gate.Bit))
+	for _, control := range gate.Controls {
+		wire := int32(control.Qubit)
+		if control.OnZero {
+			wire = ^wire
+		}
+		l.wires = append(l.wires, wire)
+	}
 	return e
 }
 
@@ -69,18 +121,35 @@ func (l *List) at(i int64) Node {
 	if i < packedFrom {
 		return l.nodes[i]
 	}
-	e := l.entries[i-packedFrom]
-	if !e.packed {
+	switch e := l.entries[i-packedFrom]; e.form {
+	case packedGate:
+		return l.gateOf(e)
+	case packedCall:
+		return l.callOf(e)
+	default:
 		return l.nodes[e.index]
 	}
-	gate := Gate{Kind: e.kind, Adjoint: e.adjoint, Target: int(e.target), Partner: int(e.partner)}
-	copy(gate.Angles[:kinds[e.kind].angles], l.angles[e.index:])
-	if e.control >= 0 {
-		gate.Controls = []Control{{Qubit: int(e.control)}}
+}
+
+func (l *List) gateOf(e entry) Node {
+	wires := l.wires[e.wires:]
+	gate := Gate{Kind: e.kind, Adjoint: e.adjoint, Target: int(wires[0]), Partner: int(wires[1]), Bit: int(wires[2])}
+	copy(gate.Angles[:kinds[e.kind].angles], l.angles[e.angles:])
+	for _, wire := range wires[3 : 3+e.index] {
+		gate.Controls = append(gate.Controls, Control{Qubit: int(max(wire, ^wire)), OnZero: wire < 0})
 	}
 	leaf := LeafAt(int(e.line), gate)
 	leaf.def.scope = l.scopes[e.scope]
 	return leaf
+}
+
+func (l *List) callOf(e entry) Node {
+	recipe := l.recipes[e.index]
+	qubits := make([]int, recipe.Qubits)
+	for i := range qubits {
+		qubits[i] = int(l.wires[int(e.wires)+i])
+	}
+	return recipe.Build(int(e.line), l.angles[e.angles:][:recipe.Angles:recipe.Angles], qubits).WithScope(l.scopes[e.scope])
 }
 
 // Block returns the sequence of the children so far, and then of some more. It takes no time for the former.

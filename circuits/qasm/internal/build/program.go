@@ -67,6 +67,7 @@ type Program struct {
 	top        *builder
 	statements []*syntax.Statement
 	stretches  stretches
+	recipes    map[recipeKey]*circuits.Recipe
 	// construct names what makes the program one that is run.
 	construct string
 	// firstMeasure is a position that no measurement comes before, or −1 if there is none.
@@ -170,7 +171,7 @@ func (p *Program) take(s *syntax.Statement) {
 	if s.Effects&syntax.Measures != 0 && p.firstMeasure < 0 {
 		p.firstMeasure = p.top.out.Gates()
 	}
-	p.top.statement(s)
+	p.buildTop(s)
 	if s.Kind == syntax.Define && s.Routine.Kind == syntax.Gate {
 		p.tryOut(s.Routine)
 	}

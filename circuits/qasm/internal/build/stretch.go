@@ -5,6 +5,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
 
 // stretches holds the constant gates at the top level of a program that is run. They are built
@@ -40,6 +41,55 @@ func (p *Program) keep(s *syntax.Statement) {
 func isConstantGate(s *syntax.Statement) bool {
 	varies := func(e *syntax.Expr) bool { return !e.Const }
 	return s.Kind == syntax.Call && s.Routine == nil && !slices.ContainsFunc(slices.Concat(s.Modifiers, s.Arguments, s.Operands), varies)
+}
+
+// recipeKey is a gate, as it is called with so many angles where some variables are in sight.
+type recipeKey struct {
+	name    string
+	routine *syntax.Routine
+	angles  int
+	locals  *binding
+}
+
+// buildTop builds a top-level statement. Of a plain call it lets a long list keep only the angles and the qubits.
+func (p *Program) buildTop(s *syntax.Statement) {
+	b := p.top
+	isRegister := func(e *syntax.Expr) bool { return e.Type.Kind != value.Qubit }
+	_, isPrimitive := primitives[s.Name]
+	isBlock := s.Kind == syntax.Call && (s.Routine != nil || !isPrimitive)
+	if !isBlock || s.Effects != 0 || s.Modifiers != nil || s.File != p.main || slices.ContainsFunc(s.Operands, isRegister) {
+		b.statement(s)
+		return
+	}
+	b.spend(s.Place, statementWork)
+	n := b.call(s).WithScope(b.scope())
+	angles, qubits := make([]float64, len(s.Arguments)), make([]int, len(s.Operands))
+	for i, e := range s.Arguments {
+		angles[i] = b.real(e).Float()
+	}
+	for i, e := range s.Operands {
+		qubits[i] = b.object(e).qubits[0]
+	}
+	key := recipeKey{s.Name, s.Routine, len(angles), b.locals}
+	if p.recipes == nil {
+		p.recipes = map[recipeKey]*circuits.Recipe{}
+	}
+	if p.recipes[key] == nil {
+		p.recipes[key] = b.later().recipe(s)
+	}
+	b.out.AppendCall(n, p.recipes[key], angles, qubits)
+}
+
+func (b *builder) recipe(s *syntax.Statement) *circuits.Recipe {
+	build := func(line int, radians []float64, qubits []int) circuits.Node {
+		call, angles := *s, make([]number, len(radians))
+		call.Line = line
+		for i, angle := range radians {
+			angles[i].Value = value.Real(angle)
+		}
+		return b.nested().bare(&call, angles, qubits)
+	}
+	return &circuits.Recipe{Angles: len(s.Arguments), Qubits: len(s.Operands), Build: build}
 }
 
 // holdsTree reports whether the program keeps the tree of a top-level statement that it has taken.
