@@ -172,3 +172,26 @@ func (l *List) Block(info Info, more ...Node) Node {
 	}
 	return Node{def: &definition{info: info.stored(), gates: total, body: b}}
 }
+
+// Edited returns a block with some children replaced, or left out where the replacement is nil. It shares the others.
+func (n Node) Edited(changes map[int64]*Node) Node {
+	children, total := n.Children(), int64(0)
+	kept, ends := make([]int64, 0, children.Len()), make([]int64, 0, children.Len())
+	for i := range children.Len() {
+		gates := children.Start(i+1) - children.Start(i)
+		if replacement, changed := changes[i]; replacement != nil {
+			gates = replacement.Gates()
+		} else if changed {
+			continue
+		}
+		total = min(total+gates, MaxGates)
+		kept, ends = append(kept, i), append(ends, total)
+	}
+	child := func(i int64) Node {
+		if replacement := changes[kept[i]]; replacement != nil {
+			return *replacement
+		}
+		return children.At(kept[i])
+	}
+	return Node{def: &definition{info: n.Info().stored(), gates: total, body: &body{count: int64(len(kept)), ends: ends, child: child}}}
+}

@@ -7,7 +7,7 @@ import (
 )
 
 // mostOpened bounds the children of a block that measurements are taken out of,
-// since such a block is then kept as a plain list.
+// since such a block then has an entry for each.
 const mostOpened = 1 << 14
 
 // closer walks a circuit from its end, and takes out the measurements that no
@@ -49,15 +49,7 @@ func (c *closer) block(n circuits.Node, start int64, removable bool) (rest circu
 	if len(changes) == 0 {
 		return n, false
 	}
-	var kept circuits.List
-	for i := range children.Len() {
-		if left, differs := changes[i]; !differs {
-			kept.Append(children.At(i))
-		} else if left != nil {
-			kept.Append(*left)
-		}
-	}
-	return kept.Block(n.Info()), true
+	return n.Edited(changes), true
 }
 
 // node returns what is left of a node that has changed, or nil if nothing is.
