@@ -115,14 +115,16 @@ func TestSimilarityIsTheOverlap(t *testing.T) {
 func TestClaimsDependOnTheGatesThatCanChangeThem(t *testing.T) {
 	s := atEnd(t, simtest.Circuit([]int{1, 1, 1}))
 	onA := []circuits.Control{{Qubit: 0}}
-	gates := []circuits.Gate{{Kind: circuits.H}, {Kind: circuits.T}, {Kind: circuits.X, Target: 2, Controls: onA}, {Kind: circuits.H, Target: 2}}
+	gates := []circuits.Gate{
+		{Kind: circuits.H}, {Kind: circuits.T}, {Kind: circuits.X, Target: 2, Controls: onA}, {Kind: circuits.H, Target: 2},
+	}
 	for text, want := range map[string][4]bool{
 		"superposed(a)":              {true, false, false, false},
 		"entangled(a, b)":            {false, false, true, false},
 		"entangled(a, c)":            {false, false, true, false},
 		"similar([a], [1, 0, 0, 0])": {true, true, true, false},
 	} {
-		compiled, err := expression.Compile(text, s.circuit, s.State())
+		compiled, err := expression.Compile(text, s.Circuit(), s.State())
 		check(t, err)
 		for i, gate := range gates {
 			if compiled.DependsOn(gate) != want[i] {

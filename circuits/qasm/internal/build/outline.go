@@ -1,6 +1,7 @@
 package build
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -24,6 +25,7 @@ func (p *Program) classicalSide() *circuits.Program {
 	if side.Construct != "" {
 		side.Text = p.printed
 	}
+	side.Lines, side.Operators = slices.Clone(p.stretches.lines), slices.Collect(maps.Keys(p.stretches.blocks))
 	p.foresee(side, p.statements)
 	side.Lines = slices.Compact(slices.Sorted(slices.Values(side.Lines)))
 	side.Operators = slices.Compact(slices.Sorted(slices.Values(side.Operators)))

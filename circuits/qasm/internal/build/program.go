@@ -66,6 +66,8 @@ type Program struct {
 	// top builds the top level as it is read. It is nil for a program that is run, whose statements are kept.
 	top        *builder
 	statements []*syntax.Statement
+	stretches  stretches
+	recipes    map[recipeKey]*circuits.Recipe
 	// construct names what makes the program one that is run.
 	construct string
 	// firstMeasure is a position that no measurement comes before, or −1 if there is none.
@@ -160,7 +162,7 @@ func (p *Program) take(s *syntax.Statement) {
 		p.declareGlobal(s)
 	}
 	if p.top == nil {
-		p.statements = append(p.statements, s)
+		p.keep(s)
 		return
 	}
 	if s.Effects&syntax.Computes != 0 {
@@ -170,7 +172,7 @@ func (p *Program) take(s *syntax.Statement) {
 	if s.Effects&syntax.Measures != 0 && p.firstMeasure < 0 {
 		p.firstMeasure = p.top.out.Gates()
 	}
-	p.top.statement(s)
+	p.buildTop(s)
 	if s.Kind == syntax.Define && s.Routine.Kind == syntax.Gate {
 		p.tryOut(s.Routine)
 	}

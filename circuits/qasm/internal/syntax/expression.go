@@ -20,6 +20,7 @@ const unary, power = 12, 13
 
 // node returns an expression that ends with the token just passed.
 func (p *Parser) node(form Form, place Place, text string, parts ...*Expr) *Expr {
+	p.hold()
 	e := &Expr{Form: form, Place: place, Start: place.Offset, End: p.after.Offset, Text: text, Parts: parts}
 	for _, part := range parts {
 		if part != nil {
@@ -102,7 +103,7 @@ func (p *Parser) members() *Expr {
 		return p.indexes(p.primary())
 	}
 	span := p.index()
-	if span.Form != Range || span.Parts[0] == nil || span.Parts[2] == nil {
+	if span.Form != Set && (span.Form != Range || span.Parts[0] == nil || span.Parts[2] == nil) {
 		span.Fail("this needs a range with both its ends, such as [0:3], or a set such as {1, 5}")
 	}
 	p.expect("]")

@@ -37,6 +37,7 @@ func (c *Checker) declaration(s *syntax.Statement) {
 
 func (c *Checker) initialiser(s *syntax.Statement) {
 	v := s.Variable
+	c.fitZeros(s.Value, v)
 	isResult := c.result(s.Value, &v.Type)
 	hasShape(s.Value, v.Dimensions)
 	if v.Const && !s.Value.Const && v.Type.Rank == 0 {
