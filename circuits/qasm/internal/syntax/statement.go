@@ -10,6 +10,7 @@ import (
 func (p *Parser) statement() *Statement {
 	p.nest()
 	defer p.unnest()
+	p.hold()
 	s := &Statement{Place: p.token.Place}
 	switch {
 	case p.is("{"):
@@ -19,8 +20,13 @@ func (p *Parser) statement() *Statement {
 	case p.token.kind != word:
 		s.Kind, s.Value = Evaluate, p.expression()
 		p.expect(";")
-	case p.names[p.token.text] || !p.compound(s) && !p.simple(s):
+	case p.names[p.token.text]:
 		p.callOrAssignment(s)
+	default:
+		isParsed := p.compound(s) || p.simple(s)
+		if !isParsed {
+			p.callOrAssignment(s)
+		}
 	}
 	s.End = p.after.Offset
 	return s
@@ -34,19 +40,22 @@ func (p *Parser) compound(s *Statement) bool {
 	case "cal", "defcal":
 		p.calibration(s)
 	case "if":
-		s.Kind, s.Value, s.Body = If, p.heading(), p.block()
+		s.Kind, s.Value = If, p.heading()
+		s.Body = p.block()
 		if p.accept("else") {
 			s.Else = p.block()
 		}
 	case "while":
-		s.Kind, s.Value, s.Body = While, p.heading(), p.block()
+		s.Kind, s.Value = While, p.heading()
+		s.Body = p.block()
 	case "for":
 		p.loop(s)
 	case "switch":
 		p.cases(s)
 	case "box":
 		s.Name, _ = p.name()
-		s.Kind, s.Arguments, s.Body = Block, p.designator(), p.braces()
+		s.Kind, s.Arguments = Block, p.designator()
+		s.Body = p.braces()
 	case "assert":
 		return p.claim(s)
 	default:
@@ -55,7 +64,9 @@ func (p *Parser) compound(s *Statement) bool {
 	return true
 }
 
-var jumps = map[string]Kind{"break": Break, "continue": Continue, "end": End}
+var keywordKinds = map[string]Kind{
+	"OPENQASM": Version, "include": Include, "defcalgrammar": Ignored, "break": Break, "continue": Continue, "end": End,
+}
 
 // simple parses a statement that starts with a keyword and ends with a semicolon, if one comes next.
 func (p *Parser) simple(s *Statement) bool {
@@ -65,7 +76,7 @@ func (p *Parser) simple(s *Statement) bool {
 		if keyword != "OPENQASM" && p.token.kind != quoted {
 			p.unexpected("a file name in quotes")
 		}
-		s.Kind, s.Name = map[string]Kind{"OPENQASM": Version, "include": Include, "defcalgrammar": Ignored}[keyword], p.token.text
+		s.Kind, s.Name = keywordKinds[keyword], p.token.text
 		p.advance()
 	case "const", "input", "output":
 		p.declaration(s)
@@ -90,7 +101,7 @@ func (p *Parser) simple(s *Statement) bool {
 		return true
 	case "break", "continue", "end":
 		p.advance()
-		s.Kind, s.Name = jumps[keyword], keyword
+		s.Kind, s.Name = keywordKinds[keyword], keyword
 	case "return":
 		p.advance()
 		s.Kind = Return
@@ -187,109 +198,10 @@ func (p *Parser) callOrAssignment(s *Statement) {
 		p.advance()
 		s.Value = p.initialiser()
 	case first.Form == Index && p.token.kind == word && len(first.Parts) == 2 && first.Parts[0].Form != Index: // a gate with a duration
-		s.Name, s.Arguments, s.Operands = name, first.Parts[0].Parts, p.commas()
+		s.Name, s.Arguments, s.Value = name, first.Parts[0].Parts, first.Parts[1]
+		s.Operands = p.commas()
 	default:
 		s.Kind, s.Value = Evaluate, p.operators(first, 1)
 	}
 	p.expect(";")
-}
-
-// calibration passes over a cal or a defcal, of which only the name matters.
-func (p *Parser) calibration(s *Statement) {
-	s.Kind, s.Name = Ignored, p.token.text
-	p.advance()
-	if s.Name == "defcal" {
-		s.Kind, s.Routine = Define, &Routine{Kind: Calibrated, Name: p.token.text, Place: p.token.Place}
-	}
-	p.skipBraces(p.token.Place)
-	p.advance()
-}
-
-func (p *Parser) pragma(s *Statement) {
-	if p.is("#") {
-		if !strings.HasPrefix(strings.TrimLeft(p.rest(), " \t"), "pragma") {
-			s.Fail(`only #pragma starts with #; a file is included by include "name";`)
-		}
-		p.advance()
-	}
-	line, _, _ := strings.Cut(p.rest(), "\n")
-	words := strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == '\t' || r == '(' })
-	if len(words) < 2 || words[0] != "braket" || words[1] != "unitary" {
-		s.Kind, s.Name = Pragma, strings.TrimSpace(p.skipLine())
-		p.advance()
-		return
-	}
-	p.advance()
-	p.expect("braket")
-	p.expect("unitary")
-	p.expect("(")
-	s.Kind, s.Name, s.Value = Unitary, "unitary", p.matrix()
-	p.expect(")")
-	s.Operands = p.commas()
-}
-
-func (p *Parser) matrix() *Expr {
-	p.nest()
-	defer p.unnest()
-	start := p.token.Place
-	if p.accept("[") {
-		return p.node(Set, start, "", p.list("]", p.matrix)...)
-	}
-	return p.expression()
-}
-
-// claim parses one of MQT Debugger's assertions, if one comes next.
-func (p *Parser) claim(s *Statement) bool {
-	if !strings.HasPrefix(p.rest(), "-") {
-		return false
-	}
-	p.advance()
-	p.advance()
-	s.Kind = Claim
-	s.Name, _ = p.name()
-	switch s.Name {
-	case "ent", "sup":
-		s.Operands = p.commas()
-		p.expect(";")
-	case "eq", "ineq":
-		s.Operands = p.commas()
-		if s.Operands[0].Form == Literal {
-			s.Value, s.Operands = s.Operands[0], s.Operands[1:]
-		}
-		if body, _, _ := strings.Cut(p.rest(), "}"); strings.Contains(body, ";") {
-			s.Body = p.braces()
-		} else {
-			p.expect("{")
-			s.Arguments = p.list("}", p.amplitude)
-		}
-	default:
-		s.Fail("the assertions are assert-ent, assert-sup, assert-eq and assert-ineq")
-	}
-	return true
-}
-
-// amplitude parses a number such as 0.5 + 0.5i.
-func (p *Parser) amplitude() *Expr {
-	start, sum := p.token.Place, complex128(0)
-	for {
-		sign := complex128(1)
-		if p.accept("-") {
-			sign = -1
-		} else {
-			p.accept("+")
-		}
-		digits, imaginary := strings.CutSuffix(p.token.text, "i")
-		term, ok := value.ParseNumber(digits)
-		if p.token.kind != number || !ok || term.Kind == value.Duration {
-			p.unexpected("an amplitude such as 0.5 + 0.5i")
-		}
-		p.advance()
-		if imaginary || p.accept("i") || p.accept("j") {
-			sign *= 1i
-		}
-		sum += sign * complex(term.Float(), imag(term.Number))
-		if !p.is("+") && !p.is("-") {
-			return p.literal(start, value.Value{Type: value.Type{Kind: value.Complex}, Number: sum})
-		}
-	}
 }
