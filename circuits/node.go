@@ -35,7 +35,7 @@ type definition struct {
 	amplification *Amplification
 	fourier       Span
 	scope         Scope
-	barrier       *[]int
+	barrier       *[]Span
 }
 
 // body lists a block's children without having to hold them.
@@ -65,14 +65,14 @@ func LeafAt(line int, gate Gate) Node {
 }
 
 // Barrier returns a block with no gates that stands across some qubits, given in order. It is only drawn.
-func Barrier(line int, qubits []int) Node {
+func Barrier(line int, qubits []Span) Node {
 	n := Sequence(Info{Name: "barrier", About: "has no effect on the state", Line: line})
 	n.def.barrier = &qubits
 	return n
 }
 
 // Barrier returns the qubits of a node made by [Barrier], or nil.
-func (n Node) Barrier() []int {
+func (n Node) Barrier() []Span {
 	if n.def.barrier == nil {
 		return nil
 	}

@@ -37,9 +37,12 @@ type helpRow struct {
 func symbolRows() []helpRow {
 	return []helpRow{
 		{canvas.Accent, "▶ ▼", "The highlighted operator, and the next gate"},
-		{canvas.Plain, "● ○ (4)", "A control on 1, on 0, and on a register's value"},
+		{canvas.Plain, "● ○ ●┼4", "A control on 1, on 0, and on a register's value"},
+		{canvas.Plain, "┬ ┼ ┴", "The stem that joins a gate's controls to its target"},
 		{canvas.Plain, "⊕ ╳ [−1]", "A controlled flip, a swap, and a change of sign"},
-		{canvas.Plain, "phase×11 +3", "A register of 11 qubits on one wire; 3 wires not shown"},
+		{canvas.Plain, "░ ┤M╞═c", "A barrier; a closing measurement, which is not applied"},
+		{canvas.Plain, "phase×11 ⋮ +3", "A register of 11 qubits on one wire; 3 wires not shown"},
+		{canvas.Plain, "▒", "Several gates on one such wire"},
 		{canvas.Accent, "tab +1", "One more pane shares this place, and tab reaches it"},
 		{canvas.Plain, "…", "Registers left out for lack of room; z shows more"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},

@@ -49,10 +49,10 @@ func drawBracket(v View, row canvas.Area, block circuits.Frame, first, last colu
 		style = canvas.Accent
 	}
 	span.Fill(style, '─')
-	if first.opens == block.Start {
+	if first.opens == block.Start && first.x >= 0 {
 		span.Put(0, 0, style, '╭')
 	}
-	if last.closes == block.End() {
+	if last.closes == block.End() && last.x+last.width <= row.W {
 		span.Put(span.W-1, 0, style, '╮')
 	}
 	inside := span.Sub(1, 0, span.W-2, 1)

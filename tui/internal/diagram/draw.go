@@ -3,6 +3,7 @@ package diagram
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
 )
@@ -155,11 +156,9 @@ func (p pen) piece(c column, piece *piece) {
 }
 
 func (p pen) barrier(c column, barrier *piece, style canvas.Style) {
-	for i, qubit := range barrier.targets {
-		p.grid.Put(p.stem(c), p.y(qubit), style, '░')
-		if i > 0 && barrier.targets[i-1] == qubit-1 {
-			p.grid.Put(p.stem(c), p.y(qubit)-p.layout.pitch/2, style, '░')
-		}
+	for _, span := range barrier.node.Barrier() {
+		top := p.y(span.First)
+		p.grid.Sub(p.stem(c), top, 1, p.y(span.End()-1)-top+1).Fill(style, '░')
 	}
 }
 
@@ -228,10 +227,15 @@ func (p pen) target(c column, piece *piece, y int, style canvas.Style) {
 
 // label writes a piece's name. The next gate's is reversed, so that it stands out in its column without colour too.
 func (p pen) label(x, y int, style canvas.Style, text string, piece *piece) {
-	if p.isNext(piece) {
-		style |= canvas.Reverse
-	}
 	p.grid.Text(x, y, style, text)
+	if !p.isNext(piece) || canvas.Width(text) == 1 {
+		return
+	}
+	inside, isFramed := strings.CutPrefix(strings.TrimSuffix(text, "├"), "┤")
+	if isFramed {
+		x++
+	}
+	p.grid.Text(x, y, style|canvas.Reverse, inside)
 }
 
 // box draws a folded operator over its rows. A wire that it does not use passes behind.

@@ -60,18 +60,31 @@ func newLayout(f frame) *layout {
 	if spaced := f.height - (2*f.circuit.Qubits() - 1); spaced >= 1 {
 		l.pitch, spare = 2, spaced
 	}
-	l.bracketRows = min(max(f.height/6, spare-1, 1), mostBracketRows)
-	if l.pitch == 2 || f.level != nil || f.circuit.Program != nil {
-		l.bracketRows = min(l.bracketRows, max(spare-1, 1))
+	l.bracketRows = min(max(spare-1, 1), l.depth())
+	if spare < 1 {
+		l.bracketRows = min(max(f.height/6, 1), l.depth())
 	}
-	if f.level != nil {
-		l.bracketRows = 1
-	}
-	if spare > l.bracketRows || spare < 1 && f.height > 10 {
+	if spare > l.bracketRows || spare < 1 && f.height > 10 || l.bracketRows == 0 {
 		l.cursorRows = 1
 	}
 	l.wireRows = max(f.height-l.bracketRows-l.cursorRows, 1)
 	return l
+}
+
+// depth returns how many rows the brackets could use. A file whose gates are all known is judged by its first stretch.
+func (l *layout) depth() (depth int) {
+	switch {
+	case l.level != nil:
+		return min(len(l.level)-1, 1)
+	case l.circuit.Program == nil || l.circuit.Program.Text != nil:
+		return mostBracketRows
+	case l.last() > 0:
+		depth = 1
+	}
+	for _, p := range l.pieces(0) {
+		depth = max(depth, len(l.bracketed(&p))-1)
+	}
+	return min(depth, mostBracketRows)
 }
 
 func nameWidth(c *circuits.Circuit) int {

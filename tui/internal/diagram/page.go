@@ -58,7 +58,8 @@ func (l *layout) fitAcross(s *stretch, first int) (end, left int) {
 	return end, left
 }
 
-// inSight returns the columns of a page, with x counted from its left edge. They may come from several stretches.
+// inSight returns the columns of a page, with x counted from its left edge. They may come from several stretches,
+// and the first and the last may be cut.
 func (l *layout) inSight(p page) (columns []column) {
 	const mostStretches = 4
 	index, x := p.stretch.index, -p.left
@@ -69,7 +70,7 @@ func (l *layout) inSight(p page) (columns []column) {
 		s := l.stretch(index)
 		for _, c := range s.columns {
 			c.x += x
-			if c.x >= 0 && c.x+c.width <= l.span || c.x == 0 {
+			if c.x+c.width > 0 && c.x < l.span {
 				columns = append(columns, c)
 			}
 		}

@@ -80,7 +80,8 @@ func gateLabel(gate circuits.Gate) string {
 }
 
 func barrierPiece(around []circuits.Frame, barrier circuits.Frame) piece {
-	return piece{shape: barrierShape, around: around, node: barrier, label: "░", targets: barrier.Barrier()}.spanned()
+	spans := barrier.Barrier()
+	return piece{shape: barrierShape, around: around, node: barrier, label: "░", low: spans[0].First, high: spans[len(spans)-1].End() - 1}
 }
 
 // mostReadouts bounds the closing measurements that are drawn, by the most qubits that a file can have.

@@ -95,8 +95,10 @@ func (c *choice) needs(p *piece) (qubits []int, apart circuits.Span) {
 		qubits = slices.Clone(p.targets)
 	}
 	// A bundle is no use for a number that the gate works inside, as an adder or a QFT does.
-	if len(qubits) > 0 && p.gate.Kind != circuits.H && registerOf(c.circuit, qubits[0]).Labels == nil {
-		apart = registerOf(c.circuit, qubits[0]).Span
+	if len(qubits) > 0 && p.gate.Kind != circuits.H {
+		if register := registerOf(c.circuit, qubits[0]); register.Labels == nil && register.Size > 2 {
+			apart = register.Span
+		}
 	}
 	if len(p.controls) <= 8*c.wireRows && p.label != "" { // a reflection touches everything, and says nothing
 		for _, control := range p.controls {

@@ -68,7 +68,8 @@ func (b *builder) call(s *syntax.Statement) circuits.Node {
 		return one(b, 0)
 	}
 	info := circuits.Info{
-		Name: s.Name, Label: fmt.Sprintf("%s ×%d", s.Name, width), About: "applies the gate across whole registers", Line: b.line(s.Place),
+		Kind: circuits.BroadcastBlock, Name: s.Name, Label: fmt.Sprintf("%s ×%d", s.Name, width),
+		About: "applies the gate across whole registers", Line: b.line(s.Place),
 	}
 	var all circuits.List
 	for turn := range width {

@@ -24,7 +24,7 @@ func (b *builder) measure(e *syntax.Expr, into *object) object {
 
 // collapse emits a measurement or a reset of one qubit or of many.
 func (b *builder) collapse(place syntax.Place, kind circuits.Kind, qubits []int, into []*cell) {
-	info := circuits.Info{Name: "measure", About: "measures each of these qubits", Line: b.line(place)}
+	info := circuits.Info{Kind: circuits.BroadcastBlock, Name: "measure", About: "measures each of these qubits", Line: b.line(place)}
 	if kind == circuits.Reset {
 		info.Name, info.About = "reset", "resets each of these qubits"
 	}

@@ -1,6 +1,8 @@
 package build
 
 import (
+	"slices"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
@@ -54,9 +56,7 @@ func (b *builder) statement(s *syntax.Statement) flow {
 	case syntax.Reset:
 		b.collapse(s.Place, circuits.Reset, b.object(s.Operands[0]).qubits, nil)
 	case syntax.Idle:
-		for _, operand := range s.Operands {
-			b.object(operand)
-		}
+		b.idle(s)
 	case syntax.Assert:
 		b.emit(assertionNode(Assertion{That: s.Name, Line: s.Line}))
 	case syntax.Claim:
@@ -89,6 +89,34 @@ func (b *builder) control(s *syntax.Statement) flow {
 		return b.returns(s)
 	}
 	return onward
+}
+
+// idle checks the operands of a delay, a nop or a barrier. A barrier stays in the circuit, to be drawn.
+func (b *builder) idle(s *syntax.Statement) {
+	var qubits []int
+	for _, operand := range s.Operands {
+		qubits = append(qubits, b.object(operand).qubits...)
+		b.spend(s.Place, len(qubits)/statementWork)
+	}
+	if s.Name != "barrier" {
+		return
+	}
+	slices.Sort(qubits)
+	var spans []circuits.Span
+	for _, qubit := range slices.Compact(qubits) {
+		if last := len(spans) - 1; last >= 0 && spans[last].End() == qubit {
+			spans[last].Size++
+		} else {
+			spans = append(spans, circuits.Span{First: qubit, Size: 1})
+		}
+	}
+	if len(s.Operands) == 0 && b.layout.Qubits() > 0 {
+		spans = []circuits.Span{{Size: b.layout.Qubits()}}
+	}
+	if spans != nil {
+		b.spend(s.Place, len(spans)*statementWork/4)
+		b.emit(circuits.Barrier(b.line(s.Place), spans))
+	}
 }
 
 func assertionNode(a Assertion) circuits.Node {

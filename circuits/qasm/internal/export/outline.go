@@ -49,6 +49,8 @@ func (o *outliner) node(n circuits.Node) []*statement {
 	switch {
 	case n.IsGate():
 		return o.gate(n.Gate())
+	case n.Barrier() != nil:
+		return nil
 	case isAssertion(n):
 		return []*statement{{kind: assertion, text: o.reword(n.Info().About)}}
 	case n.Condition() != nil:
