@@ -1,7 +1,7 @@
 // Package diagram draws a circuit around a cursor.
 //
-// Stepping keeps the circuit's order, and only the drawing is packed: a piece goes in the first column that is
-// free on all the wires it spans, within its block. The circuit is cut at fixed places into stretches, each
+// Stepping keeps the circuit's order, and only the drawing is packed: a piece goes in the first column of its
+// block that its wires allow. The circuit is cut at fixed places into stretches, each
 // packed on its own, so the cost does not grow with the circuit. A stretch is cut into pages that fit the pane.
 // The page depends only on where the cursor is, so the picture holds still, and is the same on the way back.
 package diagram

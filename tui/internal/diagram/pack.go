@@ -26,10 +26,10 @@ type column struct {
 	opens, closes int64
 }
 
-// pack puts each piece in the first column after the last piece on any qubit that it spans, within its block.
+// pack puts each piece after the last piece on each of its qubits, in the first column of its block that has room for it.
 func (l *layout) pack(index int64, pieces []piece) *stretch {
 	s := &stretch{index: index, pieces: pieces}
-	// free holds the first free column of each qubit.
+	// free holds the column after the last piece on each qubit.
 	free := make([]int, max(l.circuit.Qubits(), 1))
 	for first := 0; first < len(pieces); {
 		blocks := l.bracketed(&pieces[first])
@@ -53,10 +53,15 @@ func (l *layout) packRun(s *stretch, run []piece, blocks []circuits.Frame, free 
 	first := len(s.columns)
 	for i := range run {
 		p := &run[i]
-		spanned := free[p.low : p.high+1]
-		p.column = max(first, slices.Max(spanned))
-		for qubit := range spanned {
-			spanned[qubit] = p.column + 1
+		p.column = first
+		for qubit := range p.qubits {
+			p.column = max(p.column, free[qubit])
+		}
+		for p.column < len(s.columns) && slices.ContainsFunc(s.columns[p.column].pieces, p.overlaps) {
+			p.column++
+		}
+		for qubit := range p.qubits {
+			free[qubit] = p.column + 1
 		}
 		if p.column == len(s.columns) {
 			s.columns = append(s.columns, column{blocks: blocks, opens: -1, closes: -1})

@@ -40,6 +40,28 @@ func (p *piece) path() []circuits.Frame { return append(slices.Clip(p.around), p
 // isStop reports whether the cursor can be at the piece.
 func (p *piece) isStop() bool { return p.shape == gateShape || p.shape == boxShape }
 
+// qubits yields those that the piece uses.
+func (p *piece) qubits(yield func(int) bool) {
+	used := p.targets
+	if p.shape == barrierShape {
+		for _, span := range p.node.Barrier() {
+			used = append(used, span.Qubits()...)
+		}
+	}
+	for _, qubit := range used {
+		if !yield(qubit) {
+			return
+		}
+	}
+	for _, control := range p.controls {
+		if !yield(control.Qubit) {
+			return
+		}
+	}
+}
+
+func (p *piece) overlaps(other *piece) bool { return p.low <= other.high && other.low <= p.high }
+
 // spanned returns the piece with low and high set. One that has no qubits, as a global phase, goes on the first wire.
 func (p piece) spanned() piece {
 	if len(p.targets)+len(p.controls) == 0 {
@@ -65,6 +87,8 @@ func gateLabel(gate circuits.Gate) string {
 	switch {
 	case gate.Kind == circuits.X && len(gate.Controls) > 0:
 		return "⊕"
+	case gate.Kind == circuits.Z && len(gate.Controls) > 0:
+		return "●"
 	case gate.Kind == circuits.Swap:
 		return "╳"
 	case gate.Kind == circuits.Measure:
