@@ -61,7 +61,7 @@ func exportProgram(w io.Writer, program *circuits.Program, format Format) error 
 	}
 	text := program.Text()
 	if text == "" {
-		return fmt.Errorf("the file says that it is of version 2, which does not have %s; make it one of version 3", program.Construct)
+		return fmt.Errorf("OpenQASM 2 cannot express %s; to export the file, change its version line to 3", program.Construct)
 	}
 	_, err := io.WriteString(w, text)
 	return err

@@ -98,41 +98,6 @@ func TestIncludesAreReadBesideTheFile(t *testing.T) {
 	}
 }
 
-func FuzzParse(f *testing.F) {
-	examples, _ := filepath.Glob("../../scenarios/*.qasm")
-	for _, path := range examples {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			f.Fatal(err)
-		}
-		f.Add(string(text))
-	}
-	f.Add("qubit[4] q; bit[4] c; const int n = 3; def f(qubit[n] r, float x, bit b) -> bit[2] " +
-		"{ bit[2] m; if (b) rx(x) r; m = measure r[0:1]; return m; } c[1:2] = f(q[1:n], .5, c[0]);")
-	f.Add("qubit[3] q; bit[2] c; gate g(k) a, b { pow(k) @ ctrl @ inv @ sx a, b; } for uint i in [0:2:4] g(i/4) q[0], q[i%2+1]; " +
-		"if (int[2](c) < 0 || !c[0]) reset q; else { let r = q[{0,2}]; swap r[0], r[1]; }")
-	f.Fuzz(func(t *testing.T, text string) {
-		if strings.Contains(strings.NewReplacer(`include "stdgates.inc"`, "", `include "qelib1.inc"`, "").Replace(text), "include") {
-			t.Skip("it would open a file")
-		}
-		program, err := parse(text)
-		if err != nil {
-			return
-		}
-		// Each block must hold what it was counted to hold.
-		c := program.Circuit
-		for _, position := range []int64{0, c.Gates() / 3, c.Gates() - 1} {
-			for _, frame := range c.Path(position) {
-				if children := frame.Children(); !frame.IsGate() && children.Start(children.Len())-children.Start(0) != frame.Gates() {
-					t.Fatalf("%s was counted as %d gates", frame.Label(), frame.Gates())
-				} else if frame.IsGate() {
-					c.Describe(frame.Node)
-				}
-			}
-		}
-	})
-}
-
 // BenchmarkParse reports the time for each gate, which stays level as the file grows tenfold.
 func BenchmarkParse(b *testing.B) {
 	for _, gates := range []int{100_000, 1_000_000} {

@@ -184,7 +184,7 @@ func (b *builder) modified(s *syntax.Statement, modifiers []modifier, controls [
 		case times != math.Trunc(times):
 			b.spend(s.Place, int(min(n.Gates(), mostMultiplied)))
 			n = withAssertionsOf(n, s.Effects, fractionalPower(m, n, line))
-		case n.IsGate() && (times >= circuits.MaxGates || times > mostRepeated && b.construct != ""):
+		case times > mostRepeated && n.IsGate():
 			n = circuits.LeafAt(line, wholePower(m, n.Gate(), times))
 		case times >= circuits.MaxGates:
 			m.Fail("this power is too large to count")

@@ -90,7 +90,7 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	switch operator {
 	case "**":
 		b.risky |= from
-		b.spend(e.Place, x.Size()/2)
+		b.spend(e.Place, x.Size()/2+x.Size()*x.Size()/256)
 	case "/", "%", "<<", ">>":
 		b.risky |= y.from
 	}

@@ -13,7 +13,7 @@ import (
 const (
 	// mostMultiplied bounds the gates of a block whose matrix is worked out.
 	mostMultiplied = 10_000
-	// mostRepeated is the greatest power of a single gate that a program that is run applies turn by turn.
+	// mostRepeated is the greatest power of a single gate that is applied turn by turn.
 	mostRepeated = 1 << 22
 )
 

@@ -47,17 +47,17 @@ func visit(body []*syntax.Statement, nested bool, each func(s *syntax.Statement,
 
 // takeAndNote takes a top-level statement, and notes what the program's text needs for it.
 func (p *Program) takeAndNote(s *syntax.Statement) {
-	var claims []*syntax.Statement
+	var foreign []*syntax.Statement
 	var needBraces []bool
 	visit([]*syntax.Statement{s}, false, func(s *syntax.Statement, alone bool) {
-		if s.Kind == syntax.Claim {
-			claims, needBraces = append(claims, s), append(needBraces, alone)
+		if s.Kind == syntax.Claim || s.Kind == syntax.Pragma && strings.HasPrefix(s.Name, "#") {
+			foreign, needBraces = append(foreign, s), append(needBraces, alone)
 		}
 	})
 	p.take(s)
-	for i, claim := range claims {
-		if claim.Kind == syntax.Assert {
-			p.text.replace(claim, asComment(claim, needBraces[i]))
+	for i, s := range foreign {
+		if s.Kind != syntax.Claim {
+			p.text.replace(s, asComment(s, needBraces[i]))
 		}
 	}
 	if p.text.builtIn == nil {
@@ -67,7 +67,10 @@ func (p *Program) takeAndNote(s *syntax.Statement) {
 }
 
 func asComment(s *syntax.Statement, inBraces bool) string {
-	comment := "// assert: " + s.Name
+	comment := "// " + s.Name
+	if s.Kind == syntax.Assert {
+		comment = "// assert: " + s.Name
+	}
 	if inBraces {
 		return "{ " + comment + "\n}"
 	}
