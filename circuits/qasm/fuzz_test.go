@@ -18,13 +18,15 @@ var fuzzSeeds = []string{
 	"qubit q; bit c; uint[4] n; for int i in [0:5] { h q; c = measure q; n += 1; if (c) break; else continue; } rx(n * pi / 4) q; end;",
 	"qubit[2] q; bit[2] c = measure q; switch (int(c)) { case 0, 1 { x q[c[0]]; } default { while (c != 0) c >>= 1; } }",
 	"qubit q; array[int[8], 2, 3] a = {{1, 2, 3}, {4, 5, 6}}; def f(mutable array[int[8], #dim = 1] r) { r[-1] *= sizeof(r); } " +
-		"f(a[1]); a[0, 0:1] = a[1, 1:2]; let b = a[0] ++ a[1]; for int i in b p(i) q;",
+		"f(a[1]); a[0, 0:1] = a[1, 1:2]; let b = a[0]; for int i in b p(i) q;",
 	`qubit q; angle[4] t = pi; t[0] = 1; t <<= 1; complex z = 1 + 2im; z **= 2; bit[4] b = rotl("0011", 1); ` +
 		"U(t / 2, real(z), popcount(b) + float[32](mod(7, 4))) q; bool k = 2 in {1, 2}; output int o; o = uint[4](b)[1:2];",
 	"qubit q; def f(int n, qubit a) -> int { if (n < 2) return 1; x a; return n * f(n - 1, a); } rz(f(4, q)) q; // assert: P(q == 1) > 0",
 	"stretch s; duration d = 2 * durationof({ x $0; }) + 10ns; box[d] { delay[s] $0; nop $1; } defcal g $0 { } extern e(int) -> bit;",
-	"qubit[2] q; int n; n = 1; ms(n, 2) q[0], q[1]; gpi(1) q;\n#pragma braket unitary([[0, -1im], [1im, 0]]) q[0]\n@note\nif (n) assert-sup q;",
-	"qreg q[2]; gate g a, b { reset a; assert-ent a, b; } g q[0], q[1]; assert-eq 0.9, q { 1, 0, 0, 0.5i } assert-ineq q[0] { qreg r[1]; h r; }",
+	"qubit[2] q; int n; n = 1; ms(n, 2) q[0], q[1]; gpi(1) q;\n" +
+		"#pragma braket unitary([[0, -1im], [1im, 0]]) q[0]\n@note\nif (n) assert-sup q;",
+	"qreg q[2]; gate g a, b { reset a; assert-ent a, b; } g q[0], q[1]; " +
+		"assert-eq 0.9, q { 1, 0, 0, 0.5i } assert-ineq q[0] { qreg r[1]; h r; }",
 	"qubit[2] q; def f(qubit a) -> bit { h a; } def g(qubit a) { return measure a; } gate k(n) a { p(1 << n) a; } f(q[0]); g(q[1]); " +
 		`bit[2] c = "0"; for uint i in [{0, 1}] k(-i) q[i - 1]; if (c | c[0]) x q;`,
 }

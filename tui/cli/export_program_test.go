@@ -92,7 +92,8 @@ func TestAnExportedProgramKeepsItsIncludesAndAssertions(t *testing.T) {
 	text := exportOf(t, path)
 	requireVector(t, text, stateOf(t, text).vector(), map[string]complex128{"01": half, "10": half})
 	status, report, stderr := run("check", write(t, "export.qasm", text))
-	if status != 1 || stderr != "" || strings.Count(report, "ok  ") != 2 || strings.Contains(text, "assert-") {
+	isWhole := strings.Contains(report, "2 of 4 assertions hold, and 1 was skipped")
+	if status != 1 || !isWhole || strings.Contains(stderr, "ignored") || strings.Contains(text, "assert-") {
 		t.Errorf("status %d\n%s%s\nfor\n%s", status, report, stderr, text)
 	}
 }

@@ -26,7 +26,7 @@ func (c *Checker) matchResult(r *syntax.Routine) {
 	}
 	returnsValue := false
 	syntax.Walk(r.Body, func(s *syntax.Statement) { returnsValue = returnsValue || isReturn(s) && s.Value != nil })
-	if r.Result != nil && !returnsValue {
+	if r.Result != nil && r.Result.Type.IsBits() && !returnsValue {
 		c.Warn(r.Place, "%s never returns the %s that its heading promises, so it has no result", r.Name, r.Result.Type)
 		r.Result = nil
 	}
