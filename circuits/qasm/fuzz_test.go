@@ -28,7 +28,7 @@ var fuzzSeeds = []string{
 	"qreg q[2]; gate g a, b { reset a; assert-ent a, b; } g q[0], q[1]; " +
 		"assert-eq 0.9, q { 1, 0, 0, 0.5i } assert-ineq q[0] { qreg r[1]; h r; }",
 	"qubit[2] q; def f(qubit a) -> bit { h a; } def g(qubit a) { return measure a; } gate k(n) a { p(1 << n) a; } f(q[0]); g(q[1]); " +
-		`bit[2] c = "0"; for uint i in [{0, 1}] k(-i) q[i - 1]; if (c | c[0]) x q;`,
+		`bit[2] c = "0"; for uint i in [{0, 1}] k(i) q[i - 1]; if (c | c[0]) x q;`,
 }
 
 func FuzzParse(f *testing.F) {
