@@ -102,7 +102,7 @@ func (l *List) pack(n Node) entry {
 	gate := n.def.gate
 	if gate == nil || n.inverted || n.controls != nil || n.def.info != nil || gate.Note != "" {
 		l.nodes = append(l.nodes, n)
-		return entry{index: int32(len(l.nodes) - 1)}
+		return entry{form: wholeNode, index: int32(len(l.nodes) - 1)}
 	}
 	e := l.newEntry(packedGate, n, gate.Angles[:kinds[gate.Kind].angles])
 	e.kind, e.adjoint, e.index = gate.Kind, gate.Adjoint, int32(len(gate.Controls))

@@ -32,8 +32,9 @@ func (p *Program) read(file *source.File, parser *syntax.Parser) {
 			p.text.replace(s, "")
 		case syntax.Include:
 			p.text.replace(s, "")
+			copied := p.text.copied
 			p.include(s, parser)
-			p.text.copied = s.End
+			p.text.copied = copied
 		default:
 			p.takeAndNote(s)
 			if !p.holdsTree(s) {

@@ -25,9 +25,10 @@ func (p *Program) classicalSide() *circuits.Program {
 	if side.Construct != "" {
 		side.Text = p.printed
 	}
-	side.Lines, side.Operators = slices.Clone(p.stretches.lines), slices.Collect(maps.Keys(p.stretches.blocks))
+	side.Lines, side.Operators = p.stretches.lines, slices.Collect(maps.Keys(p.stretches.blocks))
 	p.foresee(side, p.statements)
-	side.Lines = slices.Compact(slices.Sorted(slices.Values(side.Lines)))
+	slices.Sort(side.Lines)
+	side.Lines, p.stretches.lines = slices.Compact(side.Lines), nil
 	side.Operators = slices.Compact(slices.Sorted(slices.Values(side.Operators)))
 	return side
 }

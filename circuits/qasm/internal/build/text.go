@@ -24,6 +24,9 @@ type pieces struct {
 func (t *pieces) replace(s *syntax.Statement, text string) {
 	t.list = append(t.list, s.File.Text[t.copied:s.Offset], text)
 	t.copied = s.End
+	if text == "" && strings.HasPrefix(s.File.Text[s.End:], "\n") && (s.Offset == 0 || s.File.Text[s.Offset-1] == '\n') {
+		t.copied++ // it was all of its line
+	}
 }
 
 // visit goes through some statements in the order of the text, and says of each whether it is all of its block.
@@ -119,6 +122,8 @@ func (p *Program) definitions() string {
 	return text.String()
 }
 
+var plainSpaces = strings.NewReplacer("\t", "    ", "\u00a0", " ")
+
 // printed returns the program as one file of version 3, or nothing if it is written in version 2.
 func (p *Program) printed() string {
 	if p.Version == 2 {
@@ -126,7 +131,7 @@ func (p *Program) printed() string {
 	}
 	lines := strings.Split(strings.TrimSpace(strings.Join(p.text.list, "")), "\n")
 	for i, line := range lines {
-		lines[i] = source.Printable(strings.TrimRight(strings.ReplaceAll(line, "\t", "    "), " \r"))
+		lines[i] = source.Printable(strings.TrimRight(plainSpaces.Replace(line), " \r"))
 	}
 	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + p.definitions() + strings.Join(lines, "\n") + "\n"
 }
