@@ -1,6 +1,8 @@
 package build
 
 import (
+	"fmt"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 )
@@ -87,8 +89,12 @@ func (b *builder) emit(n circuits.Node) { b.out.Append(n.WithScope(b.scope())) }
 
 // close adds the block that opened gave, unless nothing is in it.
 func (b *builder) close(inner *builder) {
-	if inner.out.Len() > 0 {
-		b.out.Append(inner.out.node())
+	if inner.out.Len() == 0 {
+		return
+	}
+	b.out.Append(inner.out.node())
+	if b.run != nil {
+		b.run.blocks++
 	}
 }
 
@@ -107,7 +113,7 @@ func (b *builder) spend(place syntax.Place, work int) {
 		return
 	}
 	if b.run != nil {
-		b.run.blameLoop()
+		b.run.blameLoop(fmt.Sprintf("the limit of %d statements run", maxStatements))
 	}
 	place.Fail("the file is past the limit of %d statements, counting each turn and call that is checked or run", maxStatements)
 }

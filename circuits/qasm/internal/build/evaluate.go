@@ -99,7 +99,11 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	}
 	result, err := value.Binary(operator, x.Value, y.Value)
 	e.Check(err)
-	if e.Context == syntax.Exact || !areWhole || !result.IsWhole() {
+	if !areWhole || !result.IsWhole() {
+		return number{result, from}
+	}
+	if e.Context == syntax.Exact {
+		b.noteNarrowness(e, x, y, result)
 		return number{result, from}
 	}
 	switch operator {
@@ -123,6 +127,18 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 		result = b.unwrapped(e, number{result, from}, x.Float()*math.Exp2(y.Float()))
 	}
 	return number{result, from}
+}
+
+// noteNarrowness warns where a narrow integer wraps around before it is used, since C would have widened it first.
+func (b *builder) noteNarrowness(e *syntax.Expr, x, y number, result value.Value) {
+	if e.Truncated || result.Width == 0 || result.Width >= 32 || e.Text != "+" && e.Text != "-" && e.Text != "*" {
+		return
+	}
+	b.risky |= x.from | y.from
+	x.Value = b.converted(e, x, value.Type{Kind: value.Int}).Value
+	if surely(value.Binary(e.Text, x.Value, y.Value)).Int.Cmp(result.Int) != 0 {
+		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result)
+	}
 }
 
 var holdsAnyFloat = value.Type{Kind: value.Int, Width: 1025}

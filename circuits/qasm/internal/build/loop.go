@@ -90,7 +90,7 @@ func (b *builder) runLoop(s *syntax.Statement, info circuits.Info, next func(ins
 	b.run.loops = append(b.run.loops, startedLoop{s, b.run.work})
 	for i := int64(0); ending != broken && ending != returned; i++ {
 		b.spend(s.Place, statementWork)
-		b.run.at(inside)
+		b.run.at(inside, s.Place)
 		turn := next(inside, i)
 		if turn == nil {
 			break
@@ -107,10 +107,10 @@ func (b *builder) runLoop(s *syntax.Statement, info circuits.Info, next func(ins
 }
 
 // blameLoop fails at the innermost loop that has done most of a run's work, if one has.
-func (r *run) blameLoop() {
+func (r *run) blameLoop(limit string) {
 	for _, l := range slices.Backward(r.loops) {
 		if l.since < r.work/2 {
-			l.Fail("this loop has not ended within the limit of %d statements run", maxStatements)
+			l.Fail("this loop has not ended within %s", limit)
 		}
 	}
 }

@@ -87,10 +87,7 @@ func (b *builder) allocate(v *syntax.Variable) object {
 		}
 		return holding(number{Value: value.Zero(t)})
 	}
-	o, count := object{Type: t, dimensions: typing.Sizes(v.Dimensions)}, 1
-	for _, size := range o.dimensions {
-		count *= size
-	}
+	o, count := object{Type: t, dimensions: typing.Sizes(v.Dimensions)}, typing.Elements(v)
 	b.spend(v.Place, count*max(statementWork, t.Size()/4))
 	o.cells = newCells(count, value.Zero(t))
 	return o

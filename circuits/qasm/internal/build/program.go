@@ -36,7 +36,9 @@ const (
 	maxTurns = 100_000
 	// maxUnmeasured bounds the statements of a while loop between outcomes, so that an endless one is refused at once.
 	maxUnmeasured = 500_000
-	maxWarnings   = 20
+	// maxBlocks bounds the turns, calls and branches with something in them that a run keeps, at over a kilobyte each.
+	maxBlocks   = 500_000
+	maxWarnings = 20
 )
 
 // Assertion is the expression of an assertion, and its line.

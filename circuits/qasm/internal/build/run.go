@@ -2,6 +2,7 @@ package build
 
 import (
 	"errors"
+	"fmt"
 	"sort"
 
 	"github.com/Qtui/qtui/circuits"
@@ -30,6 +31,8 @@ type run struct {
 	yield func(*pause) bool
 	done  <-chan struct{}
 	work  int
+	// blocks counts those that the run has closed.
+	blocks int
 	// lastOutcome is the work done when the run last waited for one.
 	lastOutcome int
 	// current is the builder of the statement under way, and loops holds those around it, the outermost first.
@@ -59,8 +62,13 @@ type pause struct {
 }
 
 // at notes where the run is, and lets it be interrupted there.
-func (r *run) at(b *builder) {
+func (r *run) at(b *builder, place syntax.Place) {
 	r.current = b
+	if r.blocks > maxBlocks {
+		limit := fmt.Sprintf("the limit of %d turns, calls and branches that apply gates", maxBlocks)
+		r.blameLoop(limit)
+		place.Fail("the run is past %s", limit)
+	}
 	select {
 	case <-r.done:
 		r.hand(nil)

@@ -36,7 +36,7 @@ func (b *builder) scoped(body []*syntax.Statement) flow {
 func (b *builder) statement(s *syntax.Statement) flow {
 	b.spend(s.Place, statementWork)
 	if b.run != nil {
-		b.run.at(b)
+		b.run.at(b, s.Place)
 	}
 	switch s.Kind {
 	case syntax.Declare:

@@ -117,7 +117,7 @@ func (b *builder) kept(s *syntax.Statement) {
 	gates := list.Block(circuits.Info{}).Children()
 	for i := range gates.Len() {
 		b.spend(s.Place, statementWork)
-		b.run.at(b)
+		b.run.at(b, s.Place)
 		b.emit(gates.At(i))
 	}
 }

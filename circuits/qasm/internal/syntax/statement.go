@@ -150,6 +150,9 @@ func (p *Parser) cases(s *Statement) {
 	s.Kind, s.Value = Switch, p.heading()
 	p.expect("{")
 	for !p.accept("}") {
+		if len(p.assertions) > 0 {
+			p.assertions[0].Fail("an assertion in a switch must be inside a case")
+		}
 		c := &Statement{Kind: Case, Place: p.token.Place}
 		if !p.accept("default") {
 			p.expect("case")

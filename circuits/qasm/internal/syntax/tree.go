@@ -52,7 +52,7 @@ type Statement struct {
 }
 
 // Effects is a set of what a statement may do beside applying gates, in its blocks and calls too.
-type Effects uint8
+type Effects uint16
 
 // The effects.
 const (
@@ -60,6 +60,7 @@ const (
 	Computes Effects = 1 << iota
 	Measures
 	Resets
+	Ends
 	// UsesBits marks the use of bits that are not constant, and UsesGlobals that of a global variable in a routine.
 	UsesBits
 	UsesGlobals
@@ -157,9 +158,11 @@ type Expr struct {
 	// Plain that it is built only from literals, and Bits that it reads bits that are not constant.
 	Context            Context
 	Const, Plain, Bits bool
-	Type               value.Type
-	Variable           *Variable
-	Routine            *Routine
+	// Truncated says that the value is stored in so few bits that its own wrapping around makes no difference.
+	Truncated bool
+	Type      value.Type
+	Variable  *Variable
+	Routine   *Routine
 
 	Text  string
 	Value *value.Value

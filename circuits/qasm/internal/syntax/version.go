@@ -37,3 +37,10 @@ func VersionOf(file *source.File) int {
 	})
 	return version
 }
+
+var otherKeywords = strings.Fields("OPENQASM include gate qreg creg measure reset barrier if in case default ctrl negctrl inv pow void")
+
+// IsKeyword reports whether version 3 reserves a word.
+func IsKeyword(word string) bool {
+	return slices.Contains(wordsOf3, word) || slices.Contains(otherKeywords, word)
+}

@@ -13,11 +13,11 @@ func Walk(body []*Statement, visit func(*Statement)) {
 func (s *Statement) Expressions(visit func(*Expr)) {
 	for _, list := range [][]*Expr{{s.Value, s.Into}, s.Modifiers, s.Arguments, s.Operands} {
 		for _, e := range list {
-			e.walk(visit)
+			e.Walk(visit)
 		}
 	}
 	if s.Variable != nil {
-		s.Variable.Size.walk(visit)
+		s.Variable.Size.Walk(visit)
 	}
 }
 
@@ -30,15 +30,16 @@ func (s *Statement) Names(visit func(*Variable)) {
 	})
 }
 
-func (e *Expr) walk(visit func(*Expr)) {
+// Walk visits an expression, which may be nil, and all its parts.
+func (e *Expr) Walk(visit func(*Expr)) {
 	if e == nil {
 		return
 	}
 	visit(e)
 	if e.Form == Cast {
-		e.Variable.Size.walk(visit)
+		e.Variable.Size.Walk(visit)
 	}
 	for _, part := range e.Parts {
-		part.walk(visit)
+		part.Walk(visit)
 	}
 }

@@ -53,6 +53,8 @@ type Checker struct {
 	// mentions lists the assertions' first use of each variable that is no register.
 	mentions  []mention
 	mentioned map[*syntax.Variable]bool
+	// elements counts those of all arrays.
+	elements int
 	// effects are those of the statement being checked, and depth is how deeply it nests.
 	effects syntax.Effects
 	depth   int

@@ -42,9 +42,7 @@ func (c *Checker) control(s *syntax.Statement) {
 			s.Fail("%s can stand only in a loop", s.Name)
 		}
 	case syntax.End:
-		if c.within != nil && c.within.Kind == syntax.Gate {
-			s.Fail("a gate cannot end the program")
-		}
+		c.effects |= syntax.Ends
 	case syntax.Return:
 		c.returned(s)
 	}

@@ -1,6 +1,9 @@
 package typing
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
@@ -25,6 +28,21 @@ func (c *Checker) Value(e *syntax.Expr, to value.Type) {
 	c.converts(e, to, false)
 }
 
+// modularOperators lists those whose low bits depend only on their operands' low bits.
+var modularOperators = strings.Fields("+ - * & | ^ ~ <<")
+
+// truncate marks the sums and products in an expression of which a type keeps only the low bits.
+func truncate(e *syntax.Expr, to value.Type) {
+	keepsLowBits := to.Kind == value.Int || to.Kind == value.Uint || to.Kind == value.Bits
+	if !keepsLowBits || e.Form != syntax.Operator || !slices.Contains(modularOperators, e.Text) || to.Size() > e.Type.Size() {
+		return
+	}
+	e.Truncated = true
+	for _, part := range e.Parts {
+		truncate(part, to)
+	}
+}
+
 func contextOf(t value.Type) syntax.Context {
 	switch t.Kind {
 	case value.Angle:
@@ -38,6 +56,7 @@ func contextOf(t value.Type) syntax.Context {
 func (c *Checker) converts(e *syntax.Expr, to value.Type, cast bool) {
 	warning, err := value.CheckConversion(e.Type, to, cast)
 	e.Check(err)
+	truncate(e, to)
 	if warning != "" {
 		c.Warn(e.Place, "%s", warning)
 	}

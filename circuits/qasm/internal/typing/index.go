@@ -165,3 +165,12 @@ func Sizes(dimensions []*syntax.Expr) (all []int) {
 	}
 	return all
 }
+
+// Elements counts those of an array that has been checked.
+func Elements(array *syntax.Variable) int {
+	count := 1
+	for _, size := range Sizes(array.Dimensions) {
+		count *= size
+	}
+	return count
+}

@@ -61,6 +61,8 @@ func (c *Checker) define(r *syntax.Routine) {
 		r.Fail("definitions and blocks may nest %d deep", syntax.MaxNesting)
 	case r.Kind == syntax.Gate && r.Effects&syntax.Measures != 0:
 		r.Fail("the gate %s measures, which only a def may do", r.Name)
+	case r.Kind == syntax.Gate && r.Effects&syntax.Ends != 0:
+		r.Fail("the gate %s ends the program, which only a def may do", r.Name)
 	case r.Kind == syntax.Gate && r.Effects&syntax.Resets != 0:
 		c.Warn(r.Place, "the gate %s resets a qubit, which OpenQASM allows only in a def; it is run as written", r.Name)
 	case r.Kind == syntax.Def && r.Result != nil && !slices.ContainsFunc(r.Body, isReturn):

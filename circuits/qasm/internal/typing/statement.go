@@ -88,6 +88,11 @@ func (c *Checker) duration(e *syntax.Expr) {
 	if e.Type != (value.Type{Kind: value.Duration}) && !isOpaque {
 		e.Fail("expected a duration such as 100ns here, and this is of type %s", e.Type)
 	}
+	e.Walk(func(part *syntax.Expr) {
+		if part.Routine != nil {
+			c.Warn(part.Place, "this duration is ignored, so %s is not called for it", part.Text)
+		}
+	})
 }
 
 func (c *Checker) pragma(s *syntax.Statement) {

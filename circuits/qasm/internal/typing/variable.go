@@ -1,6 +1,8 @@
 package typing
 
 import (
+	"slices"
+
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 )
@@ -21,6 +23,12 @@ func (c *Checker) declaration(s *syntax.Statement) {
 	case s.Value == nil && v.Const:
 		v.Fail("the const %s needs a value", v.Name)
 	}
+	if c.Version == 3 && syntax.IsKeyword(v.Name) {
+		c.Warn(v.Place, "%s is a keyword, which OpenQASM does not allow as a name", v.Name)
+	}
+	if v.Type.Rank > 0 {
+		c.countElements(v)
+	}
 	if v.Type.Kind == value.Duration {
 		c.noteTiming(s.Place)
 	}
@@ -33,6 +41,13 @@ func (c *Checker) declaration(s *syntax.Statement) {
 		c.effects |= syntax.Computes
 	}
 	c.declare(v)
+}
+
+func (c *Checker) countElements(array *syntax.Variable) {
+	c.elements += Elements(array)
+	if c.elements > 2*value.MaxElements {
+		array.Fail("a file's arrays may have %d elements together", 2*value.MaxElements)
+	}
 }
 
 func (c *Checker) initialiser(s *syntax.Statement) {
@@ -96,6 +111,9 @@ func (c *Checker) assignment(s *syntax.Statement) {
 	t, err := value.BinaryType(s.Name, s.Into.Type, s.Value.Type)
 	s.Check(err)
 	c.operands(s.Place, s.Name, s.Into, s.Value)
+	if slices.Contains(modularOperators, s.Name) {
+		truncate(s.Value, s.Into.Type)
+	}
 	if s.Into.Type.Kind != value.Angle || t.Kind != value.Uint {
 		_, err = value.CheckConversion(t, s.Into.Type, false)
 		s.Check(err)
