@@ -263,7 +263,7 @@ func TestFilesPastALimitAreRefused(t *testing.T) {
 
 		"array[int, 1048576] a; array[int, 1048576] b; array[int, 1] ‸d;":                    "2097152 elements together",
 		"uint[16384] n = 3; ‸for int i in [1:9999] n = (n + 2) ** 0xffff;":                   "limit of 4194304 statements",
-		"int n; ‸for int i in [1:999999999] { n = 1; if (n) { if (n) { if (n) x q[0]; } } }": "500000 turns, calls and branches",
+		"int n; ‸for int i in [1:999999999] { n = 1;" + strings.Repeat(" x q[0];", 99) + "}": "1000000 gates, turns, calls and branches",
 		"qubit[16000] r; for i in [0:9999999999] barrier r[‸i%2:];":                          "past the limit",
 	})
 	if _, err := parse(doubling(62, "x a;")); err == nil || !strings.Contains(err.Error(), "most that can be counted") {

@@ -85,7 +85,12 @@ func (b *builder) absorb(inner *builder, own origins) {
 	b.risky |= inner.risky &^ own
 }
 
-func (b *builder) emit(n circuits.Node) { b.out.Append(n.WithScope(b.scope())) }
+func (b *builder) emit(n circuits.Node) {
+	b.out.Append(n.WithScope(b.scope()))
+	if b.run != nil && b.out.outer != nil {
+		b.run.nodes++
+	}
+}
 
 // close adds the block that opened gave, unless nothing is in it.
 func (b *builder) close(inner *builder) {
@@ -94,7 +99,7 @@ func (b *builder) close(inner *builder) {
 	}
 	b.out.Append(inner.out.node())
 	if b.run != nil {
-		b.run.blocks++
+		b.run.nodes++
 	}
 }
 

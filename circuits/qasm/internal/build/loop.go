@@ -25,6 +25,7 @@ type counted struct {
 func (b *builder) loop(s *syntax.Statement) flow {
 	if b.run != nil && s.Effects&mustBeRun == 0 {
 		b.freeze(s).loop(s)
+		b.run.nodes += 2 // the loop, and one turn
 		return onward
 	}
 	if b.loops >= 62 {

@@ -36,8 +36,8 @@ const (
 	maxTurns = 100_000
 	// maxUnmeasured bounds the statements of a while loop between outcomes, so that an endless one is refused at once.
 	maxUnmeasured = 500_000
-	// maxBlocks bounds the turns, calls and branches with something in them that a run keeps, at over a kilobyte each.
-	maxBlocks   = 500_000
+	// maxNodes bounds the gates, turns, calls and branches that a run keeps below the top level, at up to a kilobyte each.
+	maxNodes    = 1_000_000
 	maxWarnings = 20
 )
 

@@ -31,8 +31,8 @@ type run struct {
 	yield func(*pause) bool
 	done  <-chan struct{}
 	work  int
-	// blocks counts those that the run has closed.
-	blocks int
+	// nodes counts toward [maxNodes].
+	nodes int
 	// lastOutcome is the work done when the run last waited for one.
 	lastOutcome int
 	// current is the builder of the statement under way, and loops holds those around it, the outermost first.
@@ -64,8 +64,8 @@ type pause struct {
 // at notes where the run is, and lets it be interrupted there.
 func (r *run) at(b *builder, place syntax.Place) {
 	r.current = b
-	if r.blocks > maxBlocks {
-		limit := fmt.Sprintf("the limit of %d turns, calls and branches that apply gates", maxBlocks)
+	if r.nodes > maxNodes {
+		limit := fmt.Sprintf("the limit of %d gates, turns, calls and branches", maxNodes)
 		r.blameLoop(limit)
 		place.Fail("the run is past %s", limit)
 	}
