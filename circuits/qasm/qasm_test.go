@@ -61,6 +61,7 @@ func TestGatesAreCountedAndNeverUnrolled(t *testing.T) {
 		"qubit[3] q; bit[3] c; for i in [0:2] { h q[i]; c[i] = measure q[i]; }":                     {3, 3},
 		"qubit q; bit c; def f(qubit a) -> bit { h a; return measure a; } c = f(q);":                {1, 1},
 		"qubit q; bit c; c = measure q; // assert: c == 0":                                          {1, 0},
+		"qubit q; bit[2] c; def f(bit b, qubit a) { c[0] = measure a; if (b) x a; } f(c[1], q);":    {2, 0},
 		"bit c; h $2; c = measure $2;":                                                              {1, 1},
 	} {
 		program, err := parse(text)

@@ -3,6 +3,7 @@ package build
 import (
 	"slices"
 
+	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 	"github.com/Qtui/qtui/circuits/qasm/internal/typing"
 )
@@ -15,7 +16,11 @@ func (b *builder) callDef(e *syntax.Expr, into *object) object {
 	switch {
 	case b.run == nil:
 		b.checkResult(e, arguments, result, into)
-		b.emit(b.invoke(r, info, arguments, into))
+		built := b.invoke(r, info, arguments, into)
+		if b.work != nil && r.Effects&syntax.WritesGlobals != 0 && b.measuresInto(e, built, arguments) {
+			needRun(e.Place, "the passing of bits by value")
+		}
+		b.emit(built)
 		if into != nil {
 			b.measured(into.cells)
 		}
@@ -95,9 +100,6 @@ func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object,
 	if slices.ContainsFunc(arguments, func(o object) bool { return o.picks != nil }) {
 		needRun(e.Place, "the classical computation")
 	}
-	if e.Routine.Effects&syntax.WritesGlobals != 0 && slices.ContainsFunc(arguments, object.IsBits) {
-		needRun(e.Place, "the passing of bits by value")
-	}
 	if into == nil {
 		return
 	}
@@ -117,6 +119,28 @@ func (b *builder) checkResult(e *syntax.Expr, arguments []object, result object,
 	if e.Routine.Effects&syntax.UsesGlobals != 0 && readsGlobalBits(e.Routine) || slices.ContainsFunc(arguments, overlaps) {
 		needRun(e.Place, "the passing of bits by value")
 	}
+}
+
+// measuresInto reports whether a call that is built writes to bits that it is given, which should have been copies.
+func (b *builder) measuresInto(e *syntax.Expr, call circuits.Node, arguments []object) bool {
+	given := map[int]bool{}
+	for _, argument := range arguments {
+		for _, c := range argument.cells {
+			if c.wire > 0 {
+				given[int(c.wire)-1] = true
+			}
+		}
+	}
+	if len(given) == 0 {
+		return false
+	}
+	for gate := range call.All() {
+		b.spend(e.Place, statementWork)
+		if gate.Kind == circuits.Measure && given[gate.Bit] {
+			return true
+		}
+	}
+	return false
 }
 
 func readsGlobalBits(r *syntax.Routine) (reads bool) {

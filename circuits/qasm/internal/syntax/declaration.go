@@ -92,7 +92,7 @@ func (p *Parser) declaration(s *Statement) {
 		qualifier, _ = p.name()
 	}
 	v := p.typed()
-	if qualifier != "" && v.Type.IsQuantum() {
+	if v.Type.IsQuantum() && qualifier != "" && qualifier != "output" {
 		v.Fail("qubits cannot be %s", qualifier)
 	}
 	if qualifier == "" && p.accept("(") {

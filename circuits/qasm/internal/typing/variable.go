@@ -26,6 +26,9 @@ func (c *Checker) declaration(s *syntax.Statement) {
 	if c.Version == 3 && syntax.IsKeyword(v.Name) {
 		c.Warn(v.Place, "%s is a keyword, which OpenQASM does not allow as a name", v.Name)
 	}
+	if v.Output && v.Type.IsQuantum() {
+		c.Warn(s.Place, "an output is classical in OpenQASM; these are taken as plain qubits")
+	}
 	if v.Type.Rank > 0 {
 		c.countElements(v)
 	}
