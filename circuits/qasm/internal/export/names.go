@@ -20,7 +20,8 @@ const reserved = `OPENQASM include defcalgrammar def cal defcal gate opaque exte
 // builtInElsewhere holds further gates that some readers supply, and run in
 // place of a definition of the same name. Registers may have these names.
 const builtInElsewhere = `r r2 r4 r8 cr2 cr4 cr8 cs ct csdg ctdg cu2 ccz dcx ecr srn srndg csrn gpi gpi2 vz
-	iswap srswap csrswap xx yy zz xy ryy rzx xx_plus_yy xx_minus_yy`
+	iswap srswap csrswap xx yy zz xy ryy rzx xx_plus_yy xx_minus_yy
+	rcccx c3sx mcx mcy mcz mcp mcphase mcu1 mcswap unitary diagonal multiplexer pauli initialize`
 
 // namespace hands out identifiers, each once.
 type namespace struct {
