@@ -1,6 +1,8 @@
 package build
 
 import (
+	"fmt"
+
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
 )
@@ -83,12 +85,21 @@ func (b *builder) absorb(inner *builder, own origins) {
 	b.risky |= inner.risky &^ own
 }
 
-func (b *builder) emit(n circuits.Node) { b.out.Append(n.WithScope(b.scope())) }
+func (b *builder) emit(n circuits.Node) {
+	b.out.Append(n.WithScope(b.scope()))
+	if b.run != nil && b.out.outer != nil {
+		b.run.nodes++
+	}
+}
 
 // close adds the block that opened gave, unless nothing is in it.
 func (b *builder) close(inner *builder) {
-	if inner.out.Len() > 0 {
-		b.out.Append(inner.out.node())
+	if inner.out.Len() == 0 {
+		return
+	}
+	b.out.Append(inner.out.node())
+	if b.run != nil {
+		b.run.nodes++
 	}
 }
 
@@ -107,7 +118,7 @@ func (b *builder) spend(place syntax.Place, work int) {
 		return
 	}
 	if b.run != nil {
-		b.run.blameLoop()
+		b.run.blameLoop(fmt.Sprintf("the limit of %d statements run", maxStatements))
 	}
 	place.Fail("the file is past the limit of %d statements, counting each turn and call that is checked or run", maxStatements)
 }

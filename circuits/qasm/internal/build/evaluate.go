@@ -90,7 +90,7 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	switch operator {
 	case "**":
 		b.risky |= from
-		b.spend(e.Place, x.Size()/2)
+		b.spend(e.Place, x.Size()/2+x.Size()*x.Size()/256)
 	case "/", "%", "<<", ">>":
 		b.risky |= y.from
 	}
@@ -99,7 +99,11 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	}
 	result, err := value.Binary(operator, x.Value, y.Value)
 	e.Check(err)
-	if e.Context == syntax.Exact || !areWhole || !result.IsWhole() {
+	if !areWhole || !result.IsWhole() {
+		return number{result, from}
+	}
+	if e.Context == syntax.Exact {
+		b.noteNarrowness(e, x, y, result)
 		return number{result, from}
 	}
 	switch operator {
@@ -125,6 +129,18 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	return number{result, from}
 }
 
+// noteNarrowness warns where a narrow integer wraps around before it is used, since C would have widened it first.
+func (b *builder) noteNarrowness(e *syntax.Expr, x, y number, result value.Value) {
+	if e.Truncated || result.Width == 0 || result.Width >= 32 || e.Text != "+" && e.Text != "-" && e.Text != "*" {
+		return
+	}
+	b.risky |= x.from | y.from
+	x.Value = b.converted(e, x, value.Type{Kind: value.Int}).Value
+	if surely(value.Binary(e.Text, x.Value, y.Value)).Int.Cmp(result.Int) != 0 {
+		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result)
+	}
+}
+
 var holdsAnyFloat = value.Type{Kind: value.Int, Width: 1025}
 
 // unwrapped warns where an integer on its way to an angle or a float has wrapped around.
@@ -147,18 +163,6 @@ func (b *builder) unwrapped(e *syntax.Expr, result number, unbounded float64) va
 		b.warn(e.Place, "%.60s does not fit %s; it is taken as %g, and does not wrap around", e.Source(), result.Type, unbounded)
 	}
 	return b.converted(e, number{Value: value.Real(unbounded)}, holdsAnyFloat).Value
-}
-
-func (b *builder) contains(e *syntax.Expr, x number) number {
-	count, at := b.members(e.Parts[1])
-	b.decisive |= x.from
-	for i := range count {
-		b.spend(e.Place, 4)
-		if b.binary(e, "==", x, at(i)).True() {
-			return number{Value: value.Truth(value.Bool, true)}
-		}
-	}
-	return number{Value: value.Truth(value.Bool, false)}
 }
 
 func (b *builder) function(e *syntax.Expr) number {
@@ -187,70 +191,4 @@ func (b *builder) function(e *syntax.Expr) number {
 	result, err := value.Function(e.Text, arguments)
 	e.Check(err)
 	return number{result, from}
-}
-
-// members returns how many values a range, a set, a register or an array has, and each of them.
-func (b *builder) members(e *syntax.Expr) (int64, func(int64) number) {
-	var members []number
-	switch e.Form {
-	case syntax.Range:
-		first, step, last := b.bound(e.Parts[0]), b.step(e), b.bound(e.Parts[2])
-		span := b.binary(e, "-", last, first)
-		if span.Int.BitLen() > 61 {
-			e.Fail("this range is too long to count")
-		}
-		return turns(0, step, span.Int.Int64()), func(i int64) number {
-			member, _ := value.Binary("+", first.Value, value.Integer(i*step)) // adding integers cannot fail
-			return number{Value: member}
-		}
-	case syntax.Set:
-		for _, member := range e.Parts {
-			members = append(members, b.evaluate(member))
-		}
-	default:
-		whole := b.object(e)
-		if whole.picks != nil {
-			whole = holding(b.read(e, whole))
-		}
-		for _, c := range whole.cells {
-			members = append(members, b.read(e, object{cells: []*cell{c}}))
-		}
-	}
-	for _, member := range members {
-		b.decisive |= member.from
-	}
-	return int64(len(members)), func(i int64) number { return members[i] }
-}
-
-// bound evaluates an end of a range, as a type that holds any int and any uint.
-// A difference may be negative even of uints, so that [0:n - 1] is empty where n is 0.
-func (b *builder) bound(e *syntax.Expr) number {
-	n := b.evaluate(e)
-	b.decisive |= n.from
-	if n.Float() != math.Trunc(n.Float()) || math.Abs(n.Float()) > 1<<64 {
-		e.Fail("expected a whole number of at most 64 bits, and this is %v", n.Value)
-	}
-	if n.Kind == value.Uint && e.Text == "-" {
-		n = b.converted(e, n, value.Type{Kind: value.Int})
-	}
-	return b.converted(e, n, value.Type{Kind: value.Int, Width: 67})
-}
-
-func (b *builder) step(span *syntax.Expr) int64 {
-	if span.Parts[1] == nil {
-		return 1
-	}
-	step := b.integer(span.Parts[1])
-	if step == 0 {
-		span.Parts[1].Fail("a range cannot step by 0")
-	}
-	return step
-}
-
-// turns counts the values of a range, which includes both its ends.
-func turns(first, step, last int64) int64 {
-	if last != first && (last < first) != (step < 0) {
-		return 0
-	}
-	return (last-first)/step + 1
 }

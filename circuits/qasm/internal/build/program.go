@@ -36,7 +36,9 @@ const (
 	maxTurns = 100_000
 	// maxUnmeasured bounds the statements of a while loop between outcomes, so that an endless one is refused at once.
 	maxUnmeasured = 500_000
-	maxWarnings   = 20
+	// maxNodes bounds the gates, turns, calls and branches that a run keeps below the top level, at up to a kilobyte each.
+	maxNodes    = 1_000_000
+	maxWarnings = 20
 )
 
 // Assertion is the expression of an assertion, and its line.

@@ -24,6 +24,9 @@ type pieces struct {
 func (t *pieces) replace(s *syntax.Statement, text string) {
 	t.list = append(t.list, s.File.Text[t.copied:s.Offset], text)
 	t.copied = s.End
+	if text == "" && strings.HasPrefix(s.File.Text[s.End:], "\n") && (s.Offset == 0 || s.File.Text[s.Offset-1] == '\n') {
+		t.copied++ // it was all of its line
+	}
 }
 
 // visit goes through some statements in the order of the text, and says of each whether it is all of its block.
@@ -47,17 +50,17 @@ func visit(body []*syntax.Statement, nested bool, each func(s *syntax.Statement,
 
 // takeAndNote takes a top-level statement, and notes what the program's text needs for it.
 func (p *Program) takeAndNote(s *syntax.Statement) {
-	var claims []*syntax.Statement
+	var foreign []*syntax.Statement
 	var needBraces []bool
 	visit([]*syntax.Statement{s}, false, func(s *syntax.Statement, alone bool) {
-		if s.Kind == syntax.Claim {
-			claims, needBraces = append(claims, s), append(needBraces, alone)
+		if s.Kind == syntax.Claim || s.Kind == syntax.Pragma && strings.HasPrefix(s.Name, "#") {
+			foreign, needBraces = append(foreign, s), append(needBraces, alone)
 		}
 	})
 	p.take(s)
-	for i, claim := range claims {
-		if claim.Kind == syntax.Assert {
-			p.text.replace(claim, asComment(claim, needBraces[i]))
+	for i, s := range foreign {
+		if s.Kind != syntax.Claim {
+			p.text.replace(s, asComment(s, needBraces[i]))
 		}
 	}
 	if p.text.builtIn == nil {
@@ -67,7 +70,10 @@ func (p *Program) takeAndNote(s *syntax.Statement) {
 }
 
 func asComment(s *syntax.Statement, inBraces bool) string {
-	comment := "// assert: " + s.Name
+	comment := "// " + s.Name
+	if s.Kind == syntax.Assert {
+		comment = "// assert: " + s.Name
+	}
 	if inBraces {
 		return "{ " + comment + "\n}"
 	}
@@ -116,6 +122,8 @@ func (p *Program) definitions() string {
 	return text.String()
 }
 
+var plainSpaces = strings.NewReplacer("\t", "    ", "\u00a0", " ")
+
 // printed returns the program as one file of version 3, or nothing if it is written in version 2.
 func (p *Program) printed() string {
 	if p.Version == 2 {
@@ -123,7 +131,7 @@ func (p *Program) printed() string {
 	}
 	lines := strings.Split(strings.TrimSpace(strings.Join(p.text.list, "")), "\n")
 	for i, line := range lines {
-		lines[i] = source.Printable(strings.TrimRight(strings.ReplaceAll(line, "\t", "    "), " \r"))
+		lines[i] = source.Printable(strings.TrimRight(plainSpaces.Replace(line), " \r"))
 	}
 	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + p.definitions() + strings.Join(lines, "\n") + "\n"
 }
