@@ -120,8 +120,8 @@ func TestTheMouse(t *testing.T) {
 		}
 		t.Fatalf("no %q to click:\n%s", text, m.View())
 	}
-	click("⊕")
-	requireText(t, m.View(), "gate 6 of", "X on G[0] if r1 = 1")
+	click("Ry(1.266)")
+	requireText(t, m.View(), "gate 2 of", "Ry(1.266) on r1 if a0 = right")
 	click("Amplitudes")
 	send(m, tea.MouseMsg{X: 5, Y: 18, Button: tea.MouseButtonWheelDown, Action: tea.MouseActionPress})
 	if view := m.View(); !strings.Contains(view, "▸Amplitudes") || strings.Contains(view, "+0.3250") {
