@@ -46,7 +46,7 @@ func PhaseEstimation(unitary Node, phase Span) []Node {
 	for i := range phase.Size {
 		power := int64(1) << i
 		steps = append(steps, Repeat(Info{
-			Name: fmt.Sprintf("Q^%d", power), Label: fmt.Sprintf("c-Q^%d", power),
+			Kind: PowerBlock, Name: fmt.Sprintf("Q^%d", power), Label: fmt.Sprintf("c-Q^%d", power),
 			Brief: fmt.Sprintf("if phase[%d]", i),
 			About: fmt.Sprintf("runs Q^%d if phase[%d] is 1, which kicks Q's angle back to it", power, i),
 		}, power, unitary).Controlled(Control{Qubit: phase.First + i}))

@@ -50,6 +50,8 @@ const (
 
 	// BroadcastBlock is one statement of a source file that acts across whole registers.
 	BroadcastBlock
+	// PowerBlock is a controlled power of phase estimation. Its last control is its phase qubit.
+	PowerBlock
 )
 
 // stored returns the info as a definition holds it.

@@ -103,7 +103,7 @@ func (s *Simulator) Seek(ctx context.Context, position int64) error {
 	position = min(position, s.Circuit().Last())
 	last := len(s.measurements) - 1
 	// The start is the nearer end by gates, which measure the work unless shortcuts are in use.
-	nearStart := position < s.Position()-position && (len(s.prepared) == 0 || position <= engine.MostBatched)
+	nearStart := position < s.Position()-position && (s.options.NoShortcuts || len(s.prepared) == 0 || position <= engine.MostBatched)
 	crossesMeasurement := last >= 0 && position < s.measurements[last].Position
 	return s.travel(ctx, position, nearStart || crossesMeasurement || s.isFarInGates(position))
 }

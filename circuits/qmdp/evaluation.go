@@ -11,7 +11,7 @@ import (
 func (b *builder) preparation() circuits.Node {
 	return circuits.Sequence(circuits.Info{
 		Name: "A", Brief: "prepare the value",
-		About: "plays all trajectories and leaves the policy's value in P(anc = 1)",
+		About: "plays all trajectories and leaves the scaled value in P(anc = 1)",
 		Undo:  "undoes the preparation",
 	}, b.mdpOperator(b.mdp.Horizon), b.returnOperator(), b.phiOperator())
 }
@@ -21,7 +21,7 @@ func (b *builder) evaluationStep(a circuits.Node) circuits.Node {
 	return circuits.Amplify(
 		circuits.Info{
 			Name: "Q_QPE", Family: "Q", Equation: 30, Brief: "turn by 2α",
-			About: "turns the state by 2α toward anc = 1; sin²α is the value", Undo: "turns back by 2α",
+			About: "turns the state by 2α toward anc = 1; sin²α is the scaled value", Undo: "turns back by 2α",
 		},
 		circuits.Info{Name: "Z", Brief: "marks", About: "marks: it flips the sign wherever anc = 1"},
 		circuits.Amplification{

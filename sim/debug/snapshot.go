@@ -20,6 +20,8 @@ type Request struct {
 	NoTables bool
 	// Cuts asks for the bonds of a state that is stored as a chain.
 	Cuts bool
+	// Plane asks for [Snapshot.Turn] and [Snapshot.Kickback].
+	Plane bool
 }
 
 // Snapshot is an immutable summary of a session.
@@ -51,6 +53,9 @@ type Snapshot struct {
 	Marginals []Marginal
 
 	Inspections []*Inspection
+	// Turn is set in an amplification step, and Kickback in phase estimation.
+	Turn     *Turn
+	Kickback *Kickback
 	// Err says why some of the above is missing: it did not fit the memory budget.
 	Err error
 
@@ -151,6 +156,9 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 		}
 		snapshot.Marginals = append(snapshot.Marginals, marginal)
 		snapshot.Err = cmp.Or(snapshot.Err, own.Err())
+	}
+	if request.Plane {
+		snapshot.Turn, snapshot.Kickback = readTurn(snapshot, state), readKickback(snapshot, state)
 	}
 	s.shown = snapshot
 	return snapshot

@@ -18,9 +18,13 @@ func (s *state) HasShortcut(block circuits.Node, turns int64) bool {
 		return false
 	}
 	if q := block.Amplification(); q != nil {
-		return q.Width == s.tail.First && q.Marked.First >= s.sites[s.lastSite()].First && q.Reads.Size <= mostReads
+		return s.turnsHead(q) && q.Reads.Size <= mostReads
 	}
 	return turns == 1 && s.sumOf(block) != nil
+}
+
+func (l *layout) turnsHead(q *circuits.Amplification) bool {
+	return q.Width == l.tail.First && q.Marked.First >= l.sites[l.lastSite()].First
 }
 
 func (s *state) ApplyBlock(allowed engine.Allowance, block engine.Block) (err error) {

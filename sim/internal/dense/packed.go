@@ -64,6 +64,10 @@ func (p *packed) Clone(spare engine.Engine) engine.Engine {
 
 func (p *packed) HasShortcut(circuits.Node, int64) bool { return false }
 
+func (p *packed) Overlaps(engine.Allowance, engine.Slices) ([][2]complex128, error) {
+	return nil, engine.ErrDeclined
+}
+
 func (p *packed) Apply(allowed engine.Allowance, gates []circuits.Gate) (int, error) {
 	moved := slices.Clone(gates)
 	for i := range moved {

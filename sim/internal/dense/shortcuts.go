@@ -48,6 +48,20 @@ func (d *state) amplify(q *circuits.Amplification, prepared []complex128, contro
 	parallel.For(parallel.Count(outer), turnSlices)
 }
 
+func (d *state) Overlaps(_ engine.Allowance, of engine.Slices) ([][2]complex128, error) {
+	psi, isWhole := of.Prepared.(*state)
+	if !isWhole {
+		return nil, engine.ErrDeclined
+	}
+	width, cuts := 1<<of.Q.Width, cutsOf(of.Q)
+	u := psi.amplitudes[int(of.Rest.Field(of.Q.Reads))*width:][:width]
+	overlaps := make([][2]complex128, len(of.Values))
+	for i := range overlaps {
+		overlaps[i] = cuts.overlaps(u, d.amplitudes[of.Basis(i)[0]:][:width])
+	}
+	return overlaps, nil
+}
+
 // cuts divides a slice into marked and unmarked runs: of every period
 // amplitudes, those from low up to high are marked.
 type cuts struct{ period, low, high int }

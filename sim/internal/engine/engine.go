@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/kernel"
@@ -96,6 +97,8 @@ type Questions interface {
 	Reduce(allowed Allowance, other Engine, qubits []int) ([]complex128, error)
 	// MostReduced is the most qubits that Reduce takes.
 	MostReduced() int
+	// Overlaps returns ⟨ψ|v⟩ over each side, for each of some slices v. It may return [ErrDeclined].
+	Overlaps(allowed Allowance, of Slices) ([][2]complex128, error)
 	// Sample turns uniform numbers from [0, 1), in rising order, into basis states. It tells visit how many fell
 	// on each, and may reuse basis. With inOrder, it gives lower draws the lower basis states where it can.
 	Sample(allowed Allowance, draws []float64, inOrder bool, visit func(basis Bits, shots int)) error
@@ -112,6 +115,24 @@ type Block struct {
 	// Prepared is ψ = A|0⟩ if the node is an amplification, on the same kind of engine. The
 	// qubits that A reads lie just above those that it changes, and are spread evenly.
 	Prepared Engine
+}
+
+// Slices are parts of a state that an amplification turns alike. In each, every qubit that A does not change has one value.
+type Slices struct {
+	Q *circuits.Amplification
+	// Prepared is as in [Block].
+	Prepared Engine
+	// Span holds one of Values in each slice, which are in rising order. All other such qubits are as in Rest.
+	Span   circuits.Span
+	Values []uint64
+	Rest   Bits
+}
+
+// Basis returns slice i's basis state in which the qubits that A changes are 0.
+func (s Slices) Basis(i int) Bits {
+	basis := slices.Clone(s.Rest)
+	Put(basis, s.Span, s.Values[i])
+	return basis
 }
 
 // Power returns the turns, which are negative for an inverted node.

@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"math/cmplx"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/engine"
@@ -87,6 +88,31 @@ func (s *state) slice(psi *prepared, met []int32) *slicing {
 		}
 	}
 	return cut
+}
+
+func (s *state) Overlaps(_ engine.Allowance, of engine.Slices) ([][2]complex128, error) {
+	psi := prepared{state: of.Prepared.(*state), q: of.Q}
+	changed := circuits.Span{Size: of.Q.Width}.Qubits()
+	outside, fixed := s.maskWithout(changed), s.maskWithout(append(changed, of.Span.Qubits()...))
+	overlaps, keyInPsi := make([][2]complex128, len(of.Values)), make(engine.Bits, psi.words)
+	for i, value := range s.values {
+		key := s.key(i)
+		slice, isAsked := slices.BinarySearch(of.Values, key.Field(of.Span))
+		for word := 0; isAsked && word < len(key); word++ {
+			isAsked = (key[word]^of.Rest[word])&fixed[word] == 0
+		}
+		if !isAsked {
+			continue
+		}
+		for word := range keyInPsi {
+			keyInPsi[word] = key[word] &^ outside[word]
+		}
+		engine.Put(keyInPsi, circuits.Span{First: of.Q.Width, Size: of.Q.Reads.Size}, key.Field(of.Q.Reads))
+		if j := psi.find(keyInPsi); j >= 0 {
+			overlaps[slice][psi.side(key)] += cmplx.Conj(psi.values[j]) * value
+		}
+	}
+	return overlaps, nil
 }
 
 // amplify adds a multiple of ψ to each slice whose controls are met. Where the

@@ -45,6 +45,7 @@ func symbolRows() []helpRow {
 		{canvas.Plain, "▒", "Several gates on one such wire"},
 		{canvas.Accent, "tab +1", "One more pane shares this place, and tab reaches it"},
 		{canvas.Plain, "…", "Registers left out for lack of room; z shows more"},
+		{canvas.Plain, "↺ +2α  ↻ −2α", "Q's eigenvectors, whose phase each Q turns by ±2α"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
 		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},
 		{canvas.Quantum, "━ █", "A probability of the quantum state"},

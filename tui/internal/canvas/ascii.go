@@ -7,7 +7,7 @@ import (
 
 // asciiPairs lists groups of characters, each followed by the one that stands in for them.
 const asciiPairs = "─┈╶╴−–▁▂▔- ━═╸= │┊⎡⎣⎤⎦⋮| ╭╮╰╯└┼┬┴╋+ ⊕X ┤[ ├╞] ▃▄o ▅▆▇█▓■# ▒: ░·…. " +
-	"▶▸▷›→⟩> ←< ↑▲^ ↓▼▾v ↗↙/ ↖↘\\ ●* ○∘o °d ╳×x ✓+ ✗! ±≈~ ↻@ †' “”\" √r " +
+	"▶▸▷›→⟩> ←< ↑▲^ ↓▼▾v ↗↙/ ↖↘\\ ●* ○∘o °d ╳×x ✓+ ✗! ±≈~ ↻↺@ †' “”\" √r " +
 	"αa εe λl πp ψy ΠP ΦF ²2 ₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9"
 
 var asciiFor = func() map[rune]rune {

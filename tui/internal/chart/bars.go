@@ -91,12 +91,17 @@ func (h Histogram) Frame(a canvas.Area, top float64, style canvas.Style, whole b
 		Column(bars, x, weight/top, style)
 	}
 	axis.Fill(canvas.Muted, '─')
-	for _, tick := range roundTicks(h.Low, h.High, max(a.W/9, 2)) {
+	h.label(labels, whole)
+	return axis
+}
+
+// label numbers the bins along a row, if asked only at whole numbers.
+func (h Histogram) label(row canvas.Area, whole bool) {
+	for _, tick := range roundTicks(h.Low, h.High, max(min(len(h.Bins), row.W)/9, 2)) {
 		if column, ok := h.Column(tick); ok && (!whole || tick == math.Trunc(tick)) {
-			Label(labels, column, Number(tick))
+			Label(row, column, Number(tick))
 		}
 	}
-	return axis
 }
 
 // Band draws an axis under the histogram with a true value and the band around it.

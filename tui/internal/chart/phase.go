@@ -104,6 +104,27 @@ func (p Phase) drawByX(a canvas.Area) {
 	h.Band(axis, x, from, to)
 }
 
+// Stacked draws some tables of probabilities by x, one under another and to one scale. The last row numbers the x.
+func Stacked(a canvas.Area, tables [][]float64) {
+	var histograms []Histogram
+	top, each := 0.0, (a.H-1)/len(tables)
+	for _, table := range tables {
+		h := binned(table, 0, len(table), a.W)
+		histograms, top = append(histograms, h), max(top, h.Peak())
+	}
+	if first := histograms[0]; slices.Min(first.Bins) > 0.99*top {
+		top = first.top()
+	}
+	for i, h := range histograms {
+		bars := a.Sub(0, i*each, len(h.Bins), each)
+		bars.Sub(0, each-1, bars.W, 1).Fill(canvas.Muted, '┈')
+		for x, weight := range h.Bins {
+			Column(bars, x, weight/top, canvas.Quantum)
+		}
+	}
+	histograms[0].label(a.Sub(0, a.H-1, a.W, 1), true)
+}
+
 // binned returns a histogram of table[low:high] in at most some columns. Each
 // column sums equally many entries, or each entry fills equally many columns, so
 // that an even distribution looks even.

@@ -150,8 +150,8 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 	if marginal := v.phaseMarginal(); marginal != nil {
 		switch {
 		case roomy:
-			phase = max(rows/4, 8)
-		case hasShape(marginal) || m.focus == phaseAt:
+			phase = max(rows/3, 8)
+		case hasShape(marginal) || v.Kickback != nil || m.focus == phaseAt:
 			phase = max(rows/3, 7)
 		default:
 			phase = 1 + max(rows-20, 0)/2

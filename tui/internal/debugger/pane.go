@@ -62,6 +62,7 @@ const (
 	variablesAt
 	qubitsAt
 	marginalsAt
+	planeAt
 	heatAt
 	entanglementAt
 	watchesAt
@@ -76,11 +77,11 @@ func newPanes() []pane {
 		sourceAt: &sourcePane{}, variablesAt: &variablesPane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
-		entanglementAt: entanglementPane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
+		entanglementAt: entanglementPane{}, planeAt: planePane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
 	}
 }
 
 // sidePanes share the room beside the amplitudes, the most wanted first.
 func sidePanes() []int {
-	return []int{heatAt, variablesAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
+	return []int{heatAt, planeAt, variablesAt, qubitsAt, marginalsAt, entanglementAt, watchesAt, inspectorAt, breakpointsAt}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/Qtui/qtui/tui/internal/chart"
 )
 
-// phasePane shows the phase register twice: by x, and by the value x stands for.
+// phasePane shows the phase register twice: by x, and by the value x stands for. While it is being set, it shows the kickback.
 type phasePane struct{ zoom int }
 
 // hasShape reports whether a register is neither certainly 0 nor spread evenly
@@ -48,6 +48,9 @@ func (p *phasePane) chart(v view) chart.Phase {
 }
 
 func (p *phasePane) title(v view, width int) canvas.Line {
+	if k := v.kickback(); k != nil {
+		return k.title(width)
+	}
 	name := v.phaseMarginal().Register.Name
 	if name == "phase" {
 		name = ""
@@ -61,4 +64,10 @@ func (p *phasePane) scroll(v view, rows int) {
 	p.zoom = max(min(p.zoom-rows, v.phaseMarginal().Register.Size-3), 0)
 }
 
-func (p *phasePane) draw(v view, a canvas.Area) { p.chart(v).DrawBoth(a) }
+func (p *phasePane) draw(v view, a canvas.Area) {
+	if k := v.kickback(); k != nil {
+		k.draw(a)
+	} else {
+		p.chart(v).DrawBoth(a)
+	}
+}

@@ -102,6 +102,9 @@ func (m *Model) caption(width int) []canvas.Line {
 		}
 		lines[0] = event
 	}
+	if peaks := v.peakLines(width); peaks != nil && !v.disagrees() {
+		lines = peaks
+	}
 	notice := m.notice
 	if notice == nil {
 		notice = m.stale
@@ -145,6 +148,11 @@ func (v view) eventLine() canvas.Line {
 	}
 	return canvas.Styled(canvas.Truth, "✓ After %s, the distribution of %s is the exact classical one.",
 		worst.After, strings.Join(names, ", "))
+}
+
+// disagrees reports whether a built-in check fails here.
+func (v view) disagrees() bool {
+	return slices.ContainsFunc(v.Marginals, func(m debug.Marginal) bool { return m.Comparison != nil && !m.Comparison.Agrees() })
 }
 
 func multiline(line canvas.Line) bool {

@@ -2,7 +2,6 @@ package debugger
 
 import (
 	"math"
-	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
@@ -22,22 +21,12 @@ type story struct {
 }
 
 func (s *story) follow(snapshot *debug.Snapshot) {
-	isTurn := func(f circuits.Frame) bool { return f.Amplification() != nil }
-	path := snapshot.Path
-	if len(path) == 1 {
-		path = snapshot.Circuit.Path(snapshot.Position - 1)
-	}
-	// Of a Q_QPE inside a Q_QPI, the inner one is told only once it is stepped into.
-	i := slices.IndexFunc(path, isTurn)
-	if inner := slices.IndexFunc(path[i+1:], isTurn); i >= 0 && inner >= 0 && snapshot.Depth > i+1+inner {
-		i += 1 + inner
-	}
-	s.known = i >= 0
+	s.known = snapshot.Turn != nil
 	if !s.known {
 		return
 	}
-	if s.circuit != snapshot.Circuit || s.step.Start != path[i].Start || s.step.ID() != path[i].ID() {
-		*s = story{circuit: snapshot.Circuit, step: path[i], known: true}
+	if step := snapshot.Turn.Step; s.circuit != snapshot.Circuit || s.step.Start != step.Start || s.step.ID() != step.ID() {
+		*s = story{circuit: snapshot.Circuit, step: step, known: true}
 	}
 	if snapshot.Position == s.step.Start {
 		s.before, _ = markedProbability(snapshot, s.step.Amplification().Marked)

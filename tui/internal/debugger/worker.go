@@ -120,7 +120,8 @@ func (b *bench) snapshot(ctx context.Context) *debug.Snapshot {
 	}
 	// Whether there are cuts is found out afresh only for another circuit or engine.
 	stored := storage{session, session.State().Engine()}
-	request := debug.Request{Amplitudes: 256, Values: 64, Cuts: b.showsCuts || stored != b.stored, Inspect: b.inspector.spans(session)}
+	request := debug.Request{Amplitudes: 256, Values: 64, Plane: true, Inspect: b.inspector.spans(session)}
+	request.Cuts = b.showsCuts || stored != b.stored
 	snapshot := session.Snapshot(request)
 	if request.Cuts {
 		b.stored, b.hasCuts = stored, len(snapshot.Cuts) > 1

@@ -12,32 +12,13 @@ const trail = 48
 
 // drawPlane shows the state as an arrow in the plane of unmarked and marked.
 func drawPlane(now moment, frame func(...canvas.Line) canvas.Area) {
-	a := frame(canvas.Title("State", "turns by 2α = "+degrees(2*now.split.Angle)), canvas.Title("State", "2α = "+degrees(2*now.split.Angle)))
-	// A cell is twice as tall as it is wide. The margins hold the axes' names.
-	rows := min(a.H-1, (a.W-2)/2)
-	rows -= 1 - rows%2
-	unit := chart.Axis{Low: -1, High: 1}
-	left, top := max((a.W-2*rows-8)/2, 0), 1+(a.H-1-rows)/2
-	plot := chart.Plot{Area: a.Sub(left, top, 2*rows, rows), X: unit, Y: unit}
-	on := func(radius float64) func(float64) chart.Point {
-		return func(angle float64) chart.Point {
-			return chart.Point{X: radius * math.Cos(angle), Y: radius * math.Sin(angle)}
-		}
-	}
-	plot.Area.Sub(0, rows/2, 2*rows, 1).Fill(canvas.Muted, '┈')
-	plot.Area.Sub(rows, 0, 1, rows).Fill(canvas.Muted, '┊')
-	plot.Path(canvas.Muted, chart.Curve(0, 2*math.Pi, 96, on(1))...)
-	a.Text(left+rows-3, top-1, canvas.Changed|canvas.Bold, "marked")
-	a.Text(min(left+2*rows, a.W-8), top+rows/2+1, canvas.Muted, "unmarked")
-
+	a := frame(canvas.Title("State", "turns by 2α = "+chart.Degrees(2*now.split.Angle)), canvas.Title("State", "2α = "+chart.Degrees(2*now.split.Angle)))
+	plot := chart.Plane(a)
 	angleAfter := func(rotations int64) float64 { return float64(2*rotations+1) * now.split.Angle }
 	for rotations := max(now.done-trail, 0); rotations < now.done; rotations++ {
-		plot.Mark(on(1)(angleAfter(rotations)), canvas.Quantum, '○')
+		plot.Mark(chart.OnCircle(angleAfter(rotations)), canvas.Quantum, '○')
 	}
-	tip := on(1)(angleAfter(now.done))
-	plot.Dotted(canvas.Changed, tip, chart.Point{X: tip.X})
-	plot.Path(canvas.Quantum|canvas.Bold, chart.Point{}, tip)
-	plot.Mark(tip, canvas.Quantum|canvas.Bold, '●')
+	plot.State(angleAfter(now.done))
 }
 
 // drawWave shows the chance of marked against the number of rotations, so that

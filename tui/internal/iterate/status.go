@@ -131,7 +131,7 @@ func (now moment) caption() canvas.Line {
 			Add(canvas.Plain, "the state has turned past marked, and the chance falls to %s.", percent(chance))
 	}
 	return canvas.Styled(canvas.Plain, "The state turns by 2α = %s, and the chance of marked rises to %s.",
-		degrees(2*now.split.Angle), percent(chance))
+		chart.Degrees(2*now.split.Angle), percent(chance))
 }
 
 // verdict judges the run by the exact values. Only a right policy with a right estimate gets a ✓.

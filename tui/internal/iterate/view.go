@@ -2,7 +2,6 @@ package iterate
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/screen"
@@ -73,5 +72,3 @@ func (m *Model) Draw(a canvas.Area) {
 }
 
 func percent(p float64) string { return fmt.Sprintf("%.3g%%", 100*p) }
-
-func degrees(angle float64) string { return fmt.Sprintf("%.3g°", angle*180/math.Pi) }

@@ -25,6 +25,16 @@ func (e *Environment) Bytes() int64 { return 4*int64(cap(e.starts)) + 20*int64(c
 // IsEmpty reports whether no pair of paths is left.
 func (e *Environment) IsEmpty() bool { return len(e.values) == 0 }
 
+// Each visits the entries that are stored.
+func (e *Environment) Each(visit func(ket, bra int32, value complex128)) {
+	for ket := range int32(len(e.starts) - 1) {
+		columns, values := e.row(ket)
+		for k, bra := range columns {
+			visit(ket, bra, values[k])
+		}
+	}
+}
+
 func (e *Environment) row(state int32) ([]int32, []complex128) {
 	from, to := e.starts[state], e.starts[state+1]
 	return e.columns[from:to], e.values[from:to]
