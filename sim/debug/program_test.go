@@ -18,13 +18,24 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 )
 
-// openProgram returns a session on a program of version 3, with its assertions. Its text starts on line 1.
-func openProgram(t *testing.T, text string, options sim.Options) *debug.Session {
+// readProgram reads a program of version 3. Its text starts on line 1.
+func readProgram(t *testing.T, text string) *qasm.Program {
 	t.Helper()
 	program, err := qasm.Parse(source.File{Name: "p.qasm", Text: "OPENQASM 3; " + text}, qasm.Options{})
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
+	return program
+}
+
+// openProgram returns a session on a program, with its assertions.
+func openProgram(t *testing.T, text string, options sim.Options) *debug.Session {
+	t.Helper()
+	return sessionOn(t, readProgram(t, text), options)
+}
+
+func sessionOn(t *testing.T, program *qasm.Program, options sim.Options) *debug.Session {
+	t.Helper()
 	session, err := debug.New(program.Circuit, options)
 	succeed(t, err)
 	for _, a := range program.Assertions {
@@ -273,6 +284,59 @@ func TestAssertionsSeeTheirOwnVariables(t *testing.T) {
 				t.Errorf("%q: %+v", text, finding.Verdict)
 			}
 		}
+	}
+}
+
+func TestTestsOfTheStateTakeQubitsThatVariablesPick(t *testing.T) {
+	const pair = "qubit[3] q; def f(int a) {} def bell(qubit[2] a, qubit b) { h a[0]; cx a[0], a[1]; x b;\n// assert: %s\n} bell(q[{2, 0}], q[1]);"
+	const chain = "qubit[3] q; h q[0]; for int i in [0:2] { if (i < 2) { cx q[i], q[i + 1]; } z q[0];\n// assert: %s\n}"
+	for _, c := range []struct {
+		program, that string
+		holds         bool
+	}{
+		{pair, "entangled(a) && entangled(a[0], a[1])", true},
+		{pair, "entangled(a[0], b)", false},
+		{pair, "superposed(a) && !superposed(b) && near(entropy(a), 0)", true},
+		{pair, "similar([a, b], [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0])", true},
+		{pair, "similar([b, a], [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0])", false},
+		{pair, "similar([a], [1, 0, 0, 0])", false},
+		{"qubit[3] q; let a = q[{2, 0}]; x q[2];\n// assert: %s", "P(a == 1) == 1", true},
+		{chain, "i == 2 || entangled(q[i], q[i + 1])", true},
+		{chain, "i < 2 ? P(q[i + 1] == 1) > 0.4 : true", true},
+		{chain, "!(i < 2 && P(q[i + 1] == 1) == 0)", true},
+		{chain, "i == 0 || entangled(q[i], q[i + 1])", false},
+	} {
+		report, err := openProgram(t, fmt.Sprintf(c.program, c.that), sim.Options{}).Check(t.Context(), 0)
+		succeed(t, err)
+		if finding := report.Findings[0]; !finding.Checked || finding.Passed != c.holds {
+			t.Errorf("%s: %+v", c.that, finding.Verdict)
+		}
+	}
+}
+
+func TestASkippedVariableNeedNotBeInScope(t *testing.T) {
+	session := openProgram(t, "qubit q; int n = 0; def f(int d) {} h q; n = 1; h q; h q;", sim.Options{})
+	_, err := session.Break(t.Context(), debug.Breakpoint{Trigger: debug.OnCondition, Text: "n == 1 || d == 1"})
+	succeed(t, err)
+	succeed(t, session.Move(t.Context(), debug.Continue, debug.Forward))
+	if stop := session.Stop(); stop.Reason != debug.Hit || session.Position() != 1 || stop.Warning != "" {
+		t.Errorf("at %d with %+v", session.Position(), stop)
+	}
+}
+
+func TestExpressionsSayWhatIsWrongWithAName(t *testing.T) {
+	session := openProgram(t, "qubit[2] q; bit[2] c; int big = 10000000000001; h q;", sim.Options{})
+	for text, want := range map[string]string{
+		"entropy(big)": "big is classical", "superposed(c[0])": "c[0] is classical", `c == "01"`: "compare it with a number",
+		"entangled(q[big], nothing)": "no register or variable nothing",
+	} {
+		if _, err := session.Eval(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gives %v, want %q", text, err, want)
+		}
+	}
+	succeed(t, session.Given("q[-1] == 0"))
+	if reading, err := session.Eval("big"); err != nil || reading.String() != "10000000000001" {
+		t.Errorf("big reads %v, with %v", reading, err)
 	}
 }
 

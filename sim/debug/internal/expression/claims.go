@@ -27,23 +27,32 @@ const (
 	rounding = 1e-10
 )
 
-// qubitsIn returns the qubits of some registers, in the order given.
-func (c *compiler) qubitsIn(args []ast.Node) (qubits []int) {
+// qubitsIn returns the qubits of some registers, in the order given. They are not known where they wait for a program's variables.
+func (c *compiler) qubitsIn(args []ast.Node) (qubits []int, known bool) {
+	deferred := c.deferred
 	for _, arg := range args {
-		register, ok := c.findQubits(arg)
-		if !ok {
+		own, ok := c.qubitsOf(arg)
+		switch {
+		case ok || c.mayNameQubits(arg):
+			qubits = append(qubits, own...)
+		case c.isDeclared(arg):
+			c.fail(arg, "%s is classical, and qubits are needed here", arg)
+		default:
 			c.unknown(arg)
 		}
-		qubits = append(qubits, register.Qubits()...)
 	}
-	return qubits
+	return qubits, c.world != nil || c.deferred == deferred
 }
+
+// standInTest takes the place of a test whose qubits are not yet known. It is never evaluated.
+func standInTest() term { return test(func(*scope) bool { return false }) }
 
 func distinct(qubits []int) []int { return slices.Compact(slices.Sorted(slices.Values(qubits))) }
 
 // superposed holds if some qubits together can have two values, as they can just when one of them can.
 func (c *compiler) superposed(args []ast.Node) term {
-	qubits := distinct(c.qubitsIn(args))
+	qubits, _ := c.qubitsIn(args)
+	qubits = distinct(qubits)
 	c.weighed = append(c.weighed, qubits...)
 	t := test(func(s *scope) bool {
 		return slices.ContainsFunc(qubits, func(qubit int) bool {
@@ -71,7 +80,11 @@ func (s *scope) chances(qubit int) (chances [2]float64) {
 
 // entangled holds if each pair of some qubits has mutual information. So it holds of a GHZ state.
 func (c *compiler) entangled(callee ast.Node, args []ast.Node) term {
-	qubits := distinct(c.qubitsIn(args))
+	qubits, known := c.qubitsIn(args)
+	if !known {
+		return standInTest()
+	}
+	qubits = distinct(qubits)
 	if len(qubits) < 2 || len(qubits) > mostEntangled {
 		return c.fail(callee, "entangled takes 2 to %d different qubits, and is given %d", mostEntangled, len(qubits))
 	}
@@ -115,8 +128,17 @@ func (c *compiler) similar(callee ast.Node, args []ast.Node) term {
 	if !hasRegisters || !hasNumbers {
 		return c.fail(callee, "similar takes %s, as in similar([q[0]], [0.6, 0, 0, 0.8])", arguments["similar"])
 	}
-	qubits := c.qubitsIn(registers.Nodes)
+	qubits, known := c.qubitsIn(registers.Nodes)
+	claim := stateClaim{node: callee, qubits: qubits, least: constant(1)}
+	for _, number := range numbers.Nodes {
+		claim.parts = append(claim.parts, c.term(number))
+	}
+	if len(args) == 3 {
+		claim.least = c.term(args[2])
+	}
 	switch count := len(qubits); {
+	case !known:
+		return standInTest()
 	case count == 0 || count > mostSimilar:
 		return c.fail(callee, "similar takes 1 to %d qubits, and is given %d", mostSimilar, count)
 	case len(distinct(qubits)) < count:
@@ -130,14 +152,6 @@ func (c *compiler) similar(callee ast.Node, args []ast.Node) term {
 	}
 	c.traced = append(c.traced, qubits...)
 	c.partial = true
-
-	claim := stateClaim{node: callee, qubits: qubits, least: constant(1)}
-	for _, number := range numbers.Nodes {
-		claim.parts = append(claim.parts, c.term(number))
-	}
-	if len(args) == 3 {
-		claim.least = c.term(args[2])
-	}
 	if 2*len(qubits) > c.circuit.Qubits() {
 		claim.isMost = true
 		for qubit := range c.circuit.Qubits() {

@@ -24,9 +24,9 @@ type compiler struct {
 	bareCondition bool
 	// partial is set once a term has been compiled that may have no value.
 	partial bool
-	// world has the variables, and is nil where they get stand-ins. Then needsWorld says whether any did.
-	world      *World
-	needsWorld bool
+	// world has the variables, and is nil where they get stand-ins. Then deferred counts what waits for them.
+	world    *World
+	deferred int
 	// missing names a variable that the world does not have.
 	missing string
 	// origins gives the place in Text of each character that was parsed, where the two differ.
@@ -91,7 +91,7 @@ func (c *compiler) term(node ast.Node) term {
 	case *ast.BinaryNode:
 		return c.binary(n)
 	case *ast.ConditionalNode:
-		choice, yes, no := c.truth(n.Cond), c.term(n.Exp1), c.term(n.Exp2)
+		choice, yes, no := c.truth(n.Cond), c.skippable(n.Exp1, c.term), c.skippable(n.Exp2, c.term)
 		return term{isTruth: yes.isTruth && no.isTruth, eval: func(s *scope) float64 {
 			if choice.eval(s) != 0 {
 				return yes.eval(s)
@@ -162,7 +162,7 @@ func (c *compiler) binary(n *ast.BinaryNode) term {
 	}
 	switch n.Operator {
 	case "&&", "and":
-		a, b := c.truth(n.Left), c.truth(n.Right)
+		a, b := c.truth(n.Left), c.skippable(n.Right, c.truth)
 		both := test(func(s *scope) bool { return a.eval(s) != 0 && b.eval(s) != 0 })
 		both.explain = func(s *scope) (string, string) {
 			if a.eval(s) == 0 {
@@ -172,7 +172,7 @@ func (c *compiler) binary(n *ast.BinaryNode) term {
 		}
 		return both
 	case "||", "or":
-		return either(c.truth(n.Left), c.truth(n.Right))
+		return either(c.truth(n.Left), c.skippable(n.Right, c.truth))
 	case "in":
 		if list, ok := n.Right.(*ast.ArrayNode); ok && len(list.Nodes) > 0 {
 			member := c.compare("==", n.Left, list.Nodes[0])

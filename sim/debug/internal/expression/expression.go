@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -42,7 +43,10 @@ func (v Value) String() string {
 	if v.IsTruth {
 		return fmt.Sprint(v.True())
 	}
-	return fmt.Sprintf("%.12g", v.Number+0)
+	if v.Number == math.Trunc(v.Number) && math.Abs(v.Number) < 1<<53 { // whole numbers are compared exactly
+		return fmt.Sprint(int64(v.Number))
+	}
+	return fmt.Sprintf("%.12g", v.Number)
 }
 
 // Expression is a compiled expression.
@@ -118,7 +122,7 @@ func Compile(text string, circuit *circuits.Circuit, state sim.State) (*Expressi
 
 func (c *compiler) finish(tree ast.Node, root term) (*Expression, error) {
 	c.root = root
-	if c.needsWorld {
+	if c.deferred > 0 {
 		c.source, c.within, c.isVolatile = tree, c.circuit, true
 	}
 	return c.Expression, c.err

@@ -79,7 +79,8 @@ func (c *compiler) expectation(call, argument ast.Node, compile func(ast.Node) t
 }
 
 func (c *compiler) entropy(node ast.Node, args []ast.Node) term {
-	qubits := distinct(c.qubitsIn(args))
+	qubits, _ := c.qubitsIn(args)
+	qubits = distinct(qubits)
 	if err := c.state.CheckDensity(qubits); err != nil {
 		return c.fail(node, "%v", err)
 	}

@@ -30,10 +30,15 @@ func (c *compiler) find(node ast.Node, registers []circuits.Register) (circuits.
 	return circuits.Register{}, false
 }
 
-// findQubits is find among the quantum registers, and then among a program's parameters and aliases.
+// findQubits is find among the quantum registers.
 func (c *compiler) findQubits(node ast.Node) (circuits.Register, bool) {
-	if register, ok := c.find(node, c.circuit.Registers); ok {
-		return register, true
+	return c.find(node, c.circuit.Registers)
+}
+
+// qubitsOf returns the qubits of a register, a parameter or an alias, or with an index, one of them.
+func (c *compiler) qubitsOf(node ast.Node) ([]int, bool) {
+	if register, ok := c.findQubits(node); ok {
+		return register.Qubits(), true
 	}
 	return c.localQubits(node)
 }
@@ -43,12 +48,21 @@ func (c *compiler) findBits(node ast.Node) (circuits.Register, bool) {
 	return c.find(node, c.circuit.Classical)
 }
 
-// findEither is find among both the quantum and the classical registers.
-func (c *compiler) findEither(node ast.Node) (circuits.Register, bool) {
-	if register, ok := c.findQubits(node); ok {
-		return register, true
+// width returns the number of qubits or of a classical register's bits that a node names, and false if it names neither.
+func (c *compiler) width(node ast.Node) (int, bool) {
+	if qubits, ok := c.qubitsOf(node); ok {
+		return len(qubits), true
 	}
-	return c.findBits(node)
+	register, ok := c.findBits(node)
+	return register.Size, ok
+}
+
+// isDeclared reports whether a node names a register or a variable, or a part of one.
+func (c *compiler) isDeclared(node ast.Node) bool {
+	named, _ := withoutIndexes(node)
+	_, isVariable := c.variable(named)
+	_, isRegister := c.width(named)
+	return isVariable || isRegister
 }
 
 func (c *compiler) unknown(node ast.Node) term {
@@ -82,8 +96,12 @@ func list(names []string) string {
 
 func (c *compiler) name(node ast.Node) term {
 	if register, ok := c.findQubits(node); ok {
-		value := c.valueOf(node, register)
+		value := c.valueOf(node, register.Qubits())
 		return term{eval: func(s *scope) float64 { return register.Number(value(s)) }}
+	}
+	if qubits, ok := c.localQubits(node); ok {
+		value := c.valueOf(node, qubits)
+		return term{eval: func(s *scope) float64 { return float64(value(s)) }}
 	}
 	if register, ok := c.findBits(node); ok {
 		if register.Size > 53 {
@@ -112,15 +130,15 @@ func (c *compiler) name(node ast.Node) term {
 	return c.unknown(node)
 }
 
-// valueOf adds a register's qubits to those that the enclosing P or E ranges
-// over, and returns how to read its integer from an outcome.
-func (c *compiler) valueOf(node ast.Node, register circuits.Register) func(*scope) uint64 {
+// valueOf adds some qubits to those that the enclosing P or E ranges
+// over, and returns how to read their integer from an outcome.
+func (c *compiler) valueOf(node ast.Node, qubits []int) func(*scope) uint64 {
 	if c.over == nil {
 		c.fail(node, "%s has no single value; ask for P(%s == …) or E(%s)", node, node, node)
 		return nil
 	}
 	var places []int
-	for _, qubit := range register.Qubits() {
+	for _, qubit := range qubits {
 		place := slices.Index(*c.over, qubit)
 		if place < 0 {
 			place, *c.over = len(*c.over), append(*c.over, qubit)
@@ -173,7 +191,7 @@ func (c *compiler) siblingLabels(register circuits.Register) []string {
 
 func (c *compiler) hasLabel(owner, node ast.Node, label string, equal bool) term {
 	register, ok := c.findQubits(owner)
-	if _, named := owner.(*ast.IdentifierNode); !ok && named {
+	if _, named := owner.(*ast.IdentifierNode); named && !c.isDeclared(owner) {
 		return c.unknown(owner)
 	} else if !ok || register.Labels == nil {
 		return c.fail(node, "%s has no labels; compare it with a number", owner)
@@ -185,7 +203,7 @@ func (c *compiler) hasLabel(owner, node ast.Node, label string, equal bool) term
 		}
 		return c.fail(node, "%s has no label %q%s", owner, label, hint)
 	}
-	value, index := c.valueOf(owner, register), slices.Index(register.Labels, label)
+	value, index := c.valueOf(owner, register.Qubits()), slices.Index(register.Labels, label)
 	return test(func(s *scope) bool {
 		matches := int(value(s)) == index
 		return matches == equal

@@ -1,6 +1,7 @@
 package expression
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,13 +26,36 @@ func (e *Expression) withVariables(world World) (*Expression, error) {
 	}
 	c := &compiler{Expression: &Expression{Text: e.Text}, circuit: e.within, state: world.State, world: &world}
 	c.root = c.term(e.source)
+	return c.Expression, c.takeFault(c.Text)
+}
+
+// takeFault returns why what has just been compiled for a world has no value there, if it has none, and forgets it.
+func (c *compiler) takeFault(text string) error {
+	missing, err := c.missing, c.err
+	c.missing, c.err = "", nil
 	switch {
-	case c.missing != "":
-		return nil, fmt.Errorf("%s %w", c.missing, ErrOutOfScope)
-	case c.err != nil:
-		return nil, fmt.Errorf("%s %w here: %s", e.Text, ErrNoValue, firstLine(c.err))
+	case missing != "":
+		return fmt.Errorf("%s %w", missing, ErrOutOfScope)
+	case err != nil:
+		return fmt.Errorf("%s %w here: %s", text, ErrNoValue, firstLine(err))
 	}
-	return c.Expression, nil
+	return nil
+}
+
+// skippable compiles an operand that &&, || or ? may skip. What the variables make wrong in it counts only if it is evaluated.
+func (c *compiler) skippable(node ast.Node, compile func(ast.Node) term) term {
+	if c.world == nil || c.missing != "" || c.err != nil {
+		return compile(node)
+	}
+	t := compile(node)
+	fault := c.takeFault(node.String())
+	if fault == nil {
+		return t
+	}
+	return test(func(s *scope) bool {
+		s.err = cmp.Or(s.err, fault)
+		return false
+	})
 }
 
 // declarations returns the program's variables with a name, of every scope. A register hides them all.
@@ -95,13 +119,16 @@ func (c *compiler) needWorld(node ast.Node) {
 	if c.bareCondition {
 		c.fail(node, "%s is classical, or changes as the program runs, and only the file's qubits can be conditioned on", node)
 	}
-	c.needsWorld = true
+	c.deferred++
 }
 
-// index returns the value of an index, and false if that is not yet known.
-func (c *compiler) index(node ast.Node) (int, bool) {
+// index returns the value of an index, or 0 if that is not yet known.
+func (c *compiler) index(node ast.Node) int {
 	if literal, ok := node.(*ast.IntegerNode); ok {
-		return literal.Value, true
+		return literal.Value
+	}
+	if sign, ok := node.(*ast.UnaryNode); ok && sign.Operator == "-" {
+		return -c.index(sign.Node)
 	}
 	c.needWorld(node)
 	over := c.over
@@ -109,19 +136,19 @@ func (c *compiler) index(node ast.Node) (int, bool) {
 	t := c.term(node)
 	c.over = over
 	if c.world == nil || c.err != nil {
-		return 0, false
+		return 0
 	}
 	s := &scope{World: *c.world}
 	number := t.eval(s)
 	if s.err != nil || number != math.Trunc(number) || math.Abs(number) > math.MaxInt32 {
 		c.fail(node, "the index %s is no whole number in range", node)
-		return 0, false
+		return 0
 	}
-	return int(number), true
+	return int(number)
 }
 
 // localQubits returns the qubits that a parameter or an alias stands for, or with an index, one of them.
-func (c *compiler) localQubits(node ast.Node) (circuits.Register, bool) {
+func (c *compiler) localQubits(node ast.Node) ([]int, bool) {
 	named := node
 	member, isIndexed := node.(*ast.MemberNode)
 	if isIndexed {
@@ -129,7 +156,7 @@ func (c *compiler) localQubits(node ast.Node) (circuits.Register, bool) {
 	}
 	v, ok := c.variable(named)
 	if !ok || !v.IsQuantum {
-		return circuits.Register{}, false
+		return nil, false
 	}
 	qubits := v.Qubits
 	if isIndexed && c.world != nil {
@@ -138,21 +165,20 @@ func (c *compiler) localQubits(node ast.Node) (circuits.Register, bool) {
 	} else if isIndexed {
 		c.index(member.Property)
 	}
-	span := circuits.Span{Size: len(qubits)}
-	if len(qubits) > 0 {
-		span.First = qubits[0]
-	}
-	if !slices.Equal(span.Qubits(), qubits) {
-		c.fail(node, "the qubits of %s are not adjacent and in order; name single ones, such as %s[0]", v.Name, v.Name)
-	}
-	return circuits.Register{Name: node.String(), Span: span}, true
+	return qubits, true
+}
+
+// mayNameQubits reports whether a node's name is that of some qubits in any scope, while no world says which is meant.
+func (c *compiler) mayNameQubits(node ast.Node) bool {
+	named, _ := withoutIndexes(node)
+	return c.world == nil && slices.ContainsFunc(c.declarations(named.String()), func(v circuits.Variable) bool { return v.IsQuantum })
 }
 
 // indexInto returns an index that lies in a register. A negative one counts from the end.
 func (c *compiler) indexInto(node ast.Node, name string, size int) int {
 	_, isLiteral := node.(*ast.IntegerNode)
 	if isLiteral || c.circuit.Program != nil {
-		i, _ := c.index(node)
+		i := c.index(node)
 		if i >= -size && i < size {
 			return (i + size) % size
 		}
@@ -170,7 +196,7 @@ func (c *compiler) classicalVariable(node ast.Node) (term, bool) {
 	}
 	indexes := make([]int, len(written))
 	for i, index := range written {
-		indexes[i], _ = c.index(index)
+		indexes[i] = c.index(index)
 	}
 	number, err := v.Number(indexes...)
 	return term{isTruth: v.IsTruth, isBit: v.IsBits && len(indexes) > 0, eval: func(s *scope) float64 {

@@ -100,7 +100,7 @@ func (f xorFinder) isBits(node ast.Node) bool {
 		if isVariable && !v.IsQuantum && !v.IsBits && !v.IsTruth {
 			f.fail(n, "^ beside %s could mean two things; write xor(a, b), or ** for a power", v.Name)
 		}
-		_, isRegister := f.findEither(n)
+		_, isRegister := f.width(n)
 		return isRegister || isVariable
 	case *ast.BoolNode:
 		return true
@@ -121,8 +121,8 @@ func (c *compiler) xor(node ast.Node, args []ast.Node) term {
 	allBits := true
 	for i, arg := range args {
 		operands[i] = c.term(arg)
-		register, isRegister := c.findEither(arg)
-		allBits = allBits && (operands[i].isTruth || operands[i].isBit || isRegister && register.Size == 1)
+		width, isRegister := c.width(arg)
+		allBits = allBits && (operands[i].isTruth || operands[i].isBit || isRegister && width == 1)
 	}
 	hasTest := slices.ContainsFunc(operands, func(t term) bool { return t.isTruth })
 	return term{isBit: allBits, isTruth: allBits && hasTest, eval: func(s *scope) float64 {
