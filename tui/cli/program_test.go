@@ -58,3 +58,9 @@ func TestTimingIsSaidOnceToBeIgnored(t *testing.T) {
 		t.Errorf("the warnings are %q", state.Warnings)
 	}
 }
+
+func TestCheckFindsAFaultThatDependsOnAnOutcome(t *testing.T) {
+	const text = "qubit[%d] q; h q[0]; bit c = measure q[0]; int k = 1 / (1 - int(c)); rx(k) q[0];"
+	requireRefusal(t, "--outcomes 1", "check", write(t, "small.qasm", fmt.Sprintf(text, 2)))
+	requireRefusal(t, "--outcomes 1", "check", write(t, "large.qasm", fmt.Sprintf(text, 17)), "--histories", "2")
+}

@@ -56,11 +56,12 @@ func Check(ctx context.Context, target Target, limit int) (Report, error) {
 	return report, nil
 }
 
-// lookForFaults follows some histories of a small program that computes with its outcomes, since only that shows its faults.
+// lookForFaults follows some histories of a program that computes with its outcomes, since only that shows its faults.
+// A large one is run only if a limit asks for it.
 func lookForFaults(ctx context.Context, target Target, limit int) error {
 	const mostQubits, usualHistories = 16, 256
 	program := target.Document.QASM
-	if program == nil || !program.Circuit.Unfinished() || program.Circuit.Qubits() > mostQubits {
+	if program == nil || !program.Circuit.Unfinished() || limit == 0 && program.Circuit.Qubits() > mostQubits {
 		return nil
 	}
 	session, err := debug.New(program.Circuit, target.Options)
