@@ -76,7 +76,7 @@ linters:
             - github.com/Qtui/qtui/scenarios/source
         debug:
           list-mode: lax
-          files: ["**/sim/debug/**"]
+          files: ["**/sim/debug/**", "!$test"]
           deny: *ours
           allow:
             - github.com/Qtui/qtui/circuits$

@@ -161,7 +161,7 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		}
 		more := canvas.Styled(canvas.Muted, "%s more", marginal.Count().Less(count))
 		if a.Line(0, y+count, more) < a.W-6 {
-			a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0), 3))))
+			a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0)))))
 		}
 	}
 	values := slices.SortedFunc(slices.Values(marginal.Values[:count]), func(a, b debug.Value) int { return a.Value.Compare(b.Value) })
@@ -178,11 +178,11 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		}
 		labels, _ := a.Columns(labelWidth)
 		labels.Text(0, y+i, canvas.Plain, valueLabel(marginal.Register, value.Value))
-		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P, 3), mark)
+		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P), mark)
 		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
-			exact := probabilityText(c.Expected[value.Value[0]], 3)
+			exact := probabilityText(c.Expected[value.Value[0]])
 			numbers = canvas.Fitting(a.W-own-1, numbers.Add(canvas.Truth, "▲%s", exact),
-				canvas.Styled(canvas.Plain, "%s", strings.TrimPrefix(probabilityText(value.P, 3), "0")).
+				canvas.Styled(canvas.Plain, "%s", strings.TrimPrefix(probabilityText(value.P), "0")).
 					Add(canvas.Truth, " ▲%s", strings.TrimPrefix(exact, "0")))
 		}
 		end := a.Right(y+i, numbers)

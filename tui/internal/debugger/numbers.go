@@ -8,13 +8,13 @@ import (
 	"github.com/Qtui/qtui/sim"
 )
 
-// probabilityText writes a number from 0 to 1 with some decimals. One that
+// probabilityText writes a number from 0 to 1 with three decimals. One that
 // would look like 0 and is not negligible gets an exponent instead.
-func probabilityText(p float64, decimals int) string {
-	return fractionText(p, decimals, sim.Negligible)
+func probabilityText(p float64) string {
+	return fractionText(p, 3, sim.Negligible)
 }
 
-// fractionText is probabilityText with another floor. A listed amplitude has none, however flat the state.
+// fractionText is probabilityText with other decimals and another floor. A listed amplitude has none, however flat the state.
 func fractionText(p float64, decimals int, floor float64) string {
 	text := strconv.FormatFloat(p*(1+1e-14), 'f', decimals, 64) // so that a tie rounds alike whatever its last bit
 	if p <= floor || strings.Trim(text, "0.") != "" {

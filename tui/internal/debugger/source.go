@@ -140,6 +140,6 @@ func (p *qubitsPane) draw(v view, a canvas.Area) {
 		width = max(width, a.Sub(0, y, a.W-8, 1).Text(0, 0, canvas.Plain, v.Circuit.QubitName(first+y)))
 	}
 	for y, chance := range shown {
-		chart.Bar(a, width+1, y, a.Right(y, canvas.Styled(canvas.Plain, "%s", probabilityText(chance, 3)))-width-2, chance, canvas.Quantum)
+		chart.Bar(a, width+1, y, a.Right(y, canvas.Styled(canvas.Plain, "%s", probabilityText(chance)))-width-2, chance, canvas.Quantum)
 	}
 }
