@@ -16,22 +16,29 @@ var ErrUnsettled = errors.New("depends on the outcomes of measurements")
 
 // GotoNamed is [Session.Goto] for a position that is written as [Locate] takes it.
 func (s *Session) GotoNamed(ctx context.Context, text string) error {
-	position, err := Locate(ctx, s.Circuit(), text)
+	position, err := Locate(ctx, s.opened, text)
 	if errors.Is(err, ErrUnsettled) {
-		var operator circuits.Frame
-		operator, err = s.findInRun(ctx, "after "+text, func() (circuits.Frame, bool, error) {
-			named, _, err := resolve(ctx, s.Circuit(), text)
-			if err != nil {
-				return circuits.Frame{}, false, err
-			}
-			return s.findOnward(ctx, circuits.Search{AtEnd: true, Match: named.matches})
-		})
-		position = operator.End()
+		position, err = s.endInRun(ctx, text)
 	}
 	if err != nil {
 		return err
 	}
 	return s.Goto(ctx, position)
+}
+
+// endInRun returns where an operator first ends, with the outcomes of this run.
+func (s *Session) endInRun(ctx context.Context, name string) (int64, error) {
+	named, _, err := resolve(ctx, s.opened, name)
+	if err != nil {
+		return 0, err
+	}
+	operator, err := s.findInRun(ctx, "after "+name, func() (circuits.Frame, bool, error) {
+		return s.findOnward(ctx, circuits.Search{AtEnd: true, Match: named.matches})
+	})
+	if err != nil {
+		return 0, err
+	}
+	return operator.End(), nil
 }
 
 // findInRun makes a search that may move the cursor, and puts the cursor back if the run has no such place.

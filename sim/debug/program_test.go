@@ -234,6 +234,17 @@ func TestMotionsPassWhatIsNotYetKnown(t *testing.T) {
 	}
 }
 
+func TestAnOperatorThatTheRunLeavesOutIsNoPosition(t *testing.T) {
+	session := openProgram(t, "qubit q; gate late a { h a; } x q; bit b = measure q; if (b) { end; } late q;", sim.Options{})
+	for _, from := range []int64{0, 2} {
+		succeed(t, session.Goto(t.Context(), from))
+		err := session.GotoNamed(t.Context(), "late")
+		if err == nil || !strings.Contains(err.Error(), "with these outcomes") || session.Position() != from {
+			t.Errorf("from %d: at %d with %v", from, session.Position(), err)
+		}
+	}
+}
+
 func TestCheckEndsOnALoopOfAnyLength(t *testing.T) {
 	report, err := openProgram(t, untilSuccess, sim.Options{}).Check(t.Context(), 0)
 	succeed(t, err)
@@ -288,7 +299,8 @@ func TestAssertionsSeeTheirOwnVariables(t *testing.T) {
 }
 
 func TestTestsOfTheStateTakeQubitsThatVariablesPick(t *testing.T) {
-	const pair = "qubit[3] q; def f(int a) {} def bell(qubit[2] a, qubit b) { h a[0]; cx a[0], a[1]; x b;\n// assert: %s\n} bell(q[{2, 0}], q[1]);"
+	const pair = "qubit[3] q; def f(int a) {} def bell(qubit[2] a, qubit b) { h a[0]; cx a[0], a[1]; x b;" +
+		"\n// assert: %s\n} bell(q[{2, 0}], q[1]);"
 	const chain = "qubit[3] q; h q[0]; for int i in [0:2] { if (i < 2) { cx q[i], q[i + 1]; } z q[0];\n// assert: %s\n}"
 	for _, c := range []struct {
 		program, that string
