@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/tui/internal/canvas"
 )
 
 // wire is a row of the diagram: one qubit, a whole register in a bundle, or a run of hidden qubits.
@@ -160,6 +161,17 @@ func (c *choice) grow() {
 	}
 }
 
+// hidden returns the row of some hidden qubits. Among boxes, it is named by its first and last register where that is short.
+func (l *layout) hidden(span circuits.Span) wire {
+	first, last := registerOf(l.circuit, span.First), registerOf(l.circuit, span.End()-1)
+	name := first.Name + "…" + last.Name
+	isWhole := first.First == span.First && last.End() == span.End() && first.Name != last.Name
+	if l.level == nil || !isWhole || canvas.Width(name) >= l.names {
+		name = fmt.Sprintf("⋮ +%d", span.Size)
+	}
+	return wire{span, name, true}
+}
+
 // wiresFor spends the rows that a page's pieces have left, and names all rows.
 func (l *layout) wiresFor(c choice, pieces []piece) (wires []wire) {
 	all := circuits.Span{Size: l.circuit.Qubits()}
@@ -179,7 +191,7 @@ func (l *layout) wiresFor(c choice, pieces []piece) (wires []wire) {
 	next := 0
 	for _, span := range append(c.shown, circuits.Span{First: all.Size}) {
 		if gap := span.First - next; gap > 0 {
-			wires = append(wires, wire{circuits.Span{First: next, Size: gap}, fmt.Sprintf("⋮ +%d", gap), true})
+			wires = append(wires, l.hidden(circuits.Span{First: next, Size: gap}))
 		}
 		if span.Size == 1 {
 			wires = append(wires, wire{Span: span, name: l.circuit.QubitName(span.First)})

@@ -12,7 +12,8 @@ const trail = 48
 
 // drawPlane shows the state as an arrow in the plane of unmarked and marked.
 func drawPlane(now moment, frame func(...canvas.Line) canvas.Area) {
-	a := frame(canvas.Title("State", "turns by 2α = "+chart.Degrees(2*now.split.Angle)), canvas.Title("State", "2α = "+chart.Degrees(2*now.split.Angle)))
+	turn := "2α = " + chart.Degrees(2*now.split.Angle)
+	a := frame(canvas.Title("State", "turns by "+turn), canvas.Title("State", turn))
 	plot := chart.Plane(a)
 	angleAfter := func(rotations int64) float64 { return float64(2*rotations+1) * now.split.Angle }
 	for rotations := max(now.done-trail, 0); rotations < now.done; rotations++ {
