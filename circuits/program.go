@@ -20,8 +20,8 @@ type Program struct {
 	Operators []string
 
 	// Text is set where the gates alone do not say what the program does. It returns all of it as
-	// OpenQASM 3. Construct then names the first thing that needs it, and its line.
-	Text      func() string
+	// OpenQASM 3, unless that would change its meaning. Construct then names the first thing that needs it, and its line.
+	Text      func() (string, error)
 	Construct string
 }
 

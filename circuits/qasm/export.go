@@ -59,10 +59,10 @@ func exportProgram(w io.Writer, program *circuits.Program, format Format) error 
 	if format == QASM2 {
 		return fmt.Errorf("OpenQASM 2 cannot express %s; use version 3", program.Construct)
 	}
-	text := program.Text()
-	if text == "" {
-		return fmt.Errorf("OpenQASM 2 cannot express %s; to export the file, change its version line to 3", program.Construct)
+	text, err := program.Text()
+	if err != nil {
+		return err
 	}
-	_, err := io.WriteString(w, text)
+	_, err = io.WriteString(w, text)
 	return err
 }

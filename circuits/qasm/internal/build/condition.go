@@ -50,7 +50,12 @@ type test struct {
 	text  string
 	value func(bits []bool) value.Value
 	// bare, if set, is a text with no cast that has the same value, which is not negative. A comparison can use it.
-	bare string
+	bare       string
+	isConstant bool
+}
+
+func fixedTest(v value.Value) test {
+	return test{Type: v.Type, text: v.String(), value: func([]bool) value.Value { return v }, isConstant: true}
 }
 
 func (t test) operand() string {
@@ -87,9 +92,16 @@ func (b *builder) test(e *syntax.Expr, reads *[]int) test {
 		e.Check(err)
 		return test{Type: t, text: e.Text + x.operand(), value: func(bits []bool) value.Value { return value.Unary(e.Text, x.value(bits)) }}
 	}
-	x, y := b.test(e.Parts[0], reads), b.test(e.Parts[1], reads)
+	x := b.test(e.Parts[0], reads)
+	if isLogic := e.Text == "&&" || e.Text == "||"; isLogic && x.isConstant && x.value(nil).True() == (e.Text == "||") {
+		return fixedTest(value.Truth(value.Bool, e.Text == "||")) // the other side may have no value
+	}
+	y := b.test(e.Parts[1], reads)
 	t, err := value.BinaryType(e.Text, x.Type, y.Type)
 	e.Check(err)
+	if isNarrow(t) && (e.Text == "+" || e.Text == "-") {
+		b.warn(e.Place, "%.60s is of type %s, and wraps around for any outcome that does not fit it", e.Source(), t)
+	}
 	if t.Kind == value.Bool && e.Text != "^" && x.bare != "" && y.bare != "" {
 		x.text, y.text = x.bare, y.bare
 	}
@@ -110,7 +122,7 @@ func (b *builder) constantTest(e *syntax.Expr) test {
 	if !n.IsWhole() {
 		needRun(e.Place, "the computation with measured bits")
 	}
-	t := test{Type: n.Type, text: n.String(), value: func([]bool) value.Value { return n.Value }}
+	t := fixedTest(n.Value)
 	if n.Kind == value.Uint || n.Kind == value.Int && n.Width != 0 && e.Form != syntax.Literal {
 		t.text = fmt.Sprintf("%s(%s)", n.Type, t.text)
 	}

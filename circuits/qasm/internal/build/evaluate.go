@@ -100,15 +100,20 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 	result, err := value.Binary(operator, x.Value, y.Value)
 	e.Check(err)
 	if !areWhole || !result.IsWhole() {
+		b.noteRounding(e, operator, x, y)
 		return number{result, from}
 	}
-	if e.Context == syntax.Exact {
-		b.noteNarrowness(e, x, y, result)
+	b.noteSign(e, operator, x, y)
+	isExact := e.Context == syntax.Exact
+	if isExact && (operator == "/" || operator == "<<") {
 		return number{result, from}
 	}
 	switch operator {
-	case "**": // pi / 2**k is small for any k
-		if power := math.Pow(x.Float(), y.Float()); math.Abs(power) >= 1<<63 || math.Abs(power-result.Float()) > math.Abs(power)/1e9 {
+	case "**":
+		power := math.Pow(x.Float(), y.Float())
+		if isExact {
+			b.noteWrapping(e, number{result, from}, power)
+		} else if math.Abs(power) >= 1<<63 || math.Abs(power-result.Float()) > math.Abs(power)/1e9 { // pi / 2**k is small for any k
 			result, err = value.Binary(operator, value.Real(x.Float()), y.Value)
 			e.Check(err)
 		}
@@ -127,42 +132,6 @@ func (b *builder) binary(e *syntax.Expr, operator string, x, y number) number {
 		result = b.unwrapped(e, number{result, from}, x.Float()*math.Exp2(y.Float()))
 	}
 	return number{result, from}
-}
-
-// noteNarrowness warns where a narrow integer wraps around before it is used, since C would have widened it first.
-func (b *builder) noteNarrowness(e *syntax.Expr, x, y number, result value.Value) {
-	if e.Truncated || result.Width == 0 || result.Width >= 32 || e.Text != "+" && e.Text != "-" && e.Text != "*" {
-		return
-	}
-	b.risky |= x.from | y.from
-	x.Value = b.converted(e, x, value.Type{Kind: value.Int}).Value
-	if surely(value.Binary(e.Text, x.Value, y.Value)).Int.Cmp(result.Int) != 0 {
-		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result)
-	}
-}
-
-var holdsAnyFloat = value.Type{Kind: value.Int, Width: 1025}
-
-// unwrapped warns where an integer on its way to an angle or a float has wrapped around.
-// One with no declared width would lose all meaning there, so it gets its true value instead.
-func (b *builder) unwrapped(e *syntax.Expr, result number, unbounded float64) value.Value {
-	if e.Context == syntax.Exact {
-		return result.Value
-	}
-	if result.Kind == value.Uint || result.Width != 0 {
-		b.risky |= result.from
-	}
-	if math.Abs(result.Float()-unbounded) < math.Exp2(float64(result.Size()-1)) {
-		return result.Value
-	}
-	if result.Width != 0 || result.Kind < value.Int {
-		b.warn(e.Place, "%.60s does not fit %s, and wraps around to %v", e.Source(), result.Type, result.Value)
-		return result.Value
-	}
-	if b.Version == 3 {
-		b.warn(e.Place, "%.60s does not fit %s; it is taken as %g, and does not wrap around", e.Source(), result.Type, unbounded)
-	}
-	return b.converted(e, number{Value: value.Real(unbounded)}, holdsAnyFloat).Value
 }
 
 func (b *builder) function(e *syntax.Expr) number {

@@ -80,6 +80,9 @@ func (h host) Warn(place syntax.Place, format string, args ...any) {
 		return
 	}
 	h.warned[warning{place, format}] = true
+	if h.rehearsing {
+		format = "for some outcomes, " + format
+	}
 	text := fmt.Sprintf("%s:%d:%d: %s", place.File.Name, place.Line, place.Column(), fmt.Sprintf(format, args...))
 	if len(h.Warnings) == maxWarnings {
 		text = "the file has more warnings, which are left out"

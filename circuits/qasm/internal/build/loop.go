@@ -33,6 +33,10 @@ func (b *builder) loop(s *syntax.Statement) flow {
 	}
 	l := counted{Statement: s}
 	l.count, l.at = b.members(s.Value)
+	if l.count > 0 {
+		b.noteIndex(l, 0)
+		b.noteIndex(l, l.count-1)
+	}
 	l.info = circuits.Info{
 		Kind: circuits.ForBlock, Name: "for", Label: "for " + s.Variable.Name, Brief: fmt.Sprint(l.count, " turns"),
 		About: fmt.Sprintf("runs its body %d times", l.count), Line: b.line(s.Place),

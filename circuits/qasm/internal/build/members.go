@@ -13,7 +13,7 @@ func (b *builder) members(e *syntax.Expr) (int64, func(int64) number) {
 	switch e.Form {
 	case syntax.Range:
 		first, step, last := b.bound(e.Parts[0]), b.step(e), b.bound(e.Parts[2])
-		span := b.binary(e, "-", last, first)
+		span := surely(value.Binary("-", last.Value, first.Value))
 		if span.Int.BitLen() > 61 {
 			e.Fail("this range is too long to count")
 		}

@@ -80,6 +80,8 @@ type Program struct {
 	text        pieces
 	asserted    map[Assertion]bool
 	warned      map[warning]bool
+	// rehearsing is set while the program runs on made-up outcomes.
+	rehearsing bool
 
 	// counts holds the gates of each call that has been checked. Its lock is there since blocks are built on any goroutine.
 	counts     map[call]int64

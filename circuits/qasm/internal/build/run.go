@@ -12,6 +12,7 @@ import (
 
 var (
 	errEnded     = errors.New("the program has ended")
+	errRehearsed = errors.New("the rehearsal has gone far enough")
 	errAbandoned = errors.New("the run is no longer needed")
 )
 
@@ -31,6 +32,8 @@ type run struct {
 	yield func(*pause) bool
 	done  <-chan struct{}
 	work  int
+	// allowance, unless it is 0, is the work at which a rehearsal ends.
+	allowance int
 	// nodes counts toward [maxNodes].
 	nodes int
 	// lastOutcome is the work done when the run last waited for one.
@@ -64,6 +67,9 @@ type pause struct {
 // at notes where the run is, and lets it be interrupted there.
 func (r *run) at(b *builder, place syntax.Place) {
 	r.current = b
+	if r.allowance > 0 && r.work > r.allowance {
+		panic(syntax.Failure{Err: errRehearsed})
+	}
 	if r.nodes > maxNodes {
 		limit := fmt.Sprintf("the limit of %d gates, turns, calls and branches", maxNodes)
 		r.blameLoop(limit)

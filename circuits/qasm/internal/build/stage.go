@@ -63,6 +63,9 @@ func (p *Program) firstStage() *circuits.Circuit {
 	if r.last.err != nil {
 		panic(syntax.Failure{Err: r.last.err})
 	}
+	if r.last.awaited != nil {
+		p.rehearse(r.run.work)
+	}
 	return p.circuitAt(r)
 }
 

@@ -61,6 +61,8 @@ func (b *builder) statement(s *syntax.Statement) flow {
 		b.emit(assertionNode(Assertion{That: s.Name, Line: s.Line}))
 	case syntax.Claim:
 		b.localClaim(s)
+	case syntax.Invalid:
+		panic(syntax.Failure{Err: s.Fault})
 	default:
 		return b.control(s)
 	}
@@ -151,7 +153,7 @@ func (b *builder) assignment(s *syntax.Statement) {
 		return
 	}
 	operand := b.evaluate(s.Value)
-	whole := &syntax.Expr{Place: s.Place, Start: s.Offset, End: s.End}
+	whole := &syntax.Expr{Place: s.Place, Start: s.Offset, End: s.End, Truncated: true}
 	result := b.binary(whole, s.Name, b.read(s.Into, into), operand)
 	if into.Kind == value.Angle && result.Kind == value.Uint { // an angle divided by an angle keeps its bits
 		result.Value = value.Wrapped(into.Type, result.Int)

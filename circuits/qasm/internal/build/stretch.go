@@ -54,40 +54,70 @@ type recipeKey struct {
 	routine *syntax.Routine
 	angles  int
 	locals  *binding
+	// condition is the source of the test that it stands under, if any.
+	condition string
 }
 
-// buildTop builds a top-level statement. Of a plain call it lets a long list keep only the angles and the qubits.
+// buildTop builds a top-level statement. Of a plain call, alone or under a test of bits,
+// it lets a long list keep only the angles and the qubits.
 func (p *Program) buildTop(s *syntax.Statement) {
 	b := p.top
-	isRegister := func(e *syntax.Expr) bool { return e.Type.Kind != value.Qubit }
 	_, isPrimitive := primitives[s.Name]
-	isBlock := s.Kind == syntax.Call && (s.Routine != nil || !isPrimitive)
-	if !isBlock || s.Effects != 0 || s.Modifiers != nil || s.File != p.main || slices.ContainsFunc(s.Operands, isRegister) {
+	switch {
+	case p.isPlainCall(s) && (s.Routine != nil || !isPrimitive):
+		b.spend(s.Place, statementWork)
+		p.appendCall(b.call(s), s, "", func() *circuits.Recipe { return b.later().recipe(s) })
+	case s.Kind == syntax.If && s.Value.Bits && s.Else == nil && len(s.Body) == 1 && p.isPlainCall(s.Body[0]) && s.Body[0].Line == s.Line:
+		b.spend(s.Place, statementWork)
+		inner := b.opened(circuits.Info{})
+		inner.conditional(s)
+		n := inner.out.node().Children().At(0)
+		p.appendCall(n, s.Body[0], s.Value.Source(), func() *circuits.Recipe { return under(n, b.later().recipe(s.Body[0])) })
+	default:
 		b.statement(s)
-		return
 	}
-	b.spend(s.Place, statementWork)
-	n := b.call(s).WithScope(b.scope())
-	angles, qubits := make([]float64, len(s.Arguments)), make([]int, len(s.Operands))
-	for i, e := range s.Arguments {
+}
+
+func (p *Program) isPlainCall(s *syntax.Statement) bool {
+	isRegister := func(e *syntax.Expr) bool { return e.Type.Kind != value.Qubit }
+	return s.Kind == syntax.Call && s.Effects == 0 && s.Modifiers == nil && s.File == p.main && !slices.ContainsFunc(s.Operands, isRegister)
+}
+
+// appendCall adds a node to the top level, with the recipe that builds it again from the angles and the qubits of its call.
+func (p *Program) appendCall(n circuits.Node, call *syntax.Statement, condition string, newRecipe func() *circuits.Recipe) {
+	b := p.top
+	angles, qubits := make([]float64, len(call.Arguments)), make([]int, len(call.Operands))
+	for i, e := range call.Arguments {
 		angles[i] = b.real(e).Float()
 	}
-	for i, e := range s.Operands {
+	for i, e := range call.Operands {
 		qubits[i] = b.object(e).qubits[0]
 	}
-	key := recipeKey{s.Name, s.Routine, len(angles), b.locals}
+	key := recipeKey{call.Name, call.Routine, len(angles), b.locals, condition}
 	if p.recipes == nil {
 		p.recipes = map[recipeKey]*circuits.Recipe{}
 	}
 	if p.recipes[key] == nil {
-		p.recipes[key] = b.later().recipe(s)
+		p.recipes[key] = newRecipe()
 	}
-	b.out.AppendCall(n, p.recipes[key], angles, qubits)
+	b.out.AppendCall(n.WithScope(b.scope()), p.recipes[key], angles, qubits)
+}
+
+// under returns the recipe for a call that stands under the same test as a conditional block.
+func under(conditional circuits.Node, call *circuits.Recipe) *circuits.Recipe {
+	info, condition := conditional.Info(), conditional.Condition()
+	build := func(line int, angles []float64, qubits []int) circuits.Node {
+		placed := info
+		placed.Line = line
+		return circuits.Conditional(placed, *condition, call.Build(line, angles, qubits))
+	}
+	return &circuits.Recipe{Angles: call.Angles, Qubits: call.Qubits, Build: build}
 }
 
 func (b *builder) recipe(s *syntax.Statement) *circuits.Recipe {
+	bare := syntax.Statement{Kind: syntax.Call, Place: s.Place, Name: s.Name, Routine: s.Routine}
 	build := func(line int, radians []float64, qubits []int) circuits.Node {
-		call, angles := *s, make([]number, len(radians))
+		call, angles := bare, make([]number, len(radians))
 		call.Line = line
 		for i, angle := range radians {
 			angles[i].Value = value.Real(angle)

@@ -9,6 +9,7 @@ import (
 	"github.com/Qtui/qtui/circuits/qasm/internal/dialect"
 	"github.com/Qtui/qtui/circuits/qasm/internal/export"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/circuits/qasm/internal/value"
 	"github.com/Qtui/qtui/scenarios/source"
 )
 
@@ -19,6 +20,8 @@ type pieces struct {
 	copied int
 	// builtIn has each built-in gate that is called, and how many angles it is given, or −1 if that varies.
 	builtIn map[string]int
+	// untranslated is the error of the first piece of version 2 that would mean something else in version 3.
+	untranslated error
 }
 
 func (t *pieces) replace(s *syntax.Statement, text string) {
@@ -67,6 +70,9 @@ func (p *Program) takeAndNote(s *syntax.Statement) {
 		p.text.builtIn = map[string]int{}
 	}
 	visit([]*syntax.Statement{s}, false, p.noteCall)
+	if p.Version == 2 {
+		visit([]*syntax.Statement{s}, false, p.noteVersion2)
+	}
 }
 
 func asComment(s *syntax.Statement, inBraces bool) string {
@@ -95,6 +101,35 @@ func (p *Program) noteCall(s *syntax.Statement, _ bool) {
 	}
 }
 
+// noteVersion2 looks for what version 3 would read differently in a statement of version 2.
+func (p *Program) noteVersion2(s *syntax.Statement, _ bool) {
+	differs := func(place syntax.Place, difference string) {
+		if p.text.untranslated == nil {
+			const format = "only OpenQASM 3 can express this program, and there %s"
+			p.text.untranslated = place.File.Errorf(place.Offset, format, difference)
+		}
+	}
+	switch {
+	case s.Kind == syntax.Call && s.Routine == nil && (s.Name == "U" || s.Name == "u2" || s.Name == "u3"):
+		differs(s.Place, s.Name+" has another global phase; write u to keep that of u2 and u3")
+	case s.Kind == syntax.Assert && strings.Contains(s.Name, "^"):
+		differs(s.Place, "^ may be an exclusive or; write ** for a power")
+	case s.Variable != nil && syntax.IsKeyword(s.Variable.Name):
+		differs(s.Variable.Place, s.Variable.Name+" is a keyword; rename it")
+	case s.Kind == syntax.Define && s.Routine.Name != "delay" && syntax.IsKeyword(s.Routine.Name):
+		differs(s.Routine.Place, s.Routine.Name+" is a keyword; rename it")
+	}
+	s.Expressions(func(e *syntax.Expr) {
+		switch {
+		case e.Form != syntax.Operator:
+		case e.Text == "**" && e.File.Text[e.Offset] == '^':
+			differs(e.Place, "^ is an exclusive or; write ** for a power")
+		case e.Text == "/" && !e.Plain && e.Type.Kind == value.Float && e.Parts[0].Type.IsWhole() && e.Parts[1].Type.IsWhole():
+			differs(e.Place, "this division drops its remainder; write a float such as 2.0 to keep it")
+		}
+	})
+}
+
 // knownEverywhere lists the gates of the language and of stdgates.inc.
 var knownEverywhere = strings.Fields(`U gphase p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap ccx cswap cu
 	CX phase cphase id u1 u2 u3`)
@@ -104,9 +139,9 @@ func (p *Program) definitions() string {
 	var text strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(p.text.builtIn)) {
 		r, angles := p.checker.Routines[name], p.text.builtIn[name]
-		signature, _ := native(name)
+		signature, isNative := native(name)
 		switch {
-		case slices.Contains(knownEverywhere, name) || angles < 0 || r != nil && !p.checker.Standard[r]:
+		case r == nil && !isNative, slices.Contains(knownEverywhere, name) || angles < 0 || r != nil && !p.checker.Standard[r]:
 		case r != nil:
 			line, _, _ := strings.Cut(r.File.Text[r.Offset:], "\n")
 			text.WriteString("gate " + line + "\n")
@@ -124,14 +159,14 @@ func (p *Program) definitions() string {
 
 var plainSpaces = strings.NewReplacer("\t", "    ", "\u00a0", " ")
 
-// printed returns the program as one file of version 3, or nothing if it is written in version 2.
-func (p *Program) printed() string {
-	if p.Version == 2 {
-		return ""
+// printed returns the program as one file of version 3.
+func (p *Program) printed() (string, error) {
+	if p.text.untranslated != nil {
+		return "", p.text.untranslated
 	}
 	lines := strings.Split(strings.TrimSpace(strings.Join(p.text.list, "")), "\n")
 	for i, line := range lines {
 		lines[i] = source.Printable(strings.TrimRight(plainSpaces.Replace(line), " \r"))
 	}
-	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + p.definitions() + strings.Join(lines, "\n") + "\n"
+	return "OPENQASM 3.0;\ninclude \"stdgates.inc\";\n" + p.definitions() + strings.Join(lines, "\n") + "\n", nil
 }

@@ -32,7 +32,7 @@ func (p *Parser) pragma(s *Statement) {
 	line, _, _ := strings.Cut(p.rest(), "\n")
 	words := strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == '\t' || r == '(' })
 	if len(words) < 2 || words[0] != "braket" || words[1] != "unitary" {
-		s.Kind, s.Name = Pragma, strings.TrimSpace(p.skipLine())
+		s.Kind, s.Name = Pragma, strings.TrimSpace(p.skipDirective())
 		p.advance()
 		return
 	}

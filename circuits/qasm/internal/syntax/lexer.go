@@ -55,14 +55,31 @@ func (l *lexer) skipLine() string {
 	return l.advance(span(l.rest(), func(r rune) bool { return r != '\n' }))
 }
 
+// skipDirective passes over a pragma or an annotation, up to an assertion on its line.
+func (l *lexer) skipDirective() string {
+	line, _, _ := strings.Cut(l.rest(), "\n")
+	if start := strings.Index(line, "//"); start >= 0 && assertionIn(line[start+2:]) != "" {
+		line = line[:start]
+	}
+	return l.advance(len(line))
+}
+
+// assertionIn returns the expression of a comment that is an assertion, and otherwise nothing.
+func assertionIn(comment string) string {
+	label, text, _ := strings.Cut(comment, ":")
+	if !strings.EqualFold(strings.TrimSpace(label), "assert") {
+		return ""
+	}
+	return strings.TrimSpace(text)
+}
+
 func (l *lexer) skipSpace() {
 	for {
 		l.advance(span(l.rest(), unicode.IsSpace))
 		switch start := l.Place; {
 		case strings.HasPrefix(l.rest(), "//"):
-			label, text, _ := strings.Cut(l.skipLine()[2:], ":")
-			if strings.EqualFold(strings.TrimSpace(label), "assert") && strings.TrimSpace(text) != "" {
-				l.assertions = append(l.assertions, &Statement{Kind: Assert, Place: start, End: l.Offset, Name: strings.TrimSpace(text)})
+			if that := assertionIn(l.skipLine()[2:]); that != "" {
+				l.assertions = append(l.assertions, &Statement{Kind: Assert, Place: start, End: l.Offset, Name: that})
 			}
 		case strings.HasPrefix(l.rest(), "/*"):
 			length := strings.Index(l.rest()[2:], "*/")

@@ -116,7 +116,7 @@ func (p *Parser) Next() *Statement {
 }
 
 func (p *Parser) skipAnnotation() {
-	p.skipLine()
+	p.skipDirective()
 	p.advance()
 }
 

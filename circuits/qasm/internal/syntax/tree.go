@@ -32,6 +32,7 @@ const (
 	Pragma               // Name, which is its text
 	Unitary              // Braket's pragma: Value, which is the matrix, and Operands
 	Ignored              // Name: a calibration
+	Invalid              // Fault, which stops a program only if it comes here
 )
 
 // Statement is one statement. It spans from its place up to the offset End.
@@ -49,6 +50,7 @@ type Statement struct {
 	Modifiers           []*Expr
 	Arguments, Operands []*Expr
 	Body, Else          []*Statement
+	Fault               error
 }
 
 // Effects is a set of what a statement may do beside applying gates, in its blocks and calls too.

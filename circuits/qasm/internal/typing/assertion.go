@@ -55,8 +55,9 @@ func (c *Checker) NamesVariables() bool {
 	return slices.ContainsFunc(c.mentions, func(m mention) bool { return !c.isHidden(m) })
 }
 
-// Finish warns of what is known only once every register has been declared.
+// Finish checks what is known only once every name has been declared.
 func (c *Checker) Finish() {
+	c.resumeAll()
 	for _, m := range c.mentions {
 		if c.isHidden(m) {
 			c.Warn(m.Place, "in this assertion %s is the global register, and not the local %s; rename one of them", m.name, m.name)

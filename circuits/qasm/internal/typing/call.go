@@ -32,6 +32,7 @@ func (c *Checker) call(s *syntax.Statement) {
 		s.Kind = syntax.Ignored // a variable alone is a statement that does nothing
 		return
 	case !isNative:
+		c.excuses = 0
 		s.Fail("the gate %.60s is not defined above this line%s", s.Name, c.hint(s.Name))
 	}
 	if s.Value != nil {
@@ -136,11 +137,14 @@ func (c *Checker) arguments(s *syntax.Statement, signature Signature) {
 }
 
 // hint suggests a gate that the file defines, or a built-in one that differs only in case or vowels.
-// Any other letter is likely to make it another operation.
+// Any other letter is likely to make it another operation, and so is another first letter, as from cr to ecr.
 func (c *Checker) hint(name string) string {
 	skeleton := strings.NewReplacer("a", "", "e", "", "o", "")
 	var names []string
 	for _, candidate := range slices.Concat(slices.Sorted(maps.Keys(c.Routines)), c.NativeNames()) {
+		if !strings.EqualFold(candidate[:1], name[:1]) {
+			continue
+		}
 		r := c.Routines[candidate]
 		if r != nil && !c.Standard[r] || skeleton.Replace(strings.ToLower(candidate)) == skeleton.Replace(strings.ToLower(name)) {
 			names = append(names, candidate)

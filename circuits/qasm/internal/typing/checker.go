@@ -46,21 +46,33 @@ type Checker struct {
 	// Standard marks the routines that a file may define again.
 	Standard map[*syntax.Routine]bool
 
-	scopes []map[string]*syntax.Variable
-	// within is the routine being checked, and lastCode the last statement of its body that is no assertion.
-	within   *syntax.Routine
-	lastCode *syntax.Statement
+	surroundings
+	// order numbers the routines as they are defined, and postponed has the defs whose check waits for a later name.
+	order     map[*syntax.Routine]int
+	postponed map[*syntax.Routine]*syntax.Expr
+	// resuming counts the postponed checks under way.
+	resuming int
+	// excuses is how many more invalid statements may be let pass. A fault that none may have sets it to 0.
+	excuses int
 	// mentions lists the assertions' first use of each variable that is no register.
 	mentions  []mention
 	mentioned map[*syntax.Variable]bool
 	// elements counts those of all arrays.
 	elements int
+	timed    bool
+}
+
+// surroundings says where in the program a checker is.
+type surroundings struct {
+	scopes []map[string]*syntax.Variable
+	// within is the routine being checked, and lastCode the last statement of its body that is no assertion.
+	within   *syntax.Routine
+	lastCode *syntax.Statement
 	// effects are those of the statement being checked, and depth is how deeply it nests.
 	effects syntax.Effects
 	depth   int
 	// These count the loops around it, the constant conditions that may rule it out, and the arguments that nothing reads.
 	loops, guards, unread int
-	timed                 bool
 	// testing is set in the condition of an if or a while.
 	testing bool
 }
@@ -69,7 +81,8 @@ type Checker struct {
 func New(host Host) *Checker {
 	return &Checker{
 		Host: host, Version: 3, Routines: map[string]*syntax.Routine{}, Standard: map[*syntax.Routine]bool{},
-		scopes: []map[string]*syntax.Variable{{}}, mentioned: map[*syntax.Variable]bool{},
+		surroundings: surroundings{scopes: []map[string]*syntax.Variable{{}}}, mentioned: map[*syntax.Variable]bool{},
+		order: map[*syntax.Routine]int{}, postponed: map[*syntax.Routine]*syntax.Expr{}, excuses: maxExcuses,
 	}
 }
 

@@ -65,6 +65,7 @@ func (c *Checker) converts(e *syntax.Expr, to value.Type, cast bool) {
 // integer checks an index, a size or a count.
 func (c *Checker) integer(e *syntax.Expr) {
 	c.expression(e, syntax.Exact)
+	e.Truncated = e.Text == "-" && e.Type == value.Type{Kind: value.Uint} // it is taken as an int
 	switch {
 	case e.Type.Rank == 0 && e.Type.Kind == value.Float:
 		c.Warn(e.Place, "OpenQASM wants an integer here, and this is a float; it must come out whole")
@@ -101,6 +102,9 @@ func (c *Checker) expression(e *syntax.Expr, context syntax.Context) {
 	switch e.Form {
 	case syntax.Literal:
 		e.Type, e.Const, e.Plain = e.Value.Type, true, true
+		if strings.Contains(e.Source(), "__") && e.Type.Kind != value.Duration {
+			c.Warn(e.Place, "OpenQASM allows only one _ between two digits")
+		}
 	case syntax.Name:
 		c.name(e, "name")
 	case syntax.Physical:
@@ -161,6 +165,8 @@ func (c *Checker) operator(e *syntax.Expr) {
 	}
 	inherit(e)
 	c.fitBitOperands(e)
+	fitMasks(e)
+	c.noteRegisterArithmetic(e)
 	var err error
 	switch left := e.Parts[0].Type; {
 	case len(e.Parts) == 1:

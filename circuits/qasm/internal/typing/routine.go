@@ -27,7 +27,18 @@ func (c *Checker) define(r *syntax.Routine) {
 	case c.Version == 3 && c.find(r.Name) != nil:
 		c.Warn(r.Place, "%s already names a variable, which OpenQASM does not allow", r.Name)
 	}
-	c.Routines[r.Name], c.within = r, r
+	c.Routines[r.Name], c.order[r] = r, len(c.order)
+	if name := c.laterName(r); name != nil {
+		c.postponed[r] = name
+		return
+	}
+	c.routine(r)
+}
+
+// routine checks a routine's heading and body, wherever the checker is.
+func (c *Checker) routine(r *syntax.Routine) {
+	outer := c.surroundings
+	c.surroundings = surroundings{scopes: c.scopes[:1:1], within: r}
 	for _, s := range r.Body {
 		if s.Kind != syntax.Assert {
 			c.lastCode = s
@@ -53,9 +64,8 @@ func (c *Checker) define(r *syntax.Routine) {
 	for _, s := range r.Body {
 		c.Statement(s)
 	}
-	c.leave()
 	r.Effects, r.Depth = c.effects, c.depth
-	c.within, c.effects = nil, 0
+	c.surroundings = outer
 	switch {
 	case r.Depth > syntax.MaxNesting:
 		r.Fail("definitions and blocks may nest %d deep", syntax.MaxNesting)
@@ -101,6 +111,11 @@ func returnsPlainly(r *syntax.Routine, e *syntax.Expr) bool {
 }
 
 func (c *Checker) calls(place syntax.Place, r *syntax.Routine) {
+	if c.within != nil && c.order[r] > c.order[c.within] {
+		c.excuses = 0
+		place.Fail("%s is not defined above this line", r.Name)
+	}
+	c.resume(r)
 	switch {
 	case r.Kind == syntax.Extern:
 		place.Fail("%s is extern, declared on line %d: the file does not say what it does", r.Name, r.Line)

@@ -11,7 +11,11 @@ import (
 func (c *Checker) Statement(s *syntax.Statement) {
 	outerEffects, outerDepth := c.effects, c.depth
 	c.effects, c.depth = 0, 0
-	c.statement(s)
+	if c.mayExcuse() {
+		c.excusing(s)
+	} else {
+		c.statement(s)
+	}
 	s.Effects = c.effects
 	c.effects, c.depth = outerEffects|c.effects, max(outerDepth, c.depth+1)
 }

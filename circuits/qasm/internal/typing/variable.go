@@ -68,9 +68,13 @@ func (c *Checker) initialiser(s *syntax.Statement) {
 		c.Warn(s.Value.Place, "OpenQASM does not turn a float into the const integer %s without a cast; it is rounded toward 0", v.Name)
 	}
 	if v.Type.Rank == 0 && v.Type.Width != value.Unknown && (c.isGlobal() && known(s.Value) || v.Const && s.Value.Const) {
-		initial, err := value.Convert(c.Beforehand(s.Value), v.Type)
+		given := c.Beforehand(s.Value)
+		initial, err := value.Convert(given, v.Type)
 		s.Value.Check(err)
 		v.Initial = &initial
+		if value.Wraps(given, initial) {
+			c.Warn(s.Value.Place, "%v does not fit %s, so %s starts at %v", given, v.Type, v.Name, initial)
+		}
 	}
 	if v.Type.IsBits() && !isResult && (v.Initial == nil || !v.Const && v.Initial.True()) {
 		c.effects |= syntax.Computes

@@ -80,6 +80,17 @@ func Convert(v Value, to Type) (Value, error) {
 	return rounded(to, v.complex())
 }
 
+// Wraps reports whether a number has lost its high bits or its sign by becoming an integer or a register.
+func Wraps(from, to Value) bool {
+	switch {
+	case !to.isInteger() && to.Kind != Bits:
+		return false
+	case from.Kind == Float:
+		return math.Trunc(from.Float()) != to.Float()
+	}
+	return from.isInteger() && from.Int.Cmp(to.Int) != 0
+}
+
 func truncated(x float64, to Type) (Value, error) {
 	if !finite(complex(x, 0)) {
 		return Value{}, errNotFinite

@@ -39,7 +39,7 @@ func ParseNumber(text string) (Value, bool) {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return Integer(n), true
 	}
-	if len(text) > 2*MaxWidth || strings.Contains(text, "__") {
+	if len(text) > 2*MaxWidth {
 		return Value{}, false
 	}
 	text = strings.ReplaceAll(text, "_", "")

@@ -56,6 +56,12 @@ func Binary(operator string, a, b Value) (Value, error) {
 	return exact(operator, t, Wrapped(t, a.Int).Int, Wrapped(t, b.Int).Int)
 }
 
+// LosesSign reports whether an operator takes a negative integer as a uint, because the other one is.
+func LosesSign(operator string, a, b Value) bool {
+	dependsOnSign := isComparison(operator) || operator == "/" || operator == "%"
+	return dependsOnSign && common(a.Type, b.Type).Kind == Uint && min(a.Int.Sign(), b.Int.Sign()) < 0
+}
+
 func compare(operator string, a, b Value) (Value, error) {
 	var order int
 	switch {

@@ -29,6 +29,9 @@ func numeric(t Type) Type {
 	return Type{Kind: Int}
 }
 
+// PromotedWidth is that of the int to which C99 widens a narrower integer, so that a negative one keeps its sign beside a uint.
+const PromotedWidth = 32
+
 // common returns the type that two numbers are converted to, as in C99.
 func common(a, b Type) Type {
 	a, b = numeric(a), numeric(b)
@@ -40,6 +43,8 @@ func common(a, b Type) Type {
 		return a
 	case a.Width == Unknown || b.Width == Unknown:
 		return Type{Kind: a.Kind, Width: Unknown}
+	case a.Kind == Uint && b.Kind == Int && b.Size() <= a.Size() && a.Size() < PromotedWidth:
+		return Type{Kind: Int, Width: PromotedWidth}
 	case b.Size() <= a.Size():
 		return a
 	case a.IsWhole():
