@@ -92,11 +92,19 @@ func (b *builder) test(e *syntax.Expr, reads *[]int) test {
 		e.Check(err)
 		return test{Type: t, text: e.Text + x.operand(), value: func(bits []bool) value.Value { return value.Unary(e.Text, x.value(bits)) }}
 	}
+	return b.binaryTest(e, reads)
+}
+
+func (b *builder) binaryTest(e *syntax.Expr, reads *[]int) test {
 	x := b.test(e.Parts[0], reads)
-	if isLogic := e.Text == "&&" || e.Text == "||"; isLogic && x.isConstant && x.value(nil).True() == (e.Text == "||") {
-		return fixedTest(value.Truth(value.Bool, e.Text == "||")) // the other side may have no value
+	var y test
+	if err := syntax.Catch(func() { y = b.test(e.Parts[1], reads) }); err != nil {
+		isDecided := (e.Text == "&&" || e.Text == "||") && x.isConstant && x.value(nil).True() == (e.Text == "||")
+		if !isDecided {
+			panic(syntax.Failure{Err: err})
+		}
+		return fixedTest(value.Truth(value.Bool, e.Text == "||")) // the right side is not evaluated, so it need have no value
 	}
-	y := b.test(e.Parts[1], reads)
 	t, err := value.BinaryType(e.Text, x.Type, y.Type)
 	e.Check(err)
 	if isNarrow(t) && (e.Text == "+" || e.Text == "-") {
