@@ -9,6 +9,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
+	"github.com/Qtui/qtui/scenarios/source"
 )
 
 // These bound an assert-eq, and the circuit that it may have as its body.
@@ -46,10 +47,10 @@ func (b *builder) claim(s *syntax.Statement) string {
 	if !(threshold >= 0 && threshold <= 1) {
 		s.Value.Fail("the least similarity is from 0 to 1")
 	}
-	amplitudes := b.claimedState(s)
 	if len(named) > mostClaimedQubits {
 		s.Fail("assert-%s takes at most %d qubits, and this names %d", s.Name, mostClaimedQubits, len(named))
 	}
+	amplitudes := b.claimedState(s, named)
 	if len(amplitudes) != 1<<len(named) {
 		s.Fail("this names %d qubits, and gives %d amplitudes", len(named), len(amplitudes))
 	}
@@ -87,7 +88,7 @@ func rounded(part float64) string {
 	return strconv.FormatFloat(part, 'g', 12, 64)
 }
 
-func (b *builder) claimedState(s *syntax.Statement) (amplitudes []complex128) {
+func (b *builder) claimedState(s *syntax.Statement, named []int) (amplitudes []complex128) {
 	if s.Body == nil {
 		for _, e := range s.Arguments {
 			amplitudes = append(amplitudes, e.Value.Number)
@@ -96,25 +97,63 @@ func (b *builder) claimedState(s *syntax.Statement) (amplitudes []complex128) {
 	}
 	inner := newProgram(s.File, nil, "")
 	inner.Version, inner.checker.Version, inner.top.work = b.Version, b.Version, b.work
+	hasOwnQubits := slices.ContainsFunc(s.Body, func(inner *syntax.Statement) bool { return inner.Kind == syntax.Declare })
+	if !hasOwnQubits {
+		inner.declareLike(b.layout.Registers)
+	}
 	for _, statement := range s.Body {
 		if statement.Kind != syntax.Declare && statement.Kind != syntax.Call && statement.Kind != syntax.Define {
 			statement.Fail("the circuit of an assertion can only declare qubits and apply gates")
 		}
 		inner.take(statement)
 	}
-	if inner.layout.Qubits() > mostClaimedQubits || inner.top.out.Gates() > mostClaimedGates {
+	qubits := inner.layout.Qubits()
+	if !hasOwnQubits {
+		qubits = len(named)
+	}
+	if qubits > mostClaimedQubits || inner.top.out.Gates() > mostClaimedGates {
 		s.Fail("the circuit of an assertion may have %d qubits and %d gates", mostClaimedQubits, mostClaimedGates)
 	}
-	amplitudes = make([]complex128, 1<<inner.layout.Qubits())
+	amplitudes = make([]complex128, 1<<qubits)
 	amplitudes[0] = 1
 	for gate := range inner.top.out.node().All() {
 		if !gate.Unitary() {
 			s.Fail("the circuit of an assertion cannot measure or reset")
 		}
+		if !hasOwnQubits {
+			gate = b.among(s, named, gate)
+		}
 		b.spend(s.Place, len(amplitudes))
 		amplitudes = applied(gate, amplitudes)
 	}
 	return amplitudes
+}
+
+// declareLike declares the same registers as another program has.
+func (p *Program) declareLike(registers []circuits.Register) {
+	var text strings.Builder
+	for _, register := range registers {
+		fmt.Fprintf(&text, "qreg %s[%d];", register.Name, register.Size)
+	}
+	parser := syntax.NewParser(&source.File{Name: p.main.Name, Text: text.String()}, p.Version)
+	for s := parser.Next(); s != nil; s = parser.Next() {
+		p.take(s)
+	}
+}
+
+// among returns a gate with each qubit replaced by its place among those that an assertion names.
+func (b *builder) among(s *syntax.Statement, named []int, gate circuits.Gate) circuits.Gate {
+	for _, qubit := range gate.Qubits() {
+		if !slices.Contains(named, qubit) {
+			s.Fail("the circuit of this assertion uses %s, which the assertion does not name", b.layout.QubitName(qubit))
+		}
+	}
+	gate.Target, gate.Partner = max(slices.Index(named, gate.Target), 0), max(slices.Index(named, gate.Partner), 0)
+	gate.Controls = slices.Clone(gate.Controls)
+	for i := range gate.Controls {
+		gate.Controls[i].Qubit = slices.Index(named, gate.Controls[i].Qubit)
+	}
+	return gate
 }
 
 // applied returns a small state after a gate.
