@@ -27,6 +27,9 @@ type Verdict struct {
 	Position        int64
 	// Expected and Actual explain a failure.
 	Expected, Actual string
+	// These are set only after [Session.Gauge]. Value is the side of the comparison that was found, and Wanted the other.
+	// Gap is how far the assertion is from holding, and is infinite for one that has no value.
+	Value, Wanted, Gap float64
 }
 
 func (v Verdict) failed() bool { return v.Checked && !v.Passed }
@@ -60,6 +63,18 @@ func (s *Session) Assert(ctx context.Context, a Assertion) (err error) {
 	}
 	s.assertions = append(s.assertions, added)
 	return nil
+}
+
+// Gauge has each later verdict say in numbers how its assertion stands.
+func (s *Session) Gauge() { s.gauges = true }
+
+// Condition compiles a test of registers. It is given a value of the qubits, of which the first is the least significant.
+func (s *Session) Condition(text string) (qubits []int, holds func(value uint64) bool, err error) {
+	condition, err := expression.CompileCondition(text, s.Circuit(), s.State())
+	if err != nil {
+		return nil, nil, err
+	}
+	return condition.Qubits, condition.Holds, nil
 }
 
 // Portable returns a test that means the same in an export of the circuit, in
@@ -135,6 +150,10 @@ func (s *Session) judge(a *assertion, world expression.World) {
 		a.Expected, a.Actual = "a value", err.Error()
 	} else if !a.Passed {
 		a.Expected, a.Actual = a.compiled.Explain(world)
+	}
+	if s.gauges {
+		gauge := a.compiled.Gauge(world)
+		a.Value, a.Wanted, a.Gap = gauge.Value, gauge.Wanted, gauge.Gap
 	}
 }
 

@@ -36,6 +36,9 @@ type Report struct {
 	// Unlikely says that none was drawn, since those left out have a probability of under 1e-12 in all.
 	// That is how a check ends where a loop may go on for any number of turns.
 	Unlikely bool
+	// Work is what it took, in gates times amplitudes, and Engine the one that the last history ended on.
+	Work   float64
+	Engine sim.Engine
 }
 
 // Finding is the verdict on one assertion. It has passed if some history
@@ -257,6 +260,7 @@ func (c *checker) follow(ctx context.Context, h *history, choose func([]float64)
 	}
 	c.Histories++
 	gates := float64(c.Position()) + measurementWork*float64(len(h.outcomes))
-	c.work += gates * float64(max(c.simulator.Bytes()/16, leastAmplitudes))
+	work := gates * float64(max(c.simulator.Bytes()/16, leastAmplitudes))
+	c.work, c.Work, c.Engine = c.work+work, c.Work+work, c.State().Engine()
 	return err
 }

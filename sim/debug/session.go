@@ -36,6 +36,7 @@ type Session struct {
 	given   *expression.Condition
 
 	assertions []*assertion
+	gauges     bool
 	// These list indexes into assertions: by position those after an operator, and by line the others.
 	// A line may have several, so those are also listed by their text, with an empty list for one that was refused.
 	assertionsAt     map[int64][]int

@@ -163,6 +163,7 @@ func (c *compiler) similar(callee ast.Node, args []ast.Node) term {
 	t := test(func(s *scope) bool { return claim.similarity(s) >= claim.least.eval(s)-rounding })
 	t.explain = func(s *scope) (string, string) { return claim.explain(s, "at least") }
 	t.explainTrue = func(s *scope) (string, string) { return claim.explain(s, "under") }
+	t.gauge = gaugeOf(t, term{eval: claim.similarity}, claim.least)
 	return t
 }
 

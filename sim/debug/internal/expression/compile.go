@@ -170,6 +170,7 @@ func (c *compiler) binary(n *ast.BinaryNode) term {
 			}
 			return b.why(s)
 		}
+		both.gauge = gaugeOfBoth(a, b)
 		return both
 	case "||", "or":
 		return either(c.truth(n.Left), c.skippable(n.Right, c.truth))
@@ -204,6 +205,11 @@ func (c *compiler) compare(operator string, left, right ast.Node) term {
 	t := test(func(s *scope) bool { return holds(a.eval(s), b.eval(s)) })
 	t.explain = func(s *scope) (string, string) {
 		return fmt.Sprintf("%s %s %v", left, operator, Value{b.eval(s), b.isTruth}), Value{a.eval(s), a.isTruth}.String()
+	}
+	t.gauge = gaugeOf(t, a, b)
+	switch left.(type) {
+	case *ast.IntegerNode, *ast.FloatNode:
+		t.gauge = gaugeOf(t, b, a)
 	}
 	return t
 }

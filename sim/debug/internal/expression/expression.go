@@ -106,6 +106,8 @@ type term struct {
 	isBit bool
 	// explain, if set, says what a false term expected and what it found.
 	explain func(*scope) (expected, actual string)
+	// gauge, if set, says the same in numbers.
+	gauge func(*scope) Gauge
 	// explainTrue, if set, says the same for the term's negation.
 	explainTrue func(*scope) (expected, actual string)
 }

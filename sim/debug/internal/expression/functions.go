@@ -111,5 +111,6 @@ func (c *compiler) near(args []ast.Node) term {
 	t.explain = func(s *scope) (string, string) {
 		return fmt.Sprintf("%s = %v, within %g", found, Value{Number: b.eval(s)}, tolerance.eval(s)), Value{Number: a.eval(s)}.String()
 	}
+	t.gauge = gaugeOf(t, a, b)
 	return t
 }
