@@ -118,6 +118,12 @@ func (r Register) Label(value uint64) string {
 	return strconv.FormatUint(value, 10)
 }
 
+// IsPlain reports whether the register's integers have no names, meaning or role.
+func (r Register) IsPlain() bool { return r.Labels == nil && r.Meaning == nil && r.Role == NoRole }
+
+// IsWide reports whether the register is plain, and so wide that its bits say more than its number.
+func (r Register) IsWide() bool { return r.IsPlain() && r.Size > 16 }
+
 // NumberLabel writes a number to twelve digits, which hides the error of
 // floating-point sums and little else.
 func NumberLabel(number float64) string {
@@ -190,22 +196,42 @@ func (c *Circuit) Validate() error {
 // "Ry(1.266) on r2 if a1 = right: reward 1 has probability 0.35".
 func (c *Circuit) Describe(leaf Node) string {
 	gate := leaf.Gate()
-	text := gate.String()
-	for i, target := range gate.Targets() {
-		text += []string{" on ", " and "}[i] + c.QubitName(target)
-	}
-	if gate.Kind == Measure && gate.Bit >= 0 {
-		text += " into " + c.BitName(gate.Bit)
-	}
-	if len(gate.Controls) > 0 {
-		text += " if " + c.describeControls(gate.Controls)
-	}
+	text := strings.TrimSpace(gate.String() + " " + c.Operands(leaf))
 	if gate.Note != "" && leaf.Inverted() {
 		return text + ": undoes “" + gate.Note + "”"
 	} else if gate.Note != "" {
 		return text + ": " + gate.Note
 	}
 	return text + ": " + kinds[gate.Kind].help
+}
+
+// Operands names all that a gate or a call of one acts on, as in "on q[2] if q[1] = 1". For any other block it is empty.
+func (c *Circuit) Operands(n Node) string {
+	var words []string
+	controls := n.controls
+	switch {
+	case n.IsGate():
+		gate := n.Gate()
+		for i, target := range gate.Targets() {
+			words = append(words, []string{"on", "and"}[i], c.QubitName(target))
+		}
+		if gate.Kind == Measure && gate.Bit >= 0 {
+			words = append(words, "into", c.BitName(gate.Bit))
+		}
+		controls = gate.Controls
+	case n.def.operands == nil:
+		return ""
+	case len(*n.def.operands) > 0:
+		var names []string
+		for _, qubit := range *n.def.operands {
+			names = append(names, c.QubitName(qubit))
+		}
+		words = append(words, "on", strings.Join(names, ", "))
+	}
+	if len(controls) > 0 {
+		words = append(words, "if", c.describeControls(controls))
+	}
+	return strings.Join(words, " ")
 }
 
 // describeControls names a register's value where all its qubits are controls,
@@ -230,7 +256,11 @@ func (c *Circuit) describeControls(controls []Control) string {
 			terms = append(terms, single...)
 			continue
 		}
-		terms = append(terms, register.Name+" = "+register.Label(value))
+		label := register.Label(value)
+		if register.IsWide() && value != 0 {
+			label = fmt.Sprintf("%0*b", register.Size, value)
+		}
+		terms = append(terms, register.Name+" = "+label)
 		if value == 0 {
 			zeros = append(zeros, register.Name)
 		}

@@ -40,7 +40,7 @@ func PhaseEstimation(unitary Node, phase Span) []Node {
 		hadamards[i] = Gate{Kind: H, Target: phase.First + i, Note: "the qubit now tries both 0 and 1"}
 	}
 	steps := []Node{Sequence(Info{
-		Name: "Hadamards", Label: "H", Brief: "try every x",
+		Name: "Hadamards", Label: "H", Brief: "try every x", Writes: phase,
 		About: "spreads the phase register evenly over all its values",
 	}, Leaves(hadamards)...)}
 	for i := range phase.Size {

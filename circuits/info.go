@@ -14,11 +14,29 @@ type Info struct {
 	Equation int
 	// Line is the line of the source file that the node comes from, or 0.
 	Line int
+	// Offset is that of the node's [Place].
+	Offset int
+	// Writes is the registers that the block fills, where they held 0 before it.
+	Writes Span
 
 	// Kind is what code goes by, where a block gets special treatment.
 	Kind BlockKind
 	// Step is the number of a [StepBlock], counted from 1.
 	Step int
+}
+
+// Place is where a node's statement starts in a program's text. The zero value is nowhere.
+type Place struct {
+	// Line is that of the main file, and 0 in a file that it includes.
+	Line int32
+	// Offset counts bytes from 1, through the main file and then each included one.
+	Offset int32
+}
+
+// At returns the info of a block that comes from a place.
+func (info Info) At(place Place) Info {
+	info.Line, info.Offset = int(place.Line), int(place.Offset)
+	return info
 }
 
 // BlockKind says what part a block plays. Most play none.

@@ -1,5 +1,7 @@
 package circuits
 
+import "slices"
+
 // packedFrom is the length from which a list packs its gates, which then take an eighth of the memory.
 const packedFrom = 1 << 12
 
@@ -14,19 +16,22 @@ type List struct {
 	entries []entry
 	angles  []float64
 	wires   []int32
-	scopes  []Scope
 	recipes []*Recipe
+	// Each of scopes holds from the entry whose index is beside it in scopeStarts.
+	scopes      []Scope
+	scopeStarts []int32
 }
 
 // Recipe builds any call of one operator.
 type Recipe struct {
 	Angles, Qubits int
-	Build          func(line int, angles []float64, qubits []int) Node
+	Build          func(place Place, angles []float64, qubits []int) Node
 }
 
 // entry is a packed child. Its numbers are indexes into the list's parts.
 type entry struct {
-	line, angles, wires, scope int32
+	place         Place
+	angles, wires int32
 	// index is that of the node or the recipe, or the number of a gate's controls.
 	index   int32
 	form    form
@@ -88,12 +93,9 @@ func (l *List) AppendCall(n Node, recipe *Recipe, angles []float64, qubits []int
 
 func (l *List) newEntry(form form, n Node, angles []float64) entry {
 	if len(l.scopes) == 0 || l.scopes[len(l.scopes)-1] != n.def.scope {
-		l.scopes = append(l.scopes, n.def.scope)
+		l.scopes, l.scopeStarts = append(l.scopes, n.def.scope), append(l.scopeStarts, int32(len(l.entries)))
 	}
-	e := entry{form: form, line: int32(n.def.line), angles: int32(len(l.angles)), wires: int32(len(l.wires)), scope: int32(len(l.scopes) - 1)}
-	if n.def.info != nil {
-		e.line = int32(n.def.info.Line)
-	}
+	e := entry{form: form, place: n.Place(), angles: int32(len(l.angles)), wires: int32(len(l.wires))}
 	l.angles = append(l.angles, angles...)
 	return e
 }
@@ -123,33 +125,38 @@ func (l *List) at(i int64) Node {
 	}
 	switch e := l.entries[i-packedFrom]; e.form {
 	case packedGate:
-		return l.gateOf(e)
+		return l.gateOf(e, l.scopeOf(i-packedFrom))
 	case packedCall:
-		return l.callOf(e)
+		return l.callOf(e, l.scopeOf(i-packedFrom))
 	default:
 		return l.nodes[e.index]
 	}
 }
 
-func (l *List) gateOf(e entry) Node {
+func (l *List) scopeOf(entry int64) Scope {
+	after, _ := slices.BinarySearch(l.scopeStarts, int32(entry)+1)
+	return l.scopes[after-1]
+}
+
+func (l *List) gateOf(e entry, scope Scope) Node {
 	wires := l.wires[e.wires:]
 	gate := Gate{Kind: e.kind, Adjoint: e.adjoint, Target: int(wires[0]), Partner: int(wires[1]), Bit: int(wires[2])}
 	copy(gate.Angles[:kinds[e.kind].angles], l.angles[e.angles:])
 	for _, wire := range wires[3 : 3+e.index] {
 		gate.Controls = append(gate.Controls, Control{Qubit: int(max(wire, ^wire)), OnZero: wire < 0})
 	}
-	leaf := LeafAt(int(e.line), gate)
-	leaf.def.scope = l.scopes[e.scope]
+	leaf := e.place.Leaf(gate)
+	leaf.def.scope = scope
 	return leaf
 }
 
-func (l *List) callOf(e entry) Node {
+func (l *List) callOf(e entry, scope Scope) Node {
 	recipe := l.recipes[e.index]
 	qubits := make([]int, recipe.Qubits)
 	for i := range qubits {
 		qubits[i] = int(l.wires[int(e.wires)+i])
 	}
-	return recipe.Build(int(e.line), l.angles[e.angles:][:recipe.Angles:recipe.Angles], qubits).WithScope(l.scopes[e.scope])
+	return recipe.Build(e.place, l.angles[e.angles:][:recipe.Angles:recipe.Angles], qubits).WithScope(scope)
 }
 
 // Block returns the sequence of the children so far, and then of some more. It takes no time for the former.

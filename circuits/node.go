@@ -22,9 +22,9 @@ type Node struct {
 }
 
 type definition struct {
-	// A leaf has no info but its line, which keeps a million of them small.
+	// A leaf has no info but its place, which keeps a million of them small.
 	info  *Info
-	line  int
+	place Place
 	gates int64
 	gate  *Gate
 	// A block has either a body or a way to build one.
@@ -36,6 +36,7 @@ type definition struct {
 	fourier       Span
 	scope         Scope
 	barrier       *[]Span
+	operands      *[]int
 }
 
 // body lists a block's children without having to hold them.
@@ -60,13 +61,16 @@ type deferred struct {
 func Leaf(gate Gate) Node { return LeafAt(0, gate) }
 
 // LeafAt returns the node for a gate from a line of a source file.
-func LeafAt(line int, gate Gate) Node {
-	return Node{def: &definition{line: line, gates: 1, gate: &gate}}
+func LeafAt(line int, gate Gate) Node { return Place{Line: int32(line)}.Leaf(gate) }
+
+// Leaf returns the node for a gate from the place.
+func (p Place) Leaf(gate Gate) Node {
+	return Node{def: &definition{place: p, gates: 1, gate: &gate}}
 }
 
 // Barrier returns a block with no gates that stands across some qubits, given in order. It is only drawn.
-func Barrier(line int, qubits []Span) Node {
-	n := Sequence(Info{Name: "barrier", About: "has no effect on the state", Line: line})
+func Barrier(place Place, qubits []Span) Node {
+	n := Sequence(Info{Name: "barrier", About: "has no effect on the state"}.At(place))
 	n.def.barrier = &qubits
 	return n
 }
@@ -170,9 +174,25 @@ func (n Node) Gates() int64 { return n.def.gates }
 // Info returns what n's definition says about itself.
 func (n Node) Info() Info {
 	if n.def.info == nil {
-		return Info{Line: n.def.line}
+		return Info{}.At(n.def.place)
 	}
 	return *n.def.info
+}
+
+// Place returns where n comes from.
+func (n Node) Place() Place {
+	if info := n.def.info; info != nil {
+		return Place{Line: int32(info.Line), Offset: int32(info.Offset)}
+	}
+	return n.def.place
+}
+
+// WithOperands returns n as a call of a gate on some qubits.
+func (n Node) WithOperands(qubits []int) Node {
+	def := *n.def
+	def.operands = &qubits
+	n.def = &def
+	return n
 }
 
 // WithInfo returns n under another description.

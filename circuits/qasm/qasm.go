@@ -2,7 +2,7 @@
 //
 // A file becomes a circuit tree. Each call of a defined gate and each loop is a
 // block that is built only when it is looked into, so a file of a few lines may
-// stand for 10^18 gates. Every node knows its line. The closing measurements,
+// stand for 10^18 gates. Every node knows its statement. The closing measurements,
 // those that nothing later depends on, become the circuit's readout, so that the
 // last position still has a state worth looking at.
 //
@@ -42,6 +42,8 @@ type Program struct {
 	Includes []string
 	// Warnings says, each with its place, what was ignored or is not valid OpenQASM.
 	Warnings []string
+
+	sources *build.Sources
 }
 
 // Assertion is the expression of an assertion comment.
@@ -62,7 +64,7 @@ func Parse(file source.File, options Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Circuit: built.Circuit, Version: built.Version, Includes: built.Files, Warnings: built.Warnings}
+	p := &Program{Circuit: built.Circuit, Version: built.Version, Includes: built.Files, Warnings: built.Warnings, sources: built.Sources}
 	for _, a := range built.Assertions {
 		p.Assertions = append(p.Assertions, Assertion(a))
 	}

@@ -17,7 +17,7 @@ const MaxCircuitPolicies = 1 << 16
 // policy register, which equals a QPE for each policy under its own control.
 func (b *builder) searchPreparation(more ...circuits.Node) circuits.Node {
 	spread := circuits.Sequence(circuits.Info{
-		Name: "H_P", Equation: 37, Brief: "try every policy",
+		Name: "H_P", Equation: 37, Brief: "try every policy", Writes: b.policy.Span,
 		About: "spreads the policy register evenly over the set", Undo: "gathers the policies back",
 	}, circuits.Leaves(circuits.Uniform(b.policy.Span, uint64(b.policies.Len())))...)
 	evaluation, about := b.evaluation, "pairs each policy with an estimate of its value"

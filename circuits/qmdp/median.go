@@ -87,7 +87,7 @@ func (b *builder) voteOperator(threshold float64) circuits.Node {
 		}
 	}
 	return circuits.Sequence(circuits.Info{
-		Name: "Vote", Brief: "count the votes",
+		Name: "Vote", Brief: "count the votes", Writes: b.votes().Span,
 		About: fmt.Sprintf("counts how many of the %d estimates are above %.4g", len(b.phases), threshold),
 		Undo:  "takes the count back",
 	}, circuits.Leaves(gates)...)

@@ -12,7 +12,7 @@ import (
 // register G.
 func (p *Program) returnOperator() circuits.Node {
 	info := circuits.Info{
-		Kind: circuits.ReturnBlock, Name: "G", Equation: 22, Brief: "add up the return",
+		Kind: circuits.ReturnBlock, Name: "G", Equation: 22, Brief: "add up the return", Writes: p.total.Span,
 		About: "adds up each trajectory's discounted rewards", Undo: "takes the return back",
 	}
 	var count int64
@@ -67,7 +67,7 @@ func (p *Program) eachAddition(visit func(gates []circuits.Gate, step int, rewar
 func (p *Program) phiOperator() circuits.Node {
 	count, totalAt := p.possibleTotals()
 	return circuits.Loop(circuits.Info{
-		Kind: circuits.PhiBlock, Name: "Phi", Label: "Φ", Equation: 25, Brief: "return to ancilla",
+		Kind: circuits.PhiBlock, Name: "Phi", Label: "Φ", Equation: 25, Brief: "return to ancilla", Writes: p.ancilla.Span,
 		About: "turns the ancilla by each return: P(anc = 1) is the scaled value",
 		Undo:  "turns the ancilla back",
 	}, count, 1, func(i int64) circuits.Node {

@@ -54,7 +54,7 @@ func (b *builder) mdpOperator(steps int) circuits.Node {
 		parts = append(parts, b.stepOperator(step))
 	}
 	return circuits.Sequence(circuits.Info{
-		Name: "M", Equation: 20, Brief: "all trajectories",
+		Name: "M", Equation: 20, Brief: "all trajectories", Writes: circuits.Span{Size: b.stages[steps].state.End()},
 		About: "plays every trajectory at once, each with amplitude √probability",
 		Undo:  "takes the trajectories back",
 	}, parts...)
@@ -69,7 +69,7 @@ func (b *builder) startOperator() circuits.Node {
 		}
 	}
 	return circuits.Sequence(circuits.Info{
-		Kind: circuits.StartBlock,
+		Kind: circuits.StartBlock, Writes: state.Span,
 		Name: "Start", Brief: "the first state", About: "draws the first state", Undo: "takes the first state back",
 	}, circuits.Leaves(start.Gates())...)
 }
@@ -77,9 +77,9 @@ func (b *builder) startOperator() circuits.Node {
 // stepOperator is S = E ∘ Π (Eq. 18). It does not keep its parts, since a horizon may have 100,000 steps.
 func (b *builder) stepOperator(step int) circuits.Node {
 	parts := func() []circuits.Node { return []circuits.Node{b.policyOperator(step), b.environmentOperator(step)} }
-	built := parts()
+	built, now := parts(), b.stages[step]
 	return circuits.Deferred(circuits.Info{
-		Kind: circuits.StepBlock, Step: step,
+		Kind: circuits.StepBlock, Step: step, Writes: circuits.Span{First: now.action.First, Size: now.state.End() - now.action.First},
 		Name: "S" + strconv.Itoa(step), Family: "S", Label: "S" + subscript(step), Equation: 18,
 		Brief: "step " + strconv.Itoa(step), About: "plays one step: the agent acts and the environment answers",
 		Undo: "takes step " + strconv.Itoa(step) + " back",
@@ -93,7 +93,7 @@ func subscript(n int) string {
 // policyOperator is Π (Eq. 16): |s⟩|0⟩ → Σ_a √π(a|s) |s⟩|a⟩.
 func (b *builder) policyOperator(step int) circuits.Node {
 	info := circuits.Info{
-		Kind: circuits.PolicyBlock, Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts",
+		Kind: circuits.PolicyBlock, Name: "Pi", Label: "Π", Equation: 16, Brief: "the agent acts", Writes: b.stages[step].action.Span,
 		About: "chooses every action at once, weighted by the policy", Undo: "takes the action back",
 	}
 	before, action := b.stages[step-1], b.stages[step].action
@@ -178,7 +178,7 @@ func (b *builder) environmentOperator(step int) circuits.Node {
 		count += b.tableSizes[key]
 	}
 	return circuits.Deferred(circuits.Info{
-		Kind: circuits.EnvironmentBlock, Name: "E", Equation: 17, Brief: "the world answers",
+		Kind: circuits.EnvironmentBlock, Name: "E", Equation: 17, Brief: "the world answers", Writes: now.outcome(),
 		About: "draws every reward and next state at once, weighted by the MDP", Undo: "takes the outcome back",
 	}, count, func() (nodes []circuits.Node) {
 		note := chanceNote(now.outcomeLabel)
@@ -189,10 +189,14 @@ func (b *builder) environmentOperator(step int) circuits.Node {
 	})
 }
 
-// outcomeGates prepares r and s′, which are adjacent, as one integer.
+// outcome returns the qubits of r and s′, which are adjacent.
+func (s stage) outcome() circuits.Span {
+	return circuits.Span{First: s.reward.First, Size: s.reward.Size + s.state.Size}
+}
+
+// outcomeGates prepares r and s′ as one integer.
 func (b *builder) outcomeGates(step, state int, note func([]circuits.Branch, float64) string) (gates []circuits.Gate) {
 	before, now := b.stages[step-1], b.stages[step]
-	span := circuits.Span{First: now.reward.First, Size: now.reward.Size + now.state.Size}
 	for _, choice := range b.mdp.Choices[state] {
 		branches := make([]circuits.Branch, len(choice.Outcomes))
 		for i, outcome := range choice.Outcomes {
@@ -203,7 +207,7 @@ func (b *builder) outcomeGates(step, state int, note func([]circuits.Branch, flo
 		if len(b.mdp.Choices[state]) > 1 {
 			controls = append(controls, now.action.Holds(uint64(choice.Action))...)
 		}
-		gates = append(gates, circuits.Preparation{Span: span, Branches: branches, Controls: controls, Note: note}.Gates()...)
+		gates = append(gates, circuits.Preparation{Span: now.outcome(), Branches: branches, Controls: controls, Note: note}.Gates()...)
 	}
 	return gates
 }

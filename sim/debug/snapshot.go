@@ -100,6 +100,8 @@ type Marginal struct {
 	Table []float64
 	// Comparison is set where the distribution is held against an exact one.
 	Comparison *Comparison
+
+	writing writing
 }
 
 // Count returns the number of non-zero amplitudes.
@@ -144,12 +146,13 @@ func (s *Session) Snapshot(request Request) *Snapshot {
 	snapshot.Rephased = past.rephased(snapshot.Amplitudes)
 	snapshot.Err = state.Err()
 	snapshot.Marginals = make([]Marginal, 0, len(s.Circuit().Registers))
+	writings := writingsAt(snapshot.Circuit, snapshot.Path, snapshot.Position)
 	for i, register := range s.Circuit().Registers {
 		own := state.Within(context.Background())
 		weights, possible := own.LikeliestCounted(register.Span, request.Values)
 		marginal := Marginal{
 			Register: register, Values: past.gains(i, weights), Comparison: comparisons[register.Name],
-			Possible: possible.N, Rough: possible.Rough, Unproved: own.Unproved(),
+			Possible: possible.N, Rough: possible.Rough, Unproved: own.Unproved(), writing: writings[i],
 		}
 		if register.Role != circuits.NoRole && !request.NoTables {
 			marginal.Table = own.Marginal(register.Span)

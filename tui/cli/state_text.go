@@ -13,6 +13,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
@@ -92,7 +93,7 @@ func (o stateOutput) valueRows(marginal debug.Marginal) iter.Seq[[]string] {
 	return func(yield func([]string) bool) {
 		name, more := marginal.Register.Name, marginal.Count()
 		for value := range o.values(marginal) {
-			if !yield([]string{name, value.Value.Label(marginal.Register), smallProbability(value.P)}) {
+			if !yield([]string{name, valueText(marginal.Register, value.Value, marginal.Content(value.Value)), smallProbability(value.P)}) {
 				return
 			}
 			name, more = "", more.Less(1)
@@ -109,13 +110,26 @@ func (o stateOutput) amplitudeRows(marginals []debug.Marginal) iter.Seq[[]string
 		for a := range o.amplitudes {
 			cells = cells[:0]
 			for _, marginal := range marginals {
-				cells = append(cells, a.Basis.Slice(marginal.Register.Span).Label(marginal.Register))
+				cells = append(cells, valueText(marginal.Register, a.Basis.Slice(marginal.Register.Span), marginal.ContentIn(a.Basis)))
 			}
 			if !yield(append(cells, amplitudeText(a.Value), smallProbability(a.P()))) {
 				return
 			}
 		}
 	}
+}
+
+// valueText names what a register holds. A wide one is shown as bits, with its first qubit on the right.
+func valueText(register circuits.Register, value sim.Bits, content debug.Content) string {
+	switch {
+	case content == debug.Unwritten:
+		return "unwritten"
+	case content == debug.Either:
+		return value.Label(register) + " or unwritten"
+	case register.IsWide():
+		return value.Format(register.Size)
+	}
+	return value.Label(register)
 }
 
 // smallProbability writes nine decimals, or an exponent where those would all be 0.

@@ -33,7 +33,7 @@ func (b *builder) branch(s *syntax.Statement) flow {
 		return b.scoped(body)
 	}
 	condition := brief(s.Value)
-	info := circuits.Info{Name: name, About: about + condition, Line: b.line(s.Place)}
+	info := circuits.Info{Name: name, About: about + condition}.At(b.place(s.Place))
 	if name == "if" {
 		info.Brief = condition
 	}
@@ -59,5 +59,5 @@ func (b *builder) cases(s *syntax.Statement) flow {
 		return onward
 	}
 	reason := fmt.Sprintf("%s is %.40s", brief(s.Value), subject.Value)
-	return b.taken(circuits.Info{Name: "case", Brief: reason, About: "runs because " + reason, Line: b.line(s.Place)}, s.Body[chosen].Body)
+	return b.taken(circuits.Info{Name: "case", Brief: reason, About: "runs because " + reason}.At(b.place(s.Place)), s.Body[chosen].Body)
 }

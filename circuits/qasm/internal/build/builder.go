@@ -34,6 +34,8 @@ type builder struct {
 	// beforehand has each variable read as its initial value.
 	beforehand bool
 
+	// current is the place of the statement being evaluated.
+	current circuits.Place
 	// within is the routine being evaluated, and result what it returns, or returns into.
 	within *syntax.Routine
 	result *object

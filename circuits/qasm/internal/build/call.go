@@ -69,8 +69,8 @@ func (b *builder) call(s *syntax.Statement) circuits.Node {
 	}
 	info := circuits.Info{
 		Kind: circuits.BroadcastBlock, Name: s.Name, Label: fmt.Sprintf("%s ×%d", s.Name, width),
-		About: "applies the gate across whole registers", Line: b.line(s.Place),
-	}
+		About: "applies the gate across whole registers",
+	}.At(b.place(s.Place))
 	var all circuits.List
 	for turn := range width {
 		b.spend(s.Place, statementWork)
@@ -131,21 +131,21 @@ func (b *builder) distinct(place syntax.Place, name string, qubits []int) {
 // bare builds a gate without its modifiers.
 func (b *builder) bare(s *syntax.Statement, angles []number, qubits []int) circuits.Node {
 	if s.Routine != nil {
-		return b.callGate(s, angles, qubits)
+		return b.callGate(s, angles, qubits).WithOperands(qubits)
 	}
 	radians := make([]float64, len(angles))
 	for i, angle := range angles {
 		radians[i] = angle.Float()
 	}
 	if gate, ok := primitives[s.Name]; ok {
-		return circuits.LeafAt(b.line(s.Place), gate.gate(b.Version, radians, qubits))
+		return b.place(s.Place).Leaf(gate.gate(b.Version, radians, qubits))
 	}
 	gate, _ := dialect.Lookup(s.Name)
-	return b.made(s, labelled(s.Name, angles), "is a vendor's gate, made of these", gate.Build(radians, qubits))
+	return b.made(s, labelled(s.Name, angles), "is a vendor's gate, made of these", gate.Build(radians, qubits)).WithOperands(qubits)
 }
 
 func (b *builder) made(s *syntax.Statement, label, about string, gates []circuits.Gate) circuits.Node {
-	info := circuits.Info{Name: s.Name, Label: label, About: about, Undo: "runs backward", Line: b.line(s.Place)}
+	info := circuits.Info{Name: s.Name, Label: label, About: about, Undo: "runs backward"}.At(b.place(s.Place))
 	return circuits.Sequence(info, circuits.Leaves(gates)...)
 }
 
@@ -166,7 +166,7 @@ func (b *builder) unitary(s *syntax.Statement) circuits.Node {
 	gates, err := dialect.Unitary(matrix, qubits)
 	s.Check(err)
 	b.spend(s.Place, len(gates)*statementWork)
-	return b.made(s, s.Name, "applies the pragma's matrix", gates)
+	return b.made(s, s.Name, "applies the pragma's matrix", gates).WithOperands(qubits)
 }
 
 // modified applies modifiers from the innermost outward. The outermost takes the first controls.
@@ -177,22 +177,22 @@ func (b *builder) modified(s *syntax.Statement, modifiers []modifier, controls [
 			added = append(added, circuits.Control{Qubit: qubit, OnZero: m.Text == "negctrl"})
 		}
 		controls, n = controls[:len(controls)-m.controls], n.Controlled(added...)
-		times, line := math.Abs(m.exponent), b.line(s.Place)
+		times, place := math.Abs(m.exponent), b.place(s.Place)
 		if m.exponent < 0 && times == math.Trunc(times) {
 			n = n.Inverse()
 		}
 		switch {
 		case times != math.Trunc(times):
 			b.spend(s.Place, int(min(n.Gates(), mostMultiplied)))
-			n = withAssertionsOf(n, s.Effects, fractionalPower(m, n, line))
+			n = withAssertionsOf(n, s.Effects, fractionalPower(m, n, place))
 		case times > mostRepeated && n.IsGate():
-			n = circuits.LeafAt(line, wholePower(m, n.Gate(), times))
+			n = place.Leaf(wholePower(m, n.Gate(), times))
 		case times >= circuits.MaxGates:
 			m.Fail("this power is too large to count")
 		case times != 1 && n.Gates() > 0:
 			n = circuits.Repeat(circuits.Info{
-				Name: "pow", Label: fmt.Sprintf("%s^%.0f", n.Label(), times), About: fmt.Sprintf("applies it %.0f times", times), Line: line,
-			}, int64(times), n)
+				Name: "pow", Label: fmt.Sprintf("%s^%.0f", n.Label(), times), About: fmt.Sprintf("applies it %.0f times", times),
+			}.At(place), int64(times), n)
 		}
 	}
 	return n

@@ -21,7 +21,7 @@ func (b *builder) conditional(s *syntax.Statement) {
 	}
 	var reads []int
 	t := b.test(s.Value, &reads)
-	info := circuits.Info{Name: "if", Brief: t.text, About: "runs only if " + t.text, Line: b.line(s.Place)}
+	info := circuits.Info{Name: "if", Brief: t.text, About: "runs only if " + t.text}.At(b.place(s.Place))
 	holds := func(bits []bool) bool { return t.value(bits).True() }
 	yes := circuits.Conditional(info, circuits.Condition{Text: t.text, Reads: reads, Holds: holds}, body(s.Body)...)
 	b.emit(yes)

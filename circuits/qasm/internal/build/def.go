@@ -12,7 +12,7 @@ import (
 func (b *builder) callDef(e *syntax.Expr, into *object) object {
 	r := e.Routine
 	arguments, result := b.arguments(e)
-	info := b.infoOf(e.Place, r)
+	info := b.infoOf(b.current, r)
 	switch {
 	case b.run == nil:
 		b.checkResult(e, arguments, result, into)

@@ -18,6 +18,7 @@ type inclusion struct {
 }
 
 func (p *Program) read(file *source.File, parser *syntax.Parser) {
+	p.Sources.add(file, 1+p.bytes)
 	p.bytes += len(file.Text)
 	if p.bytes > MaxBytes {
 		syntax.Place{File: file, Offset: -1}.Fail("with its includes the program is over the limit of %d MiB", MaxBytes>>20)

@@ -39,8 +39,8 @@ func (b *builder) loop(s *syntax.Statement) flow {
 	}
 	l.info = circuits.Info{
 		Kind: circuits.ForBlock, Name: "for", Label: "for " + s.Variable.Name, Brief: fmt.Sprint(l.count, " turns"),
-		About: fmt.Sprintf("runs its body %d times", l.count), Line: b.line(s.Place),
-	}
+		About: fmt.Sprintf("runs its body %d times", l.count),
+	}.At(b.place(s.Place))
 	if b.run == nil {
 		b.emit(b.built(l))
 		return onward
@@ -61,18 +61,20 @@ func (b *builder) turn(l counted, i int64, own origins) *builder {
 	if !index.IsWhole() {
 		label = fmt.Sprintf("%s = %.6g", l.Variable.Name, index.Float())
 	}
-	inner := b.opened(turnInfo(label, l.info.Line))
+	inner := b.opened(turnInfo(label, l.info))
 	inner.loops++
 	inner.bind(l.Variable, holding(index))
 	return inner
 }
 
-func turnInfo(label string, line int) circuits.Info {
-	return circuits.Info{Kind: circuits.TurnBlock, Name: "turn", Label: label, About: "is one turn of the loop", Line: line}
+func turnInfo(label string, loop circuits.Info) circuits.Info {
+	return circuits.Info{
+		Kind: circuits.TurnBlock, Name: "turn", Label: label, About: "is one turn of the loop", Line: loop.Line, Offset: loop.Offset,
+	}
 }
 
 func (b *builder) while(s *syntax.Statement) flow {
-	info := circuits.Info{Kind: circuits.ForBlock, Name: "while", Brief: brief(s.Value), Line: b.line(s.Place)}
+	info := circuits.Info{Kind: circuits.ForBlock, Name: "while", Brief: brief(s.Value)}.At(b.place(s.Place))
 	info.About = "runs its body as long as " + info.Brief
 	start := b.run.work
 	return b.runLoop(s, info, func(inside *builder, i int64) *builder {
@@ -85,7 +87,7 @@ func (b *builder) while(s *syntax.Statement) flow {
 		if b.run.work-max(start, b.run.lastOutcome) > maxUnmeasured*statementWork {
 			s.Fail("this loop has not ended within the limit of %d statements in which no new outcome is read", maxUnmeasured)
 		}
-		return inside.opened(turnInfo("turn "+strconv.FormatInt(i+1, 10), info.Line))
+		return inside.opened(turnInfo("turn "+strconv.FormatInt(i+1, 10), info))
 	})
 }
 

@@ -24,16 +24,17 @@ func (b *builder) measure(e *syntax.Expr, into *object) object {
 
 // collapse emits a measurement or a reset of one qubit or of many.
 func (b *builder) collapse(place syntax.Place, kind circuits.Kind, qubits []int, into []*cell) {
-	info := circuits.Info{Kind: circuits.BroadcastBlock, Name: "measure", About: "measures each of these qubits", Line: b.line(place)}
+	info := circuits.Info{Kind: circuits.BroadcastBlock, Name: "measure", About: "measures each of these qubits"}.At(b.current)
 	if kind == circuits.Reset {
 		info.Name, info.About = "reset", "resets each of these qubits"
 	}
+	from := b.current
 	one := func(i int64) circuits.Node {
 		gate := circuits.Gate{Kind: kind, Target: qubits[i], Bit: -1}
 		if into != nil {
 			gate.Bit = int(into[i].wire) - 1
 		}
-		return circuits.LeafAt(info.Line, gate)
+		return from.Leaf(gate)
 	}
 	if b.run != nil && into != nil {
 		b.measureInRun(place, info, into, one)

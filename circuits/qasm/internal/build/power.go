@@ -43,12 +43,12 @@ func wholePower(m modifier, gate circuits.Gate, times float64) circuits.Gate {
 
 // fractionalPower takes the principal power of a swap, or of any block that
 // comes to one gate on one target under the same controls.
-func fractionalPower(m modifier, n circuits.Node, line int) circuits.Node {
+func fractionalPower(m modifier, n circuits.Node, place circuits.Place) circuits.Node {
 	if n.IsGate() && n.Gate().Kind == circuits.Swap {
 		swap := n.Gate()
 		cross := circuits.Leaf(circuits.Gate{Kind: circuits.X, Target: swap.Partner, Controls: []circuits.Control{{Qubit: swap.Target}}})
 		root := gateOf(power(swap.Matrix(), m.exponent), swap.Target, append(slices.Clip(swap.Controls), circuits.Control{Qubit: swap.Partner}))
-		info := circuits.Info{Name: "pow", Label: "Swap^k", About: "does part of a swap", Line: line}
+		info := circuits.Info{Name: "pow", Label: "Swap^k", About: "does part of a swap"}.At(place)
 		return circuits.Sequence(info, cross, circuits.Leaf(root), cross)
 	}
 	if n.Gates() > mostMultiplied {
@@ -75,9 +75,9 @@ func fractionalPower(m modifier, n circuits.Node, line int) circuits.Node {
 	}
 	root := power(product, m.exponent)
 	if target < 0 {
-		return circuits.LeafAt(line, circuits.Gate{Kind: circuits.GlobalPhase, Angles: [4]float64{cmplx.Phase(root[0][0])}, Controls: controls})
+		return place.Leaf(circuits.Gate{Kind: circuits.GlobalPhase, Angles: [4]float64{cmplx.Phase(root[0][0])}, Controls: controls})
 	}
-	return circuits.LeafAt(line, gateOf(root, target, controls))
+	return place.Leaf(gateOf(root, target, controls))
 }
 
 func sharedControls(gates []circuits.Gate) (shared []circuits.Control) {
@@ -106,7 +106,7 @@ func withAssertionsOf(n circuits.Node, effects syntax.Effects, root circuits.Nod
 	}
 	// A search fails only with its context.
 	_, _, _ = (&circuits.Circuit{Root: n}).Find(context.Background(), circuits.Search{To: n.Gates(), Match: collect})
-	info := circuits.Info{Name: "pow", Label: n.Label() + "^k", About: "does a part of it", Line: root.Info().Line}
+	info := circuits.Info{Name: "pow", Label: n.Label() + "^k", About: "does a part of it"}.At(root.Place())
 	return circuits.Sequence(info, slices.Concat(before, []circuits.Node{root}, after)...)
 }
 

@@ -54,7 +54,8 @@ type Program struct {
 	Assertions []Assertion
 	Warnings   []string
 	// Files lists the files included.
-	Files []string
+	Files   []string
+	Sources *Sources
 
 	main    *source.File
 	inputs  map[string]string
@@ -116,7 +117,8 @@ func Read(file source.File, inputs map[string]string) (*Program, error) {
 
 func newProgram(file *source.File, inputs map[string]string, construct string) *Program {
 	p := &Program{
-		main: file, inputs: maps.Clone(inputs), construct: construct, firstMeasure: -1, including: []inclusion{{path: canonical(file.Name)}},
+		Sources: &Sources{starts: map[*source.File]int{}},
+		main:    file, inputs: maps.Clone(inputs), construct: construct, firstMeasure: -1, including: []inclusion{{path: canonical(file.Name)}},
 		localWires: map[*syntax.Variable]circuits.Span{}, asserted: map[Assertion]bool{}, warned: map[warning]bool{}, counts: map[call]int64{},
 	}
 	p.checker = typing.New(host{p})
@@ -137,7 +139,9 @@ var mainInfo = circuits.Info{Name: "main", About: "is the top level of the file"
 func (p *Program) readMain() {
 	p.Version = syntax.VersionOf(p.main)
 	p.checker.Version, p.layout.QASMVersion = p.Version, p.Version
-	p.read(p.main, syntax.NewParser(p.main, p.Version))
+	parser := syntax.NewParser(p.main, p.Version)
+	p.read(p.main, parser)
+	p.Sources.Comments = parser.Comments
 	whole := syntax.Place{File: p.main, Offset: -1}
 	if len(p.inputs) > 0 {
 		whole.Fail("the file has no input called %q", slices.Min(slices.Collect(maps.Keys(p.inputs))))
@@ -208,12 +212,4 @@ func (p *Program) addRegister(v *syntax.Variable, name string, size int) circuit
 		*registers = append(*registers, circuits.Register{Name: name, Span: span})
 	}
 	return span
-}
-
-// line returns a place's line if it is in the main file, and otherwise 0.
-func (p *Program) line(place syntax.Place) int {
-	if place.File != p.main {
-		return 0
-	}
-	return place.Line
 }

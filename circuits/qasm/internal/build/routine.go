@@ -66,8 +66,8 @@ func (b *builder) enter(r *syntax.Routine, info circuits.Info, arguments []objec
 	return inner
 }
 
-func (b *builder) infoOf(place syntax.Place, r *syntax.Routine) circuits.Info {
-	info := circuits.Info{Name: r.Name, Label: r.Name, About: "is a standard gate, made of these", Undo: "runs backward", Line: b.line(place)}
+func (b *builder) infoOf(place circuits.Place, r *syntax.Routine) circuits.Info {
+	info := circuits.Info{Name: r.Name, Label: r.Name, About: "is a standard gate, made of these", Undo: "runs backward"}.At(place)
 	if !b.checker.Standard[r] {
 		info.About = fmt.Sprintf("is defined on line %d of %s", r.Line, source.Printable(r.File.Name))
 	}
@@ -97,7 +97,7 @@ func (b *builder) callGate(s *syntax.Statement, angles []number, qubits []int) c
 	for i := range qubits {
 		arguments = append(arguments, object{Type: value.Type{Kind: value.Qubit}, qubits: qubits[i : i+1]})
 	}
-	info := b.infoOf(s.Place, r)
+	info := b.infoOf(b.place(s.Place), r)
 	info.Label = labelled(r.Name, angles)
 	if b.run == nil || r.Effects&mustBeRun == 0 {
 		return b.freeze().invoke(r, info, arguments, nil)

@@ -37,6 +37,7 @@ func (b *builder) scoped(body []*syntax.Statement) flow {
 
 func (b *builder) statement(s *syntax.Statement) flow {
 	b.spend(s.Place, statementWork)
+	b.current = b.place(s.Place)
 	if b.run != nil {
 		b.run.at(b, s.Place)
 	}
@@ -117,7 +118,7 @@ func (b *builder) idle(s *syntax.Statement) {
 	}
 	if spans != nil {
 		b.spend(s.Place, len(spans)*statementWork/4)
-		b.emit(circuits.Barrier(b.line(s.Place), spans))
+		b.emit(circuits.Barrier(b.place(s.Place), spans))
 	}
 }
 

@@ -54,8 +54,13 @@ type recipeKey struct {
 	routine *syntax.Routine
 	angles  int
 	locals  *binding
-	// condition is the source of the test that it stands under, if any.
+	guard   guard
+}
+
+// guard is the test that a call stands under, if any: its source, and how many bytes before the call its statement starts.
+type guard struct {
 	condition string
+	lead      int32
 }
 
 // buildTop builds a top-level statement. Of a plain call, alone or under a test of bits,
@@ -66,13 +71,14 @@ func (p *Program) buildTop(s *syntax.Statement) {
 	switch {
 	case p.isPlainCall(s) && (s.Routine != nil || !isPrimitive):
 		b.spend(s.Place, statementWork)
-		p.appendCall(b.call(s), s, "", func() *circuits.Recipe { return b.later().recipe(s) })
+		p.appendCall(b.call(s), s, guard{}, func() *circuits.Recipe { return b.later().recipe(s) })
 	case s.Kind == syntax.If && s.Value.Bits && s.Else == nil && len(s.Body) == 1 && p.isPlainCall(s.Body[0]) && s.Body[0].Line == s.Line:
 		b.spend(s.Place, statementWork)
 		inner := b.opened(circuits.Info{})
 		inner.conditional(s)
 		n := inner.out.node().Children().At(0)
-		p.appendCall(n, s.Body[0], s.Value.Source(), func() *circuits.Recipe { return under(n, b.later().recipe(s.Body[0])) })
+		test := guard{s.Value.Source(), int32(s.Body[0].Offset - s.Offset)}
+		p.appendCall(n, s.Body[0], test, func() *circuits.Recipe { return test.over(n, b.later().recipe(s.Body[0])) })
 	default:
 		b.statement(s)
 	}
@@ -84,7 +90,7 @@ func (p *Program) isPlainCall(s *syntax.Statement) bool {
 }
 
 // appendCall adds a node to the top level, with the recipe that builds it again from the angles and the qubits of its call.
-func (p *Program) appendCall(n circuits.Node, call *syntax.Statement, condition string, newRecipe func() *circuits.Recipe) {
+func (p *Program) appendCall(n circuits.Node, call *syntax.Statement, test guard, newRecipe func() *circuits.Recipe) {
 	b := p.top
 	angles, qubits := make([]float64, len(call.Arguments)), make([]int, len(call.Operands))
 	for i, e := range call.Arguments {
@@ -93,7 +99,7 @@ func (p *Program) appendCall(n circuits.Node, call *syntax.Statement, condition 
 	for i, e := range call.Operands {
 		qubits[i] = b.object(e).qubits[0]
 	}
-	key := recipeKey{call.Name, call.Routine, len(angles), b.locals, condition}
+	key := recipeKey{call.Name, call.Routine, len(angles), b.locals, test}
 	if p.recipes == nil {
 		p.recipes = map[recipeKey]*circuits.Recipe{}
 	}
@@ -103,22 +109,21 @@ func (p *Program) appendCall(n circuits.Node, call *syntax.Statement, condition 
 	b.out.AppendCall(n.WithScope(b.scope()), p.recipes[key], angles, qubits)
 }
 
-// under returns the recipe for a call that stands under the same test as a conditional block.
-func under(conditional circuits.Node, call *circuits.Recipe) *circuits.Recipe {
+// over returns the recipe for a call that stands under the same test as a conditional block.
+func (g guard) over(conditional circuits.Node, call *circuits.Recipe) *circuits.Recipe {
 	info, condition := conditional.Info(), conditional.Condition()
-	build := func(line int, angles []float64, qubits []int) circuits.Node {
-		placed := info
-		placed.Line = line
-		return circuits.Conditional(placed, *condition, call.Build(line, angles, qubits))
+	build := func(place circuits.Place, angles []float64, qubits []int) circuits.Node {
+		inner := circuits.Place{Line: place.Line, Offset: place.Offset + g.lead}
+		return circuits.Conditional(info.At(place), *condition, call.Build(inner, angles, qubits))
 	}
 	return &circuits.Recipe{Angles: call.Angles, Qubits: call.Qubits, Build: build}
 }
 
 func (b *builder) recipe(s *syntax.Statement) *circuits.Recipe {
 	bare := syntax.Statement{Kind: syntax.Call, Place: s.Place, Name: s.Name, Routine: s.Routine}
-	build := func(line int, radians []float64, qubits []int) circuits.Node {
+	build := func(place circuits.Place, radians []float64, qubits []int) circuits.Node {
 		call, angles := bare, make([]number, len(radians))
-		call.Line = line
+		call.Line, call.Offset = int(place.Line), int(place.Offset)-1
 		for i, angle := range radians {
 			angles[i].Value = value.Real(angle)
 		}

@@ -92,16 +92,33 @@ func (s *scope) describe(name string, o object, history circuits.History) circui
 		v.Value = o.value(read).String()
 		return v
 	}
-	const shown = 16
-	var elements []string
-	for _, c := range o.cells[:min(len(o.cells), shown)] {
-		elements = append(elements, read(c).String())
-	}
-	if len(o.cells) > shown {
-		elements = append(elements, "…")
-	}
-	v.Value = "{" + strings.Join(elements, ", ") + "}"
+	room := shownElements
+	v.Value = listed(o.cells, o.dimensions, &room, read)
 	return v
+}
+
+// shownElements is how many of an array's elements its value lists.
+const shownElements = 16
+
+// listed writes an array with braces for each dimension. Each element, and each empty row, takes one of room.
+func listed(cells []*cell, dimensions []int, room *int, read func(*cell) value.Value) string {
+	if len(dimensions) == 0 {
+		*room--
+		return read(cells[0]).String()
+	}
+	if dimensions[0] == 0 {
+		*room--
+	}
+	var parts []string
+	for i := range dimensions[0] {
+		if *room <= 0 {
+			parts = append(parts, "…")
+			break
+		}
+		each := len(cells) / dimensions[0]
+		parts = append(parts, listed(cells[i*each:][:each], dimensions[1:], room, read))
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
 }
 
 // number returns an element or a bit as the debugger's expressions take it.

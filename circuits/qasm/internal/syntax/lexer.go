@@ -28,6 +28,8 @@ type lexer struct {
 	Place
 	// assertions holds the assertion comments that have been passed.
 	assertions []*Statement
+	// Comments holds those passed that span lines.
+	Comments Comments
 }
 
 var longSymbols = []string{
@@ -87,6 +89,9 @@ func (l *lexer) skipSpace() {
 				start.Fail("this comment is never closed with */")
 			}
 			l.advance(length + 4)
+			if l.Line > start.Line {
+				l.Comments = append(l.Comments, lineRange{int32(start.Line), int32(l.Line)})
+			}
 		default:
 			return
 		}
