@@ -45,6 +45,8 @@ func symbolRows() []helpRow {
 		{canvas.Plain, "▒", "Several gates on one such wire"},
 		{canvas.Accent, "tab +1", "One more pane shares this place, and tab reaches it"},
 		{canvas.Plain, "…", "Registers left out for lack of room; z shows more"},
+		{canvas.Plain, "·  ·/5", "Unwritten: still the initial 0; either that or the value 5"},
+		{canvas.Phase, "→ ↑ ← ↓", "A phase of 0°, 90°, 180°, 270°: blue, pink, orange, green"},
 		{canvas.Plain, "↺ +2α  ↻ −2α", "Q's eigenvectors, whose phase each Q turns by ±2α"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
 		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},

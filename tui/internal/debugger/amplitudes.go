@@ -1,13 +1,11 @@
 package debugger
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
 
-	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
@@ -36,7 +34,7 @@ var changeMarks = [...]struct{ mark, word string }{
 
 // title explains the marks that are in use.
 func (p *amplitudesPane) title(v view, width int) canvas.Line {
-	title := canvas.Title("Amplitudes", v.Count().String()+" non-zero")
+	title := canvas.Title("Amplitudes", countText(v.Count())+" non-zero")
 	if v.Unproved {
 		warned := title.Add(canvas.Changed, "  may not be the largest")
 		title = canvas.Fitting(width, warned, canvas.Title("Amplitudes", "").Add(canvas.Changed, "  may not be the largest"))
@@ -51,6 +49,9 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
 			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", legend.mark, legend.word), title)
 		}
+	}
+	if !p.asBits && slices.ContainsFunc(v.Marginals, func(m debug.Marginal) bool { return m.Content(nil) != debug.Written }) {
+		title = canvas.Fitting(width, title.Add(canvas.Muted, "  %s unwritten", unwrittenMark), title)
 	}
 	return title
 }
@@ -73,34 +74,59 @@ func (p *amplitudesPane) follow(v view) {
 
 func (p *amplitudesPane) scroll(_ view, rows int) { p.first = max(min(p.first+rows, len(p.rows)-1), 0) }
 
-// labelColumn is a register's labels in the rows in sight.
-type labelColumn struct {
-	register circuits.Register
-	labels   []string
-	width    int
-	// dullness orders the columns to leave out where they do not all fit.
-	dullness int
+func (p *amplitudesPane) draw(v view, a canvas.Area) {
+	const marksWidth = 2
+	decimals, between := 4+p.extraDigits, min(1+a.W/70, 2)
+	numbersWidth := 16 + 2*decimals // amplitude, phase and probability
+	rows, table := p.inSight(v, a.H-1, a.W-marksWidth-numbersWidth, between)
+	x := marksWidth
+	for _, column := range table.columns {
+		a.Sub(x, 0, column.width, 1).Text(0, 0, canvas.Muted, column.heading)
+		for y := range rows {
+			style := canvas.Plain
+			if column.label(y) == unwrittenMark || !column.differs() && len(rows) > 1 {
+				style = canvas.Muted
+			}
+			a.Sub(x, y+1, column.width, 1).Text(0, 0, style, column.label(y))
+		}
+		x += column.width + between
+	}
+	if table.cut {
+		x = a.Text(x, 0, canvas.Muted, "…") + between
+	}
+	p.drawNumbers(a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H), rows, decimals)
+	for y, row := range rows {
+		if row.Change != debug.Unchanged {
+			a.Text(0, y+1, canvas.Changed|canvas.Bold, changeMarks[row.Change].mark)
+		}
+	}
+	if below := a.Sub(marksWidth, len(rows)+1, a.W, a.H); len(table.alike) > 0 && below.H > 0 {
+		below.Wrap(0, table.summary(below.W*below.H))
+	}
 }
 
-func (p *amplitudesPane) draw(v view, a canvas.Area) {
-	decimals := 4 + p.extraDigits
-	numbersWidth := 16 + 2*decimals // amplitude, phase and probability
-	p.first = max(min(p.first, len(p.rows)-a.H+1), 0)
-	rows := p.rows[p.first:min(p.first+max(a.H-1, 0), len(p.rows))]
-	x := 2
-	columns := labelColumns(v, rows, a.W-x-numbersWidth)
+// inSight returns the rows that fit, and their labels. Unless rows are scarce, one is left free to sum up the columns not shown.
+func (p *amplitudesPane) inSight(v view, height, width, between int) ([]debug.Amplitude, labelTable) {
+	const fewestRows = 5
+	first := p.first
+	window := func(height int) []debug.Amplitude {
+		p.first = max(min(first, len(p.rows)-height), 0)
+		return p.rows[p.first:min(p.first+max(height, 0), len(p.rows))]
+	}
+	rows := window(height)
 	if p.asBits {
-		columns = []labelColumn{bitsColumn(v, rows, a.W-x-numbersWidth-1)}
+		return rows, labelTable{columns: []labelColumn{bitsColumn(v, rows, width-1)}}
 	}
-	for _, column := range columns {
-		a.Text(x, 0, canvas.Muted, column.register.Name)
-		for y, label := range column.labels {
-			a.Sub(x, y+1, column.width, 1).Text(0, 0, canvas.Plain, label)
-		}
-		x += column.width + gap(a.W)
+	table := newLabelTable(v, rows, width, between)
+	if len(table.alike) > 0 && len(rows) == height && height > fewestRows {
+		rows = window(height - 1)
+		table = newLabelTable(v, rows, width, between)
 	}
-	numbers := a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H)
-	numbers.Line(0, 0, canvas.Fitting(numbers.W,
+	return rows, table
+}
+
+func (p *amplitudesPane) drawNumbers(a canvas.Area, rows []debug.Amplitude, decimals int) {
+	a.Line(0, 0, canvas.Fitting(a.W,
 		canvas.Styled(canvas.Muted, "%*s  angle  probability", decimals+5, "amplitude"),
 		canvas.Styled(canvas.Muted, "%*s  angle   prob.", decimals+5, "amplitude")))
 	largest := 0.0
@@ -111,52 +137,17 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 		style := canvas.Plain
 		if row.Change != debug.Unchanged {
 			style = canvas.Changed
-			a.Text(0, y+1, style|canvas.Bold, changeMarks[row.Change].mark)
 		}
-		numbers.Text(0, y+1, style, fmt.Sprintf("%*s %s", decimals+5, amplitudeText(row.Value, decimals), phaseText(row.Value)))
-		end := numbers.Text(14+decimals, y+1, canvas.Plain, fractionText(row.P(), decimals, 0))
-		chart.Bar(numbers, end+1, y+1, min(numbers.W-end-1, 30), row.P()/largest, canvas.Quantum)
+		eighth := (degrees(row.Value) + 22) / 45 % 8
+		hue := canvas.Phase + canvas.Style(eighth)
+		x := a.Text(0, y+1, style, fmt.Sprintf("%*s", decimals+5, amplitudeText(row.Value, decimals)))
+		a.Text(x+1, y+1, hue, fmt.Sprintf("%c %3d°", phaseArrows[eighth], degrees(row.Value)))
+		end := a.Text(14+decimals, y+1, canvas.Plain, fractionText(row.P(), decimals, 0))
+		chart.Bar(a, end+1, y+1, min(a.W-end-1, 30), row.P()/largest, hue)
 	}
 }
 
-func gap(width int) int { return min(1+width/70, 2) }
-
-// labelColumns returns the registers that fit. It leaves out first those that
-// do not tell the rows apart, and then those far from the next gate.
-func labelColumns(v view, rows []debug.Amplitude, width int) (columns []labelColumn) {
-	target, total, between := v.Circuit.Qubits(), 0, gap(width+26)
-	if gate, ok := v.nextGate(); ok && len(gate.Targets()) > 0 {
-		target = gate.Target
-	}
-	for _, marginal := range v.Marginals {
-		register := marginal.Register
-		if register.Size == 0 {
-			continue
-		}
-		column := labelColumn{register: register, width: canvas.Width(register.Name)}
-		column.dullness = max(register.First-target, target-register.End()+1, 0)
-		for _, row := range rows {
-			label := valueLabel(register, row.Basis.Slice(register.Span))
-			column.labels = append(column.labels, label)
-			column.width = min(max(column.width, canvas.Width(label)), max(width-between, 1))
-		}
-		if len(slices.Compact(slices.Clone(column.labels))) <= 1 {
-			column.dullness += v.Circuit.Qubits()
-		}
-		columns, total = append(columns, column), total+column.width+between
-	}
-	if total <= width {
-		return columns
-	}
-	slices.SortStableFunc(columns, func(a, b labelColumn) int {
-		return cmp.Or(a.dullness-b.dullness, b.register.First-a.register.First)
-	})
-	for total += 1 + between; total > width && len(columns) > 1; columns = columns[:len(columns)-1] {
-		total -= columns[len(columns)-1].width + between
-	}
-	slices.SortFunc(columns, func(a, b labelColumn) int { return a.register.First - b.register.First })
-	return append(columns, labelColumn{register: circuits.Register{Name: "…"}, width: 1})
-}
+var phaseArrows = []rune("→↗↑↖←↙↓↘")
 
 // amplitudeText signs an amplitude that is real, and gives any other's magnitude.
 func amplitudeText(a complex128, decimals int) string {
@@ -171,22 +162,3 @@ func amplitudeText(a complex128, decimals int) string {
 }
 
 func degrees(a complex128) int { return int(math.Round(cmplx.Phase(a)*180/math.Pi+360)) % 360 }
-
-func phaseText(a complex128) string {
-	return fmt.Sprintf("%c %3d°", []rune("→↗↑↖←↙↓↘")[(degrees(a)+22)/45%8], degrees(a))
-}
-
-// bitsColumn writes whole basis states, or as many of their low qubits as fit.
-func bitsColumn(v view, rows []debug.Amplitude, width int) labelColumn {
-	heading := canvas.Fitting(width, canvas.Styled(canvas.Muted, "qubit 0 on the right"), canvas.Styled(canvas.Muted, "…q0"))[0].Text
-	column := labelColumn{width: max(min(v.Circuit.Qubits(), width), canvas.Width(heading))}
-	column.register.Name = fmt.Sprintf("%*s", column.width, heading)
-	for _, row := range rows {
-		bits := row.Basis.Format(min(v.Circuit.Qubits(), column.width))
-		if len(bits) < v.Circuit.Qubits() {
-			bits = "…" + bits[1:]
-		}
-		column.labels = append(column.labels, fmt.Sprintf("%*s", column.width, bits))
-	}
-	return column
-}

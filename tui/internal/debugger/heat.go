@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
@@ -14,6 +15,8 @@ type heatPane struct {
 	states []debug.Marginal
 	// shown is one of states, or len(states) for the trails.
 	shown int
+	// midStep says that E is under way.
+	midStep bool
 	// whole holds the trails at the last two positions that were outside any turn of Q, the later last.
 	whole [2]trails
 }
@@ -31,10 +34,14 @@ func (p *heatPane) available(v view) bool {
 
 func (p *heatPane) title(v view, width int) canvas.Line {
 	if p.shown < len(p.states) {
-		return canvas.Title("Map", p.states[p.shown].Register.Name)
+		return p.stepTitle(width)
+	}
+	subjects := []string{"each cell's peak over all steps", "all steps", "peaks"}
+	if slices.ContainsFunc(p.states, hasBlank) {
+		subjects = []string{"all steps, but for what is unwritten", "peaks, without " + unwrittenMark}
 	}
 	var titles []canvas.Line
-	for _, subject := range []string{"each cell's peak over all steps", "all steps", "peaks"} {
+	for _, subject := range subjects {
 		title := canvas.Title("Map", subject)
 		if p.earlier(v) != nil {
 			title = title.Add(canvas.Changed, "  ↑ grew")
@@ -44,10 +51,31 @@ func (p *heatPane) title(v view, width int) canvas.Line {
 	return canvas.Fitting(width, titles...)
 }
 
+// stepTitle names the register shown, and says what of it is left off the map.
+func (p *heatPane) stepTitle(width int) canvas.Line {
+	state := p.states[p.shown]
+	title := canvas.Title("Map", state.Register.Name)
+	switch {
+	case isUnwritten(state):
+		return title.Add(canvas.Muted, " unwritten")
+	case hasBlank(state):
+		return title.Add(canvas.Muted, ", without %s", unwrittenMark)
+	case p.midStep && p.shown+1 < len(p.states) && p.states[p.shown+1].Content(nil) != debug.Written:
+		next := p.states[p.shown+1].Register.Name
+		return canvas.Fitting(width, title.Add(canvas.Muted, ", as %s is not whole", next), title)
+	}
+	return title
+}
+
+// hasBlank reports whether a register may hold a 0 that is no cell.
+func hasBlank(state debug.Marginal) bool {
+	return state.Content(nil) != debug.Written && len(state.Table) > 0 && state.Table[0] > sim.Negligible
+}
+
 // follow shows the register of the step that the last gate was in, or after M the trails.
 func (p *heatPane) follow(v view) {
 	p.states = slices.DeleteFunc(slices.Clone(v.Marginals), func(m debug.Marginal) bool { return m.Register.Role != circuits.StateRole })
-	p.shown = len(p.states)
+	p.shown, p.midStep = len(p.states), false
 	if v.Position == 0 {
 		p.shown = 0
 	}
@@ -58,8 +86,11 @@ func (p *heatPane) follow(v view) {
 			p.shown = 0
 		case circuits.StepBlock:
 			p.shown = info.Step
-			// Until E has run, and once it is undone, the agent is where the step began.
-			if inner := path[depth+1]; inner.Info().Kind != circuits.EnvironmentBlock || inner.Inverted() && v.Position == inner.End() {
+			// Unless all of E is in effect, the agent is where the step began.
+			inner := path[depth+1]
+			isEnvironment := inner.Info().Kind == circuits.EnvironmentBlock
+			p.midStep = isEnvironment && v.Position < inner.End()
+			if !isEnvironment || inner.Inverted() || p.midStep {
 				p.shown--
 			}
 		}
@@ -99,6 +130,9 @@ func peaks(v view, states []debug.Marginal) []float64 {
 	for _, marginal := range states {
 		clear(chances)
 		for value, chance := range marginal.Table {
+			if value == 0 && marginal.Content(nil) != debug.Written {
+				continue
+			}
 			if cell := int(marginal.Register.Number(uint64(value))); cell >= 0 && cell < len(chances) {
 				chances[cell] += chance
 				highest[cell] = max(highest[cell], chances[cell])

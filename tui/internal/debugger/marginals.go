@@ -93,7 +93,7 @@ func (p *marginalsPane) draw(_ view, a canvas.Area) {
 	for i, marginal := range p.marginals {
 		nameWidth = min(max(nameWidth, canvas.Width(marginal.Register.Name)), 10)
 		for _, value := range marginal.Values[:min(rows[i], len(marginal.Values))] {
-			labelWidth = max(labelWidth, canvas.Width(valueLabel(marginal.Register, value.Value)))
+			labelWidth = max(labelWidth, canvas.Width(marginalLabel(marginal, value)))
 		}
 		if i == p.open {
 			middle = total + rows[i]/2
@@ -113,23 +113,35 @@ func (p *marginalsPane) draw(_ view, a canvas.Area) {
 		}
 		names, values := a.Columns(nameWidth + 1)
 		names.Text(0, max(y, 0), style, marginal.Register.Name)
-		if rows[i] == 1 && marginal.Possible > 1 {
+		switch {
+		case isUnwritten(marginal):
+			values.Text(0, y, canvas.Muted, unwrittenMark+" unwritten")
+		case rows[i] == 1 && marginal.Possible > 1:
 			if marginalLine(marginal, a.W).Width() > values.W { // a short name leaves room to start sooner
 				_, values = a.Columns(min(canvas.Width(marginal.Register.Name), nameWidth) + 1)
 			}
 			values.Line(0, y, marginalLine(marginal, values.W))
-		} else {
+		default:
 			drawMarginalBars(values, y, marginal, rows[i], labelWidth)
 		}
 		y += rows[i]
 	}
 }
 
+func marginalLabel(marginal debug.Marginal, value debug.Value) string {
+	return contentLabel(marginal.Register, value.Value, marginal.Content(value.Value))
+}
+
+// isUnwritten reports whether a register holds nothing but its initial 0.
+func isUnwritten(m debug.Marginal) bool {
+	return m.Possible == 1 && len(m.Values) == 1 && m.Content(m.Values[0].Value) == debug.Unwritten
+}
+
 // marginalLine lists as many of the likeliest values as fit.
 func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 	var line canvas.Line
 	for i, value := range marginal.Values {
-		label := valueLabel(marginal.Register, value.Value)
+		label := marginalLabel(marginal, value)
 		longer := line.Add(canvas.Plain, "%s:", label).
 			Add(gainStyle(value, canvas.Quantum), "%s", chart.Percent(value.P)).Add(canvas.Plain, " ")
 		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
@@ -159,7 +171,7 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		for _, value := range marginal.Values[:count] {
 			rest -= value.P
 		}
-		more := canvas.Styled(canvas.Muted, "%s more", marginal.Count().Less(count))
+		more := canvas.Styled(canvas.Muted, "%s more", countText(marginal.Count().Less(count)))
 		if a.Line(0, y+count, more) < a.W-6 {
 			a.Right(y+count, canvas.Styled(canvas.Muted, "%s ", strings.TrimSpace(probabilityText(max(rest, 0)))))
 		}
@@ -167,7 +179,7 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 	values := slices.SortedFunc(slices.Values(marginal.Values[:count]), func(a, b debug.Value) int { return a.Value.Compare(b.Value) })
 	own := 0
 	for _, value := range values {
-		own = max(own, canvas.Width(valueLabel(marginal.Register, value.Value)))
+		own = max(own, canvas.Width(marginalLabel(marginal, value)))
 	}
 	for i, value := range values {
 		mark := " "
@@ -177,7 +189,7 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 			mark = "↓"
 		}
 		labels, _ := a.Columns(labelWidth)
-		labels.Text(0, y+i, canvas.Plain, valueLabel(marginal.Register, value.Value))
+		labels.Text(0, y+i, canvas.Plain, marginalLabel(marginal, value))
 		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P), mark)
 		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
 			exact := probabilityText(c.Expected[value.Value[0]])

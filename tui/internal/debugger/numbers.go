@@ -1,11 +1,14 @@
 package debugger
 
 import (
+	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
+	"github.com/Qtui/qtui/sim/debug"
 )
 
 // probabilityText writes a number from 0 to 1 with three decimals. One that
@@ -30,8 +33,35 @@ func valueLabel(register circuits.Register, value sim.Bits) string {
 	switch {
 	case register.Labels == nil && register.Meaning != nil:
 		return strconv.FormatFloat(register.Meaning(value[0])+0, 'g', 6, 64)
-	case register.Labels == nil && register.Role == circuits.NoRole:
+	case register.IsPlain():
 		return value.Format(register.Size)
 	}
 	return value.Label(register)
+}
+
+// unwrittenMark stands for the initial 0 of a register that has not been written.
+const unwrittenMark = "·"
+
+// contentLabel is valueLabel for a value that may be no more than the initial 0.
+func contentLabel(register circuits.Register, value sim.Bits, content debug.Content) string {
+	switch {
+	case content == debug.Unwritten:
+		return unwrittenMark
+	case content == debug.Either && (register.Labels != nil || register.Meaning != nil):
+		return unwrittenMark + "/" + valueLabel(register, value)
+	}
+	return valueLabel(register, value)
+}
+
+// countText writes a count from a billion on to two digits. A bound is rounded up, so that it stays one.
+func countText(count sim.Count) string {
+	if count.N < 1e9 || count.N == math.MaxInt {
+		return count.String()
+	}
+	n, lead := float64(count.N), "about"
+	if count.Rough {
+		unit := math.Pow10(len(strconv.Itoa(count.N)) - 2)
+		n, lead = math.Ceil(n/unit)*unit, "at most"
+	}
+	return strings.NewReplacer("e+0", "e", "e+", "e").Replace(fmt.Sprintf("%s %.1e", lead, n))
 }

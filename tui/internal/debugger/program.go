@@ -67,11 +67,15 @@ func (p *programPane) list(v view, depth int) {
 		p.rows = append(p.rows, programRow{path: append(stack, block.Child(children, 0)), skipped: first})
 	}
 	for i := first; i < end; i++ {
+		child := block.Child(children, i)
+		if child.Barrier() != nil {
+			continue
+		}
 		open := i == here && depth+1 < v.Depth
 		if i == here && !open {
 			p.current = len(p.rows)
 		}
-		p.rows = append(p.rows, programRow{path: append(stack, block.Child(children, i)), open: open})
+		p.rows = append(p.rows, programRow{path: append(stack, child), open: open})
 		if open {
 			p.list(v, depth+1)
 		}
@@ -124,7 +128,7 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 		return
 	}
 	frame := row.path[len(row.path)-1]
-	style, icon, brief := canvas.Plain, "▸ ", frame.Info().Brief
+	style, icon := canvas.Plain, "▸ "
 	switch {
 	case row.open:
 		icon = "▾ "
@@ -132,11 +136,6 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 		style, icon = canvas.Muted, "✓ "
 	case frame.IsGate():
 		icon = "· "
-	}
-	if frame.IsGate() {
-		brief = gateOperands(v.Circuit, frame.Gate())
-	} else if frame.Inverted() {
-		brief, _, _ = strings.Cut(frame.Info().Undo, ";")
 	}
 	if current {
 		style = canvas.Accent | canvas.Bold
@@ -148,15 +147,29 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 		a.Put(1, 0, canvas.Alert, '●')
 	}
 	x = a.Text(x, 0, style, icon+frame.Title())
-	x = max(x+1, min(a.W-20, 22))
+	column := min(a.W-20, 22)
+	if operands := v.operands(frame); operands != "" {
+		if canvas.Width(operands) >= a.W-x {
+			operands = strings.ReplaceAll(strings.ReplaceAll(strings.TrimPrefix(operands, "on "), " = ", "="), ", ", ",")
+		}
+		a.Text(max(x+1, min(column, a.W-canvas.Width(operands))), 0, canvas.Muted, operands)
+		return
+	}
+	brief := frame.Info().Brief
+	if frame.Inverted() {
+		brief, _, _ = strings.Cut(frame.Info().Undo, ";")
+	}
+	x = max(x+1, column)
 	if canvas.Width(brief) <= a.W-x || a.W-x >= 18 {
 		a.Text(x, 0, canvas.Muted, brief)
 	}
 }
 
-func gateOperands(c *circuits.Circuit, gate circuits.Gate) (text string) {
-	for i, target := range gate.Targets() {
-		text += []string{"on ", ", "}[i] + c.QubitName(target)
+// operands names what a gate or a call acts on. A statement that is several calls speaks for itself.
+func (v view) operands(frame circuits.Frame) string {
+	operands, info := v.Circuit.Operands(frame.Node), frame.Info()
+	if operands == "" && (info.Kind == circuits.BroadcastBlock || info.Kind == circuits.PlainBlock && info.Label != "") {
+		return strings.TrimSuffix(v.statementText(frame.Node), ";")
 	}
-	return text
+	return operands
 }

@@ -1,15 +1,17 @@
 package debugger
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/chart"
+	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -19,6 +21,11 @@ type sourcePane struct {
 	current, selected int
 	circuit           *circuits.Circuit
 	position          int64
+	mark              statementMark
+	// fault is the line at which the program has halted, or 0.
+	fault int
+	// document is the one that mark is of.
+	document *document.Document
 	// first and area are the first line last drawn, and where.
 	first int
 	area  canvas.Area
@@ -43,15 +50,28 @@ func lineOf(path []circuits.Frame) int {
 func (p *sourcePane) follow(v view) {
 	current := lineOf(v.Path[:v.Depth+1])
 	if current != p.current || v.Position != p.position || v.Circuit != p.circuit {
-		p.selected = current
+		p.selected, p.fault = current, 0
 		if v.Stop.Reason == debug.Failed {
 			p.selected = v.Stop.Verdict.Line
 		} else if current == 0 {
 			p.selected = lineOf(v.Circuit.Path(v.Position - 1))
 		}
 	}
+	if p.document != v.document {
+		p.document, p.mark = v.document, statementMark{}
+	}
 	p.current, p.position, p.circuit = current, v.Position, v.Circuit
+	p.mark = p.mark.moved(v.document.QASM, v.Path[:v.Depth+1])
 	p.scroll(v, 0)
+}
+
+// showFault goes to the line of an error, if that is one of the file's own.
+func (p *sourcePane) showFault(v view, err error) {
+	var fault *source.Error
+	if p.available(v) && errors.As(err, &fault) && fault.Name == v.document.Source && fault.Line > 0 {
+		p.selected, p.fault = fault.Line, fault.Line
+		p.scroll(v, 0)
+	}
 }
 
 func (p *sourcePane) scroll(v view, rows int) {
@@ -76,22 +96,22 @@ func (p *sourcePane) draw(v view, a canvas.Area) {
 	p.area = a
 	digits := len(fmt.Sprint(min(p.first+a.H, len(lines))))
 	for y, text := range lines[p.first-1 : min(p.first-1+a.H, len(lines))] {
-		line, style, numbers := p.first+y, canvas.Plain, canvas.Muted
+		line, numbers := p.first+y, canvas.Muted
 		switch {
 		case line == p.current:
-			style = canvas.Accent | canvas.Bold
-			a.Put(0, y, style, '▶')
+			numbers = canvas.Accent | canvas.Bold
+			a.Put(0, y, numbers, '▶')
 		case line == p.selected:
 			numbers |= canvas.Reverse
 		case slices.ContainsFunc(v.Path[:v.Depth], func(f circuits.Frame) bool { return f.Info().Line == line }):
 			a.Put(0, y, canvas.Accent, '▷')
 		}
 		a.Line(1, y, v.gutter(line))
-		code, comment, commented := strings.Cut(strings.ReplaceAll(text[:min(len(text), 8*a.W)], "\t", "  "), "//")
-		x := a.Text(a.Text(2, y, numbers, fmt.Sprintf("%*d", digits, line))+1, y, style, code)
-		if commented {
-			a.Text(x, y, canvas.Muted, "//"+comment)
+		if line == p.fault {
+			a.Put(1, y, canvas.Alert|canvas.Bold, '✗')
 		}
+		x := a.Text(2, y, numbers, fmt.Sprintf("%*d", digits, line)) + 1
+		drawCode(a.Sub(x, y, a.W, 1), v.document.QASM, line, text, p.mark.on(line))
 	}
 }
 

@@ -180,6 +180,9 @@ func (v view) operatorLine() canvas.Line {
 	if frame.IsGate() {
 		frame = v.Path[max(v.Depth-1, 0)]
 	}
+	if line := v.statementLine(); line != nil && frame.ID() == v.Path[0].ID() {
+		return line
+	}
 	info, line := frame.Info(), canvas.Styled(canvas.Accent|canvas.Bold, "%s ", frame.Label())
 	if frame.Inverted() && info.Undo != "" {
 		return line.Add(canvas.Plain, "%s", info.Undo)

@@ -189,6 +189,7 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 			p.follow(m.view())
 		}
 	}
+	m.panes[sourceAt].(*sourcePane).showFault(m.view(), err)
 	if !m.available(m.focus) {
 		m.focus = programAt
 	}
