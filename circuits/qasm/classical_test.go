@@ -224,7 +224,7 @@ func TestArrays(t *testing.T) {
 		"array[duration, 2] a = {1s, 2s}; float v = a[1]/a[0];":          "2",
 		"array[int, 0] a; int v = sizeof(a);":                            "0",
 		"array[int, 0] a; int v; for int i in a v += 1;":                 "0",
-		"array[int, 1, 1, 1, 1, 1, 1, 2] v; v[0, 0, 0, 0, 0, 0, 1] = 7;": "{0, 7}",
+		"array[int, 1, 1, 1, 1, 1, 1, 2] v; v[0, 0, 0, 0, 0, 0, 1] = 7;": "{{{{{{{0, 7}}}}}}}",
 
 		row + "int v = a[0] + 10 * a[-1];":                                "41",
 		row + "array[int[8], 4] v = a; a[0] = 9;":                         "{1, 2, 3, 4}",
@@ -240,10 +240,10 @@ func TestArrays(t *testing.T) {
 		grid + "int v = g[1, 0] * 10 + g[-2][-1];":                                 "43",
 		grid + "array[int[8], 3] v = g[1];":                                        "{4, 5, 6}",
 		grid + "array[int[8], 2] v = g[:, 1];":                                     "{2, 5}",
-		grid + "array[int[8], 2, 2] v = g[0:1, 1:2];":                              "{2, 3, 5, 6}",
-		grid + "array[int[8], 3, 3] v = g[1:1] ++ g;":                              "{4, 5, 6, 1, 2, 3, 4, 5, 6}",
-		grid + "array[int[8], 2, 3] v; v[0] = g[1]; v[:, 2] = g[:, 0];":            "{4, 5, 1, 0, 0, 4}",
-		grid + "array[int[8], 2, 3] v = {g[1], {7, 8, 9}};":                        "{4, 5, 6, 7, 8, 9}",
+		grid + "array[int[8], 2, 2] v = g[0:1, 1:2];":                              "{{2, 3}, {5, 6}}",
+		grid + "array[int[8], 3, 3] v = g[1:1] ++ g;":                              "{{4, 5, 6}, {1, 2, 3}, {4, 5, 6}}",
+		grid + "array[int[8], 2, 3] v; v[0] = g[1]; v[:, 2] = g[:, 0];":            "{{4, 5, 1}, {0, 0, 4}}",
+		grid + "array[int[8], 2, 3] v = {g[1], {7, 8, 9}};":                        "{{4, 5, 6}, {7, 8, 9}}",
 		grid + "const int v = 100 * sizeof(g) + 10 * sizeof(g, 1) + sizeof(g[0]);": "233",
 		grid + "int d = 1; int v = sizeof(g, d) + sizeof(g[0, 1:2]);":              "5",
 	})
@@ -320,7 +320,7 @@ func TestSubroutines(t *testing.T) {
 		sum + "array[int, 0] a; int v = sum(a);":                                         "0",
 		sum + "array[int, 2, 2] a = {{1, 2}, {4, 8}}; int v = sum(a[1]) + sum(a[:, 0]);": "17",
 		set + "array[int, 4] v; set(v[2:3]);":                                            "{0, 0, 0, 9}",
-		set + "array[int, 2, 2] v; set(v[:, 0]);":                                        "{0, 0, 9, 0}",
+		set + "array[int, 2, 2] v; set(v[:, 0]);":                                        "{{0, 0}, {9, 0}}",
 		set + "def g(mutable array[int, 3] a) { set(a[1:]); } array[int, 3] v; g(v);":    "{0, 0, 9}",
 		"def f(readonly array[int, #dim = 2] a) -> int { return sizeof(a, 1) * 10 + sizeof(a[0]); }" +
 			"array[int, 2, 3] a; int v = f(a);": "33",

@@ -167,7 +167,7 @@ func (c labelColumn) split(twins []int) []int {
 
 // summary says what the columns that are left out hold, in about as many cells as it is given.
 func (t labelTable) summary(cells int) canvas.Line {
-	line := canvas.Line{{Style: canvas.Muted, Text: "in each row: "}}
+	line := canvas.Line{{Style: canvas.Muted, Text: "in these rows: "}}
 	for rest := t.alike; len(rest) > 0 && cells > 0; {
 		count := 1
 		for count < len(rest) && rest[count-1].runsInto(rest[count]) {

@@ -147,23 +147,24 @@ func (row programRow) draw(v view, a canvas.Area, x int, current, selected bool)
 		a.Put(1, 0, canvas.Alert, '●')
 	}
 	x = a.Text(x, 0, style, icon+frame.Title())
-	column := min(a.W-20, 22)
 	if operands := v.operands(frame); operands != "" {
 		if canvas.Width(operands) >= a.W-x {
-			operands = strings.ReplaceAll(strings.ReplaceAll(strings.TrimPrefix(operands, "on "), " = ", "="), ", ", ",")
+			operands = tightened.Replace(strings.TrimPrefix(operands, "on "))
 		}
-		a.Text(max(x+1, min(column, a.W-canvas.Width(operands))), 0, canvas.Muted, operands)
+		a.Text(x+1, 0, canvas.Muted, operands)
 		return
 	}
 	brief := frame.Info().Brief
 	if frame.Inverted() {
 		brief, _, _ = strings.Cut(frame.Info().Undo, ";")
 	}
-	x = max(x+1, column)
+	x = max(x+1, min(a.W-20, 22))
 	if canvas.Width(brief) <= a.W-x || a.W-x >= 18 {
 		a.Text(x, 0, canvas.Muted, brief)
 	}
 }
+
+var tightened = strings.NewReplacer(" = ", "=", ", ", ",")
 
 // operands names what a gate or a call acts on. A statement that is several calls speaks for itself.
 func (v view) operands(frame circuits.Frame) string {

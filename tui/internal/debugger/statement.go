@@ -71,6 +71,7 @@ func spaced(text string) string { return strings.ReplaceAll(text, "\t", "  ") }
 // The stretch is reversed where it shares the line with other code.
 func drawCode(a canvas.Area, program *qasm.Program, line int, text string, marked stretch) {
 	most, x := mostBytesPerCell*a.W, 0
+	marked = stretch{min(marked.from, len(text)), min(marked.to, len(text))}
 	markStyle := canvas.Accent | canvas.Bold
 	if marked.to > 0 && (marked.from > most || hasCode(program, line, text[:marked.from]) || hasCode(program, 0, head(text[marked.to:], most))) {
 		markStyle |= canvas.Reverse
@@ -130,7 +131,7 @@ func (v view) statementLine() canvas.Line {
 	case text == "":
 		return nil
 	case node.Info().Line == 0:
-		return canvas.Styled(canvas.Accent|canvas.Bold, "included ").Add(canvas.Plain, "%s", text)
+		return canvas.Styled(canvas.Accent|canvas.Bold, "included: ").Add(canvas.Plain, "%s", text)
 	}
-	return canvas.Styled(canvas.Accent|canvas.Bold, "line %d ", node.Info().Line).Add(canvas.Plain, "%s", text)
+	return canvas.Styled(canvas.Accent|canvas.Bold, "line %d: ", node.Info().Line).Add(canvas.Plain, "%s", text)
 }
