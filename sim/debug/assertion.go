@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -105,10 +106,11 @@ func between(position, a, b int64) bool { return position >= min(a, b) && positi
 // their indexes, in order. One may stand there several times, with other variables, and then its first failure counts.
 func (s *Session) judgeHere(ctx context.Context) ([]int, error) {
 	here, judged := s.Position(), map[int]bool{}
+	var interrupted error
 	judge := func(indexes []int, path []circuits.Frame) {
 		for _, index := range indexes {
 			if a := s.assertions[index]; !judged[index] || !a.failed() {
-				s.judge(a, s.worldAt(path))
+				interrupted = cmp.Or(interrupted, s.judge(ctx, a, s.worldAt(path)))
 			}
 			judged[index] = true
 		}
@@ -125,17 +127,28 @@ func (s *Session) judgeHere(ctx context.Context) ([]int, error) {
 			return nil, err
 		}
 	}
+	if interrupted != nil {
+		return nil, interrupted
+	}
 	return slices.Sorted(maps.Keys(judged)), nil
 }
 
-func (s *Session) judge(a *assertion, world expression.World) {
+// judge gives no verdict if ctx ends first, and returns its error.
+func (s *Session) judge(ctx context.Context, a *assertion, world expression.World) error {
+	world.State = world.State.Within(ctx)
 	value, err := a.compiled.Eval(world)
-	a.Verdict = Verdict{Assertion: a.Assertion, Checked: true, Passed: err == nil && value.True(), Position: s.Position()}
+	var expected, actual string
 	if err != nil {
-		a.Expected, a.Actual = "a value", err.Error()
-	} else if !a.Passed {
-		a.Expected, a.Actual = a.compiled.Explain(world)
+		expected, actual = "a value", err.Error()
+	} else if !value.True() {
+		expected, actual = a.compiled.Explain(world)
 	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	a.Verdict = Verdict{Assertion: a.Assertion, Checked: true, Passed: err == nil && value.True(), Position: s.Position()}
+	a.Expected, a.Actual = expected, actual
+	return nil
 }
 
 // failureHere judges the assertions at the cursor, and returns the stop for the first that fails.

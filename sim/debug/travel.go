@@ -166,8 +166,10 @@ func (t *traversal) fire(at site) Stop {
 
 // holds evaluates a condition at the cursor. One that has no value there is
 // not true, and the motion's stop will say so.
-func (s *Session) holds(condition *expression.Expression) (bool, error) {
-	value, err := condition.Eval(s.world())
+func (s *Session) holds(ctx context.Context, condition *expression.Expression) (bool, error) {
+	world := s.world()
+	world.State = world.State.Within(ctx)
+	value, err := condition.Eval(world)
 	if errors.Is(err, expression.ErrOutOfScope) {
 		return false, nil
 	}
@@ -188,7 +190,7 @@ func (t *traversal) triggeredConditions() (triggered []*Breakpoint, err error) {
 		if b.Disabled || b.Trigger != OnCondition {
 			continue
 		}
-		holds, err := t.holds(b.condition)
+		holds, err := t.holds(t.ctx, b.condition)
 		if err != nil {
 			return nil, err
 		}
@@ -285,7 +287,7 @@ func (s *Session) until(ctx context.Context, text string, move func(context.Cont
 	}
 	s.stop, s.depth, s.warning = Stop{}, leaf, ""
 	for {
-		holds, err := s.holds(test)
+		holds, err := s.holds(ctx, test)
 		if holds || err != nil {
 			return s.settle(Stop{}, leaf, err)
 		}

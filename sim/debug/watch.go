@@ -108,7 +108,10 @@ func (s *Session) forget() {
 }
 
 // Eval returns the value of an expression at the cursor.
-func (s *Session) Eval(text string) (Reading, error) {
+func (s *Session) Eval(text string) (Reading, error) { return s.EvalWithin(context.Background(), text) }
+
+// EvalWithin is [Session.Eval], and ends with ctx.
+func (s *Session) EvalWithin(ctx context.Context, text string) (Reading, error) {
 	compiled, err := expression.Compile(text, s.Circuit(), s.State())
 	if err != nil {
 		return Reading{}, err
@@ -117,6 +120,7 @@ func (s *Session) Eval(text string) (Reading, error) {
 	if err != nil {
 		return Reading{}, err
 	}
+	world.State = world.State.Within(ctx)
 	value, err := compiled.Eval(world)
 	return Reading(value), err
 }

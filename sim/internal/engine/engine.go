@@ -97,6 +97,8 @@ type Questions interface {
 	Reduce(allowed Allowance, other Engine, qubits []int) ([]complex128, error)
 	// MostReduced is the most qubits that Reduce takes.
 	MostReduced() int
+	// PauliMean returns ⟨ψ|P|ψ⟩ for a product on any number of qubits.
+	PauliMean(allowed Allowance, product Pauli) (float64, error)
 	// Overlaps returns ⟨ψ|v⟩ over each side, for each of some slices v. It may return [ErrDeclined].
 	Overlaps(allowed Allowance, of Slices) ([][2]complex128, error)
 	// Sample turns uniform numbers from [0, 1), in rising order, into basis states. It tells visit how many fell

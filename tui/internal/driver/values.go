@@ -8,8 +8,8 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 )
 
-func (d *Driver) print(_ context.Context, expression string) (Result, error) {
-	value, err := d.Session().Eval(expression)
+func (d *Driver) print(ctx context.Context, expression string) (Result, error) {
+	value, err := d.Session().EvalWithin(ctx, expression)
 	if err != nil { // an array or a complex number is no value of an expression, but can be shown whole
 		for _, v := range d.Session().Variables() {
 			if v.Name == expression {

@@ -20,6 +20,8 @@ type compiler struct {
 
 	// over lists the qubits of the P or E being compiled, and is nil outside one.
 	over *[]int
+	// inPauliSum is set within an E of Pauli operators.
+	inPauliSum bool
 	// bareCondition is set where there will be no classical bits to read.
 	bareCondition bool
 	// partial is set once a term has been compiled that may have no value.

@@ -34,7 +34,7 @@ var ofState = []string{"P", "E", "entropy", "superposed", "entangled", "similar"
 // Functions returns the names of all functions.
 func Functions() []string {
 	mathematical := slices.Concat(slices.Sorted(maps.Keys(ofOneNumber)), slices.Sorted(maps.Keys(ofTwoNumbers)))
-	return slices.Concat(ofState, []string{"near"}, mathematical, []string{"xor"})
+	return slices.Concat(ofState, paulis, []string{"near"}, mathematical, []string{"xor"})
 }
 
 // call compiles a call. An error points at its callee.
@@ -45,6 +45,10 @@ func (c *compiler) call(call, callee ast.Node, name string, args []ast.Node) ter
 		return c.fail(callee, "%s cannot be used inside P, E or a condition on registers", name)
 	case name == "P" && count == 1:
 		return c.expectation(call, args[0], c.truth)
+	case slices.Contains(paulis, name):
+		return c.strayPauli(call, callee)
+	case name == "E" && count == 1 && mentionsPauli(args[0]):
+		return c.pauliMean(call, args[0])
 	case name == "E" && count == 1:
 		return c.expectation(call, args[0], c.term)
 	case name == "entropy" && count > 0:

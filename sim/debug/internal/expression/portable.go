@@ -108,6 +108,8 @@ func (c *compiler) portableCall(name string, args []ast.Node) phrase {
 			return literal(0) // the entropy of no qubits
 		}
 		return atom("false")
+	case "X", "Y", "Z":
+		return atom(name + "(" + c.portableRegisters(args) + ")")
 	case "similar":
 		return atom("similar([" + c.portableRegisters(args[0].(*ast.ArrayNode).Nodes) + "], " + c.portableList(args[1:]) + ")")
 	}

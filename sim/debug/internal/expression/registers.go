@@ -133,6 +133,9 @@ func (c *compiler) name(node ast.Node) term {
 // valueOf adds some qubits to those that the enclosing P or E ranges
 // over, and returns how to read their integer from an outcome.
 func (c *compiler) valueOf(node ast.Node, qubits []int) func(*scope) uint64 {
+	if c.over == nil && c.inPauliSum {
+		c.fail(node, "one E cannot have both Pauli operators and the value of %s; for a qubit's value, write (1 - Z(qubit)) / 2", node)
+	}
 	if c.over == nil {
 		c.fail(node, "%s has no single value; ask for P(%s == …) or E(%s)", node, node, node)
 		return nil

@@ -2,6 +2,7 @@ package trellis
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 
@@ -65,6 +66,12 @@ func (a *accumulator) add(i int32, value complex128) {
 	a.values[i] += value
 }
 
+func (a *accumulator) negate() {
+	for _, i := range a.touched {
+		a.values[i] = -a.values[i]
+	}
+}
+
 // addRow adds a multiple of a row, and returns its length.
 func (a *accumulator) addRow(e *Environment, state int32, factor complex128) int {
 	columns, values := e.row(state)
@@ -87,7 +94,11 @@ type Crossing struct{ Ket, Bra *Site }
 
 // Match says which edges pair up: the ket's values have the bits Ket under
 // Mask, the bra's have the bits Bra there, and elsewhere they are equal.
-type Match struct{ Mask, Ket, Bra uint64 }
+type Match struct {
+	Mask, Ket, Bra uint64
+	// The ket is first given Z on the bits of Signs, and then X on those of Flips. Neither meets Mask.
+	Flips, Signs uint64
+}
 
 // gather sums the rows of the environment that some edges come from.
 func (c *Contractor) gather(e *Environment, edges []Edge, size int) {
@@ -106,7 +117,10 @@ func (c *Contractor) Across(e *Environment, sites Crossing, match Match) (*Envir
 		for group := range ByValue(sites.Ket.Row(state)) {
 			if value := group[0].Value; value&match.Mask == match.Ket {
 				c.gather(e, group, sites.Bra.Left())
-				c.spread(sites.Bra, value&^match.Mask|match.Bra)
+				if bits.OnesCount64(value&match.Signs)%2 == 1 {
+					c.near.negate()
+				}
+				c.spread(sites.Bra, (value^match.Flips)&^match.Mask|match.Bra)
 			}
 		}
 		for _, column := range c.beyond.touched {
