@@ -9,6 +9,7 @@ import (
 type model struct {
 	*mdp.MDP
 	states, actions *names
+	rowOrigins      map[offerKey][]Origin
 }
 
 // readModel reads the [mdp] section.
@@ -29,7 +30,7 @@ func readModel(section *document.Value, files *folder) (*model, error) {
 		return nil, err
 	}
 
-	m := &model{states: t.states, actions: t.actions}
+	m := &model{states: t.states, actions: t.actions, rowOrigins: t.rowOrigins()}
 	m.MDP, err = t.build()
 	if err != nil {
 		return nil, err

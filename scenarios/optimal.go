@@ -37,6 +37,7 @@ func (m *model) readOwnPolicy(sections document.Fields, scenario *Scenario) (err
 		if err != nil {
 			return err
 		}
+		scenario.policyOrigins = m.policyOrigins(value)
 	case value.Is(optimalWord):
 		policy, scenario.Optimum = m.optimalPolicy()
 	case value.Is("uniform"):

@@ -49,6 +49,9 @@ type Scenario struct {
 	// Files has the path of every file that was read: the scenario's own if
 	// [Load] read it, and then the table that it names.
 	Files []string
+
+	rowOrigins    map[offerKey][]Origin
+	policyOrigins []Origin
 }
 
 // Assertion claims that the expression That holds where the operator After
@@ -170,7 +173,7 @@ func (s *Scenario) readProblem(sections document.Fields, files *folder) error {
 		return err
 	}
 	problem := &s.Problem
-	problem.MDP = model.MDP
+	problem.MDP, s.rowOrigins = model.MDP, model.rowOrigins
 	if err := model.readOwnPolicy(sections, s); err != nil {
 		return err
 	}

@@ -34,6 +34,7 @@ type outcomeKey struct {
 type offer struct {
 	offerKey
 	outcomes []mdp.Outcome
+	origins  []Origin // one for each outcome
 	sum      float64
 	at       place // its first row
 }
@@ -65,6 +66,7 @@ func (t *table) add(state, action int, outcome mdp.Outcome, at place) {
 	} else if outcome.P > 0 {
 		t.outcomeIndex[key] = len(o.outcomes)
 		o.outcomes = append(o.outcomes, outcome)
+		o.origins = append(o.origins, originOf(at))
 	}
 }
 

@@ -156,8 +156,22 @@ func (s *Simulator) Unmeasure(ctx context.Context) (undone bool, err error) {
 // value that keep accepts, and the probability of that. The simulator's own
 // state is not changed. The result is valid until the next call.
 func (s *Simulator) Given(qubits []int, keep func(value uint64) bool) (State, float64, error) {
+	return s.given(context.Background(), qubits, keep)
+}
+
+// Suppose shows visit what [Simulator.Given] returns, within ctx, and then gives that state's memory back.
+func (s *Simulator) Suppose(ctx context.Context, qubits []int, keep func(value uint64) bool, visit func(State, float64) error) error {
+	defer func() { s.spare = nil }()
+	state, chance, err := s.given(ctx, qubits, keep)
+	if err != nil {
+		return err
+	}
+	return visit(state, chance)
+}
+
+func (s *Simulator) given(ctx context.Context, qubits []int, keep func(value uint64) bool) (State, float64, error) {
 	chance := 0.0
-	err := s.State().Joint(qubits, func(value uint64, p float64) {
+	err := s.State().Within(ctx).Joint(qubits, func(value uint64, p float64) {
 		if keep(value) {
 			chance += p
 		}
@@ -172,9 +186,9 @@ func (s *Simulator) Given(qubits []int, keep func(value uint64) bool) (State, fl
 		return State{}, 0, fmt.Errorf("conditioning needs a second state of %s, which is %w", size, ErrMemory)
 	}
 	s.spare = s.engine.Clone(s.spare)
-	given := s.State()
+	given := s.State().Within(ctx)
 	given.conditioned = true
-	allowed := engine.Allowance{Context: context.Background(), Bytes: s.options.Memory - s.Bytes() + s.spareBytes()}
+	allowed := engine.Allowance{Context: ctx, Bytes: s.options.Memory - s.Bytes() + s.spareBytes()}
 	return given, chance, s.spare.Project(allowed, qubits, keep, 1/math.Sqrt(chance))
 }
 

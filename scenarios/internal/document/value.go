@@ -76,6 +76,14 @@ func (v *Value) child(key string) *Value {
 // Line returns the line on which v begins, counting from 1.
 func (v *Value) Line() int { return v.doc.line(v.offset) }
 
+// Source returns the name of v's file and its line there, or nothing if it is in no file.
+func (v *Value) Source() (file string, line int) {
+	if v.doc.lineless {
+		return "", 0
+	}
+	return v.doc.file.Name, v.Line()
+}
+
 // Errorf returns an error that points at v.
 func (v *Value) Errorf(format string, args ...any) error {
 	return v.doc.errorf(v.offset, format, args...)

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/Qtui/qtui/scenarios/source"
 )
@@ -67,7 +68,17 @@ func Read(file source.File, maxCells int, score func(*Row) int) (*Sheet, error) 
 	if err := s.readRows(&file, maxCells); err != nil {
 		return nil, err
 	}
+	s.numberLines(file.Text)
 	return s, nil
+}
+
+func (s *Sheet) numberLines(text string) {
+	line, counted := 1, 0
+	for i := range s.Rows {
+		start := s.Rows[i].Cell(0).offset
+		line += strings.Count(text[counted:start], "\n")
+		s.Rows[i].line, counted = line, start
+	}
 }
 
 func (s *Sheet) readRows(file *source.File, maxCells int) error {

@@ -29,6 +29,7 @@ type Row struct {
 	// Cells ends with the last cell that is filled.
 	Cells []Cell
 
+	line  int  // set for the rows below the header
 	width int  // the number of cells as written
 	end   Cell // an empty cell at the row's end
 	fault Cell // the first cell that cannot be read, with the cause as its text
@@ -44,6 +45,9 @@ func (r *Row) Cell(column int) Cell {
 
 // Width returns the number of cells as written, empty ones included.
 func (r *Row) Width() int { return r.width }
+
+// Source returns the name of r's file, and the line on which r starts.
+func (r *Row) Source() (file string, line int) { return r.end.file.Name, r.line }
 
 // Errorf returns an error that points at the start of r.
 func (r *Row) Errorf(format string, args ...any) error { return r.Cell(0).Errorf(format, args...) }
