@@ -178,11 +178,18 @@ func TestUsesEqualThoseOfListedTrajectories(t *testing.T) {
 
 func isNear(a, b float64) bool { return math.Abs(a-b) <= 1e-10 }
 
-func TestTheMazeBlamesASlipIntoAHole(t *testing.T) {
+func TestEachFallInTheMazeTakesOneRowIntoAHole(t *testing.T) {
 	d, session := standing(t, "maze_10x10", "mdp", "M", sim.Auto, "exploration=0.2")
 	result, err := Find(t.Context(), d, session, "P(s50 in [47, 61, 94]) == 0")
 	check(t, err)
-	t.Log(strings.Join(result.Lines(), "\n"))
+	world := d.Program.MDP()
+	chances := world.Start
+	for range world.Horizon {
+		chances = world.Advance(d.Scenario.Problem.Policy, chances).States
+	}
+	if want := chances[47] + chances[61] + chances[94]; !isNear(result.Probability, want) {
+		t.Errorf("the probability is %v, want %v", result.Probability, want)
+	}
 	intoHoles := 0.0
 	for _, row := range result.Rows {
 		if slices.Contains([]string{"47", "61", "94"}, row.Next) {
@@ -190,7 +197,7 @@ func TestTheMazeBlamesASlipIntoAHole(t *testing.T) {
 		}
 	}
 	first := result.Rows[0]
-	if !isNear(intoHoles, 1) || first.Others != 0 || first.Cell == nil || first.Line != 0 {
+	if !isNear(intoHoles, 1) || first.Line != 0 || !strings.Contains(result.Lines()[3], "cell 56 (row 6, col 7), up") {
 		t.Errorf("rows into holes have an excess of %v, and the first row is %+v", intoHoles, first)
 	}
 }

@@ -68,7 +68,8 @@ func (t tally) add(world *mdp.MDP, s step, value uint64, p float64) bool {
 		return true
 	}
 	next, reward := index(s.next, world.States), s.reward.Number(held(s.reward))
-	outcome := slices.IndexFunc(world.Choices[state][choice].Outcomes, func(o mdp.Outcome) bool { return o.Next == next && o.Reward == reward })
+	outcomes := world.Choices[state][choice].Outcomes
+	outcome := slices.IndexFunc(outcomes, func(o mdp.Outcome) bool { return o.Next == next && o.Reward == reward })
 	if outcome >= 0 {
 		t.rows[key{state, choice, outcome}] += p
 	}

@@ -71,7 +71,8 @@ func (p played) leadingTo(qubits []int) ([]step, error) {
 	last := slices.Max(qubits)
 	if last >= p.unwritten {
 		holder := slices.IndexFunc(p.circuit.Registers, func(r circuits.Register) bool { return r.Contains(last) })
-		return nil, fmt.Errorf("%s is not yet written here, so it holds no part of a trajectory; ask once it is", p.circuit.Registers[holder].Name)
+		name := p.circuit.Registers[holder].Name
+		return nil, fmt.Errorf("%s is not yet written here, so it holds no part of a trajectory; ask once it is", name)
 	}
 	var steps []step
 	for _, s := range p.steps {

@@ -2,6 +2,7 @@ package blame
 
 import (
 	"fmt"
+	"io"
 	"strings"
 	"text/tabwriter"
 
@@ -38,14 +39,17 @@ func (r *Result) Lines() []string {
 		lines = append(lines, fmt.Sprintf("There are no others to compare with. Mean uses up to step %d:", r.Steps))
 	}
 
+	return append(lines, aligned(append(section("row", rows, mostRows), section("policy entry", entries, mostEntries)...))...)
+}
+
+// aligned indents some lines, and lines up their tabs.
+func aligned(tabbed []string) (lines []string) {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, line := range append(section("row", rows, mostRows), section("policy entry", entries, mostEntries)...) {
-		fmt.Fprintln(table, "  "+line)
-	}
-	table.Flush() //nolint:errcheck // a strings.Builder never fails
+	_, _ = io.WriteString(table, strings.Join(tabbed, "\n")+"\n") // a strings.Builder never fails
+	_ = table.Flush()
 	for line := range strings.Lines(text.String()) {
-		lines = append(lines, strings.TrimRight(line, " \n"))
+		lines = append(lines, "  "+strings.TrimRight(line, " \n"))
 	}
 	return lines
 }
