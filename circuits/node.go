@@ -187,6 +187,14 @@ func (n Node) Place() Place {
 	return n.def.place
 }
 
+// Operands returns the qubits that [Node.WithOperands] gave a call, or nil.
+func (n Node) Operands() []int {
+	if n.def.operands == nil {
+		return nil
+	}
+	return *n.def.operands
+}
+
 // WithOperands returns n as a call of a gate on some qubits.
 func (n Node) WithOperands(qubits []int) Node {
 	def := *n.def

@@ -156,22 +156,20 @@ func siteOf(s *statement, n circuits.Frame) site {
 	if n.Inverted() && !strings.Contains(s.modifiers, "inv") {
 		return found
 	}
-	qubits := n.Operands()
+	// A statement lists the controls first.
+	controls, targets := n.Controls(), n.Operands()
 	if n.IsGate() {
-		qubits = operandsOf(n.Gate())
+		controls, targets = n.Gate().Controls, n.Gate().Targets()
 	}
+	var qubits []int
+	for _, control := range controls {
+		qubits = append(qubits, control.Qubit)
+	}
+	qubits = append(qubits, targets...)
 	if len(qubits) == len(s.operands) && len(qubits) <= widestSite && n.Gates() <= longestSite && s.name != "" {
 		found.qubits, found.isGate = qubits, n.IsGate() && s.modifiers == "" && !n.Inverted()
 	}
 	return found
-}
-
-// operandsOf returns a gate's qubits as a statement lists them: the controls first.
-func operandsOf(gate circuits.Gate) (qubits []int) {
-	for _, control := range gate.Controls {
-		qubits = append(qubits, control.Qubit)
-	}
-	return append(qubits, gate.Targets()...)
 }
 
 func (p *program) count(s *statement) {
