@@ -81,7 +81,7 @@ func newRoot() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand())
-	root.AddCommand(newStateCommand(), newCheckCommand(), newExportCommand(), newScenariosCommand())
+	root.AddCommand(newStateCommand(), newCheckCommand(), newWhyCommand(), newExportCommand(), newScenariosCommand())
 	return root
 }
 

@@ -40,6 +40,8 @@ type angleOf struct {
 const (
 	angleOddity, orderOddity, removalOddity, operandOddity = 0, 1, 2, 2
 	gateOddity, insertionOddity                            = 3, 5
+	// dodgeOddity is added for an edit that makes a claim true by giving up much of the state, as by preparing fewer inputs.
+	dodgeOddity = 4
 )
 
 // isWhole reports whether a walk expects the edit to restore the state.
@@ -84,7 +86,7 @@ func (p *program) withAngle(angle angleOf, radians float64, text string) edit {
 }
 
 func (p *program) removed(s *statement) edit {
-	return edit{replacement: replacement{s.start, s.end, ""}, change: "gate removed", oddity: removalOddity}
+	return edit{replacement: replacement{s.start, s.end, ""}, change: "gate removed", oddity: removalOddity, distance: s.end - s.start}
 }
 
 func (p *program) withOperands(s *statement, operands []string) edit {

@@ -30,11 +30,16 @@ type outcome struct {
 	// value is the fidelity or the claim's value, and gap how far that is from holding.
 	value, gap     float64
 	breaks, leaves int
-	work           float64
+	// kept is the fidelity with the state of the file as it stands, for a claim that holds. It is 0 where it is not known.
+	kept, work float64
 }
 
-// leastAmplitudes is what any gate costs. mostHistories bounds those in which a claim is judged.
-const leastAmplitudes, mostHistories = 1024, 256
+const (
+	// leastAmplitudes is what any gate costs, and historyWork any history.
+	leastAmplitudes, historyWork = 1024, 1 << 18
+	// An edit is first judged in up to firstHistories, and only one that passes in as many as a check follows.
+	firstHistories, allHistories = 16, 0
+)
 
 // claimJudge holds a file to one assertion, in every history.
 type claimJudge struct {
@@ -47,7 +52,7 @@ type claimJudge struct {
 
 func newClaimJudge(ctx context.Context, q Question) (judge, *Answer, error) {
 	j := &claimJudge{Question: q}
-	report, err := j.check(ctx, q.Document)
+	report, err := j.check(ctx, q.Document, allHistories)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -85,7 +90,7 @@ func (j *claimJudge) choose(findings []debug.Finding) int {
 }
 
 // check judges a file's assertions, and last of them the claim that was given.
-func (j *claimJudge) check(ctx context.Context, d *document.Document) (debug.Report, error) {
+func (j *claimJudge) check(ctx context.Context, d *document.Document, histories int) (debug.Report, error) {
 	assertions := d.Assertions()
 	if j.Expect != "" && d.QASM.Circuit.Unfinished() { // its end has no position yet, so the claim goes in the text
 		var err error
@@ -112,20 +117,34 @@ func (j *claimJudge) check(ctx context.Context, d *document.Document) (debug.Rep
 			return debug.Report{}, err
 		}
 	}
-	return session.Check(ctx, mostHistories)
+	return session.Check(ctx, histories)
 }
 
 func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, error) {
-	report, err := j.check(ctx, d)
-	if err != nil {
-		return outcome{}, err
-	}
-	found := outcome{work: report.Work}
-	if len(report.Findings) != len(j.before) || !report.Findings[j.index].Checked {
-		return found, errors.New("the edit has put the claim out of reach")
+	var found outcome
+	var report debug.Report
+	for _, histories := range []int{firstHistories, allHistories} {
+		var err error
+		report, err = j.check(ctx, d, histories)
+		found.work += report.Work + historyWork*float64(report.Histories)
+		if err != nil {
+			return found, err
+		}
+		if len(report.Findings) != len(j.before) {
+			return found, errors.New("the edit has changed the assertions")
+		}
+		if f := report.Findings[j.index]; report.Complete || f.Checked && !f.Passed {
+			break
+		}
 	}
 	claim := report.Findings[j.index]
+	if !claim.Checked {
+		return found, errors.New("the edit has put the claim out of reach")
+	}
 	found.holds, found.value, found.gap = claim.Passed, claim.Value, gapOf(claim)
+	if found.holds && report.Histories == 1 {
+		found.kept = j.kept(ctx, d.QASM.Circuit, claim.Position)
+	}
 	for i, other := range report.Findings {
 		switch {
 		case i == j.index || other.Passed || !j.before[i].Checked:
@@ -136,6 +155,23 @@ func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, 
 		}
 	}
 	return found, nil
+}
+
+// kept returns the fidelity of a circuit's state at a position with that of the file as it stands, or 0 if that cannot be had.
+func (j *claimJudge) kept(ctx context.Context, edited *circuits.Circuit, position int64) float64 {
+	own := j.Document.QASM.Circuit
+	if max(position, j.position()) > mostListed {
+		return 0
+	}
+	states, err := sim.NewVectors(own, circuits.Span{Size: own.Qubits()}.Qubits(), j.engine, j.Options)
+	if err != nil || run(ctx, states[0], own, j.position()) != nil || run(ctx, states[1], edited, position) != nil {
+		return 0
+	}
+	overlap, err := states[0].Reduce(ctx, states[1], nil)
+	if err != nil {
+		return 0
+	}
+	return squared(overlap[0])
 }
 
 // gapOf weighs a failure by the probability of the histories that have it.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/cmplx"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -108,33 +107,34 @@ func likelyEngine(ctx context.Context, c *circuits.Circuit, used int, options si
 	return trial.State().Engine(), err
 }
 
-// run sets a state to the final one of a circuit. With no measurement before it, a test of the bits sees only zeros.
-func run(ctx context.Context, state *sim.Vector, c *circuits.Circuit) error {
-	state.Reset()
-	return state.Apply(ctx, func(yield func(circuits.Gate) bool) { gatesThatRun(c.Root, make([]bool, c.Bits()), yield) })
-}
-
-func gatesThatRun(n circuits.Node, bits []bool, yield func(circuits.Gate) bool) bool {
-	if n.IsGate() {
-		return yield(n.Gate())
-	}
-	if condition := n.Condition(); n.Gates() == 0 || condition != nil && !condition.Holds(bits) {
+// run sets a state to that of a circuit at a position. With no measurement before it, a test of the bits sees only zeros.
+func run(ctx context.Context, state *sim.Vector, c *circuits.Circuit, position int64) error {
+	bits := make([]bool, c.Bits())
+	var visit func(n circuits.Frame, yield func(circuits.Gate) bool) bool
+	visit = func(n circuits.Frame, yield func(circuits.Gate) bool) bool {
+		if condition := n.Condition(); n.Gates() == 0 || condition != nil && !condition.Holds(bits) {
+			return true
+		}
+		if n.Start >= position || n.IsGate() {
+			return n.Start < position && yield(n.Gate())
+		}
+		children := n.Children()
+		for i := range children.Len() {
+			if !visit(n.Child(children, i), yield) {
+				return false
+			}
+		}
 		return true
 	}
-	children := n.Children()
-	for i := range children.Len() {
-		if !gatesThatRun(children.At(i), bits, yield) {
-			return false
-		}
-	}
-	return true
+	state.Reset()
+	return state.Apply(ctx, func(yield func(circuits.Gate) bool) { visit(circuits.Frame{Node: c.Root}, yield) })
 }
 
 func (j *likeJudge) want(ctx context.Context) error {
 	if j.isWanted {
 		return nil
 	}
-	err := run(ctx, j.states[1], j.other)
+	err := run(ctx, j.states[1], j.other, j.other.Gates())
 	j.isWanted = err == nil
 	return err
 }
@@ -147,7 +147,7 @@ func (j *likeJudge) judge(ctx context.Context, d *document.Document) (outcome, e
 	j.isOwn = false
 	err := j.want(ctx)
 	if err == nil {
-		err = run(ctx, j.states[0], c)
+		err = run(ctx, j.states[0], c, c.Gates())
 	}
 	found := outcome{work: float64(c.Gates()) * max(j.states[0].Cost(), leastAmplitudes)}
 	if err != nil {
@@ -157,7 +157,7 @@ func (j *likeJudge) judge(ctx context.Context, d *document.Document) (outcome, e
 	if err != nil {
 		return found, err
 	}
-	found.value = min(cmplx.Abs(overlap[0]*overlap[0]), 1)
+	found.value = min(squared(overlap[0]), 1)
 	found.holds = found.value >= sameState
 	if !found.holds {
 		found.gap = 1 - found.value

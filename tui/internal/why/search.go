@@ -145,7 +145,8 @@ func (s *search) simulate(ctx context.Context, e edit) (Suspect, error) {
 	}
 	return Suspect{
 		Was: s.file.Text[e.start:e.end], Repair: e.text, Change: e.change,
-		Achieves: found.value, Mends: found.holds, Breaks: found.breaks, Leaves: found.leaves, edit: e, gap: found.gap,
+		Achieves: found.value, Mends: found.holds, Breaks: found.breaks, Leaves: found.leaves,
+		edit: e, gap: found.gap, kept: found.kept,
 	}, nil
 }
 
@@ -181,7 +182,7 @@ func (s *search) keep(suspect Suspect) {
 	s.Suspects = append(s.Suspects, suspect)
 }
 
-// tuneAngles looks between the angles that were tried, for the few that came nearest, if no edit has mended.
+// tuneAngles looks around the few angles that came nearest, and around their own values, if no edit has mended.
 func (s *search) tuneAngles(ctx context.Context) error {
 	const mostTuned = 6
 	var nearest []Suspect
@@ -195,25 +196,29 @@ func (s *search) tuneAngles(ctx context.Context) error {
 	})
 	s.work /= 2 // so that a search that has used up its budget still has some left for this
 	for _, from := range nearest[:min(len(nearest), mostTuned)] {
-		if s.mended > 0 || s.isSpent() {
-			break
-		}
-		if err := s.tune(ctx, from.edit); err != nil {
-			return err
+		angle := from.edit.angle
+		own, _ := constantOf(angle.statement.angles[angle.index], s.program.version)
+		for _, radians := range []float64{own, from.edit.radians} {
+			if s.mended > 0 || s.isSpent() {
+				return nil
+			}
+			if err := s.tune(ctx, angle, radians); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// tune finds the best angle near one that was tried, by golden sections, and keeps the shortest spelling that does as well.
-func (s *search) tune(ctx context.Context, from edit) (err error) {
+// tune finds the best angle near another, by golden sections, and keeps the shortest spelling that does as well.
+func (s *search) tune(ctx context.Context, angle angleOf, near float64) (err error) {
 	const sections, golden = 48, 0.6180339887498949
 	gapAt := func(radians float64) float64 {
-		suspect, failure := s.simulate(ctx, s.program.withAngle(from.angle, radians, decimal(radians, 0)))
+		suspect, failure := s.simulate(ctx, s.program.withAngle(angle, radians, decimal(radians, 0)))
 		err = cmp.Or(err, failure)
 		return suspect.gap
 	}
-	low, high := from.radians-angleStep, from.radians+angleStep
+	low, high := near-angleStep, near+angleStep
 	left, right := high-golden*(high-low), low+golden*(high-low)
 	leftGap, rightGap := gapAt(left), gapAt(right)
 	for i := 0; i < sections && err == nil && min(leftGap, rightGap) > 0 && !s.isSpent(); i++ {
@@ -233,10 +238,11 @@ func (s *search) tune(ctx context.Context, from edit) (err error) {
 	}
 	for tolerance := 1e-3; tolerance > 1e-16 && err == nil; tolerance /= 100 {
 		var suspect Suspect
-		e := s.program.withAngle(from.angle, best, spelled(best, tolerance))
+		e := s.program.withAngle(angle, best, spelled(best, tolerance))
 		suspect, err = s.simulate(ctx, e)
 		if suspect.Mends || bestGap > 0 && suspect.gap <= bestGap*(1+1e-6) {
 			if !s.tried[e.replacement] {
+				s.tried[e.replacement] = true
 				s.keep(suspect)
 			}
 			break

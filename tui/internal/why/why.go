@@ -62,7 +62,8 @@ type Suspect struct {
 	Breaks, Leaves int
 
 	edit edit
-	gap  float64
+	// gap and kept are those of its [outcome].
+	gap, kept float64
 }
 
 // UsualTop is how many suspects are listed unless more are asked for.
@@ -89,12 +90,27 @@ func Ask(ctx context.Context, q Question) (*Answer, error) {
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
+	markDodges(answer.Suspects)
 	slices.SortStableFunc(answer.Suspects, compareSuspects)
 	if len(answer.Suspects) > 0 && answer.Suspects[0].Mends {
 		answer.Suspects = slices.DeleteFunc(answer.Suspects, func(s Suspect) bool { return !s.Mends })
 	}
 	answer.Suspects = answer.Suspects[:min(len(answer.Suspects), q.Top)]
 	return answer, nil
+}
+
+// markDodges makes an edit odder if it keeps much less of the state than another that mends.
+func markDodges(suspects []Suspect) {
+	const share, least = 0.75, 0.1
+	most := 0.0
+	for _, s := range suspects {
+		most = max(most, s.kept)
+	}
+	for i, s := range suspects {
+		if most > least && s.kept < share*most {
+			suspects[i].edit.oddity += dodgeOddity
+		}
+	}
 }
 
 // compareSuspects puts the better first. Edits that mend are compared by what else they do, and then by how plain they are.

@@ -96,7 +96,8 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 			text: "qubit q; for int i in [1:3] { ry(0.2) q; }", like: "qubit q; ry(0.39) q;", was: "ry(0.2) q;", repair: "ry(0.13) q;",
 		},
 		"a stabiliser": {
-			text: "qubit[2] é; /* ; */ h é[0]; cx é[0], é[1]; z é[1];", expect: "near(E(X(é[0]) * X(é[1])), 1)", was: "z é[1];",
+			text: "qubit[2] é; /* ; */ h é[0]; cx é[0], é[1]; rz(1) é[1];", expect: "near(E(X(é[0]) * Y(é[1])), -1)",
+			was: "rz(1) é[1];", repair: "rz(-pi/2) é[1];",
 		},
 		"every history of a teleportation": {
 			text: `qubit[3] q; bit[2] c; ry(1) q[0]; h q[1]; cx q[1], q[2]; cx q[0], q[1]; h q[0]; c[0] = measure q[0]; c[1] = measure q[1];
@@ -122,6 +123,16 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 			}
 			requireFirst(t, q, test.was, test.repair)
 		})
+	}
+}
+
+func TestARepairComesBeforeAnEditThatOnlyAvoidsTheFault(t *testing.T) {
+	d, err := document.Open("../../../scenarios/adder_bug.qasm")
+	check(t, err)
+	lost := open(t, strings.Replace(d.Text().Text, "cx a[0], b[2];", "", 1))
+	first := ask(t, Question{Document: lost}).Suspects[0]
+	if !strings.Contains(first.Repair, "cx a[1], b[2];") {
+		t.Errorf("got %+v", first)
 	}
 }
 
