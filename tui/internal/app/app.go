@@ -61,9 +61,11 @@ type Model struct {
 	// tabPlaces is where the header last drew each tab.
 	tabPlaces screen.Places
 
-	watcher *document.Watcher
+	watcher *watcher
 	// warning stays in the header while something is wrong with the file.
 	warning string
+	// refusal says why ctrl+z did nothing, until the next key.
+	refusal string
 }
 
 type tab struct {
@@ -73,6 +75,7 @@ type tab struct {
 
 // New returns the window for a document, or with none, the picker.
 func New(config Config) *Model {
+	canvas.SetASCII(config.Look.ASCII)
 	m := &Model{config: config}
 	m.setDocument(config.Document)
 	return m
@@ -170,14 +173,15 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	case tea.MouseMsg:
 		return m, m.mouse(msg)
-	case tea.ResumeMsg: // Bubble Tea turns the mouse off for a suspend, and not on again
-		return m, tea.EnableMouseCellMotion
+	case suspendedMsg:
+		return m, m.resumed(msg)
 	case reloadedMsg:
 		return m, m.reloaded(msg)
 	default:
 		for _, s := range m.screens() {
 			cmds = append(cmds, s.Update(msg))
 		}
+		m.checkReload()
 		if p, ok := m.current().(*picker); ok && p.opened != nil {
 			m.setDocument(p.opened)
 			cmds = append(cmds, m.Init())
@@ -187,6 +191,7 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
+	m.refusal = ""
 	switch {
 	case msg.Type == tea.KeyCtrlC || msg.Type == tea.KeyCtrlZ:
 	case m.help != nil && msg.String() != "q":
@@ -225,7 +230,7 @@ func actions() screen.Actions[*Model] {
 			return nil
 		}},
 		{Key: key("esc", "", "Cancel, or go back"), Do: func(m *Model, _ int) tea.Cmd { return m.show(m.active) }},
-		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
+		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: (*Model).suspend},
 		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
 	}
 }
@@ -253,5 +258,6 @@ func (m *Model) View() string {
 		}
 		m.drawHints(hints, m.current().Keys(), always)
 	}
+	m.drawRefusal(hints)
 	return frame.Render(m.config.Look)
 }

@@ -149,11 +149,12 @@ func (a Area) Fill(style Style, r rune) {
 }
 
 // Text writes text from x, and returns the column after it. Text that does not
-// fit ends in an ellipsis.
+// fit ends in an ellipsis. In ASCII, some characters are spelled out.
 func (a Area) Text(x, y int, style Style, text string) int {
 	if y < 0 || y >= a.H {
 		return x + Width(text)
 	}
+	text = spelled(text)
 	for state := -1; text != ""; {
 		var character string
 		var width int
@@ -178,4 +179,4 @@ func (a Area) Text(x, y int, style Style, text string) int {
 }
 
 // Width returns the number of cells that text takes.
-func Width(text string) int { return uniseg.StringWidth(text) }
+func Width(text string) int { return uniseg.StringWidth(spelled(text)) }

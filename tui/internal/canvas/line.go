@@ -63,7 +63,7 @@ func Fitting(width int, lines ...Line) Line {
 func (a Area) Wrap(y int, line Line) int {
 	x := 0
 	for _, span := range line {
-		for i, paragraph := range strings.Split(span.Text, "\n") {
+		for i, paragraph := range strings.Split(spelled(span.Text), "\n") {
 			if i > 0 {
 				x, y = 0, y+1
 			}

@@ -5,7 +5,9 @@ package document
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
+	"time"
 
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/circuits/qmdp"
@@ -22,6 +24,8 @@ type Document struct {
 	Files []string
 	// Options are those that it was opened with.
 	Options Options
+	// origin is what a [Watcher] compares the files with.
+	origin origin
 	// Warnings say why a scenario's estimates are useless, or what is ignored or invalid in OpenQASM. The list is never nil.
 	Warnings []string
 
@@ -50,6 +54,17 @@ func Open(name string) (*Document, error) { return OpenWith(name, Options{}) }
 
 // OpenWith is [Open] with options. Given a horizon, it also reads a bare table.
 func OpenWith(name string, options Options) (*Document, error) {
+	began, before := time.Now(), stampsOf([]string{name})
+	d, err := parse(name, options)
+	if err != nil {
+		return nil, err
+	}
+	folder, _ := os.Getwd() // without it, a relative path is only taken as it stands
+	d.origin = origin{folder, before.narrowedTo(d, began)}
+	return d, nil
+}
+
+func parse(name string, options Options) (*Document, error) {
 	file, found, err := read(name)
 	switch {
 	case err != nil:
@@ -73,9 +88,6 @@ func OpenWith(name string, options Options) (*Document, error) {
 	}
 	return fromScenario(scenario, options)
 }
-
-// Reopen reads the document again, with the same options.
-func (d *Document) Reopen() (*Document, error) { return OpenWith(d.Source, d.Options) }
 
 // fromScenario values the policy of a loaded scenario, and finds its warnings.
 func fromScenario(scenario *scenarios.Scenario, options Options) (*Document, error) {

@@ -106,13 +106,3 @@ func TestAdviceKeepsTheBestPolicy(t *testing.T) {
 		}
 	}
 }
-
-func TestReopenKeepsSettings(t *testing.T) {
-	d, err := openText(t, bigPenalty, Options{Settings: []string{"mdp.horizon=1", "policy=optimal"}}).Reopen()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if d.Value != 2 || d.PolicyNote() != "optimal" {
-		t.Errorf("the value is %g and the policy %q", d.Value, d.PolicyNote())
-	}
-}

@@ -37,6 +37,8 @@ type Model struct {
 
 	screen.Work
 	feed *screen.Feed[results]
+	// isStale says that the results are of a version before the last save.
+	isStale bool
 	// step counts phase qubits used, and then batches measured. It may run ahead of the results.
 	step int
 	zoom int
@@ -50,12 +52,28 @@ func New(d *document.Document, options algo.Options, visit func(screen.Visit) te
 	}
 }
 
+// Reload takes the saved document. It keeps a t that the user has set, and a policy that is still in the set.
+func (m *Model) Reload(d *document.Document) {
+	m.Close()
+	if m.phaseQubits == m.original.Program.PhaseQubits {
+		m.phaseQubits = d.Program.PhaseQubits
+	}
+	if m.policy >= d.Scenario.Problem.Policies.Len() {
+		m.policy = -1
+	}
+	m.original, m.isStale = d, m.feed != nil
+	m.zoom = max(min(m.zoom, m.phaseQubits-3), 0)
+}
+
 // Show implements [screen.Screen].
 func (m *Model) Show() tea.Cmd {
-	if m.feed != nil {
-		return nil
+	switch {
+	case m.feed == nil:
+		return m.restart(0)
+	case m.isStale:
+		return m.rerun()
 	}
-	return m.restart(0)
+	return nil
 }
 
 // Keys implements [screen.Screen].
@@ -165,7 +183,7 @@ func (m *Model) rerun() tea.Cmd {
 	m.goTo(math.MaxInt32)
 	original, index, phaseQubits := m.original, m.policy, m.phaseQubits
 	options, feed := m.options, &screen.Feed[results]{}
-	m.feed, options.Progress = feed, feed.Progress
+	m.feed, m.isStale, options.Progress = feed, false, feed.Progress
 	policy := original.Scenario.Problem.Policy
 	if index >= 0 {
 		policy = original.Scenario.Problem.Policies.Policy(nil, index)
