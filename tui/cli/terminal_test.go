@@ -68,3 +68,13 @@ func TestTheTerminalIsAskedNothingAndIsRestored(t *testing.T) {
 		}
 	}
 }
+
+func TestSuspendingWithNoShellSaysSoAndGoesOn(t *testing.T) {
+	output := onSilentTerminal(t, "bandit_h2", "Marginals", func(keys *os.File, _ *os.Process) {
+		_, _ = keys.WriteString("\x1a")
+		time.AfterFunc(2*time.Second, func() { _, _ = keys.WriteString("q") })
+	})
+	if !strings.Contains(output, "Not suspended: no shell") {
+		t.Errorf("nothing was said of ctrl+z: %q", output)
+	}
+}

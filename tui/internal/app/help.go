@@ -47,7 +47,7 @@ func symbolRows() []helpRow {
 		{canvas.Plain, "…", "Registers left out for lack of room; z shows more"},
 		{canvas.Plain, "↺ +2α  ↻ −2α", "Q's eigenvectors, whose phase each Q turns by ±2α"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
-		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},
+		{canvas.Changed, canvas.Narrow("+ ↑ ↓ ± ↻"), "Last step: new, grew, shrank, sign flipped, phase turned"},
 		{canvas.Quantum, "━ █", "A probability of the quantum state"},
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
 		{canvas.Quantum, "○ ●", "In Iterate, earlier rotations and the current one"},

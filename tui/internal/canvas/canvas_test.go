@@ -16,7 +16,7 @@ func TestTextStaysTextAndStaysInside(t *testing.T) {
 	if got, want := c.Render(Look{}), "a[2Jb\n量子…\n |子é👩‍🔬\nlong li…"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if got, want := c.Render(Look{ASCII: true}), "a[2Jb\n????.\n |?????\nlong li."; got != want {
+	if got, want := c.Render(Look{ASCII: true}), "a[2Jb\n????~\n |??e??\nlong li~"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -26,5 +26,30 @@ func TestEmphasisSurvivesWithoutColour(t *testing.T) {
 	c.Area().Text(0, 0, Accent|Reverse, "on")
 	if got := c.Render(Look{Emphasis: true}); !strings.HasPrefix(got, "\x1b[7mon") {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestASCIIMeasuresWhatItSpellsOut(t *testing.T) {
+	SetASCII(true)
+	defer SetASCII(false)
+	for text, want := range map[string]string{
+		"Π₁ Φ ψ ε Ω ω": "Pi1 Phi psi epsilon Omega omega",
+		"Ry(−3π/4)":    "Ry(-3pi/4)",
+		"sin²α → 2iα":  "sin^2 alpha -> 2i alpha",
+		"2^t·α/π · √N": "2^t*alpha/pi - sqrt N",
+		"↺ ±2α ↻":      "ccw +-2alpha cw",
+		"+0.5 ← 180°":  "+0.5 < 180d",
+		"Rényi":        "Renyi",
+	} {
+		c := New(40, 1)
+		end := c.Area().Text(0, 0, Plain, text)
+		if got := c.Render(Look{ASCII: true}); got != want || end != len(want) || Width(text) != len(want) {
+			t.Errorf("%q is drawn as %q up to %d, and measures %d; want %q", text, got, end, Width(text), want)
+		}
+	}
+	c := New(12, 3)
+	c.Area().Wrap(0, Styled(Plain, "α and ε and ψ and Φ and Π"))
+	if got, want := c.Render(Look{ASCII: true}), "alpha and\nepsilon and\npsi and Phi~"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -33,8 +33,9 @@ func spelled(text string) string {
 		return text
 	}
 	var out strings.Builder
+	text = strings.ReplaceAll(text, "↑ and ↓", "up and down") // ^ and v would be other keys
 	runes := []rune("\x00" + text + "\x00")
-	isAngle := strings.HasSuffix(text, "°") && !strings.ContainsAny(text, "=≈") // an arrow before it is a dial's hand
+	isAngle := strings.HasSuffix(text, "°") // an arrow before it is a dial's hand
 	for i := 1; i < len(runes)-1; i++ {
 		before, r, after := runes[i-1], runes[i], runes[i+1]
 		standsAlone := before == ' ' && after == ' '
@@ -42,7 +43,11 @@ func spelled(text string) string {
 		case word != "":
 			out.WriteString(setApart(before, word, after))
 		case r == '±':
-			out.WriteString("+/-")
+			out.WriteString("+-")
+		case r == '°' && after > ' ':
+			out.WriteString("deg")
+		case r == '∘':
+			out.WriteString(" o ")
 		case r == '²':
 			out.WriteString("^2")
 		case r == '…' && before == ' ':

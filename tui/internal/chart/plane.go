@@ -10,16 +10,28 @@ import (
 
 // Degrees writes an angle in radians to three digits.
 func Degrees(angle float64) string {
+	if canvas.ASCII() {
+		return fmt.Sprintf("%.3gdeg", angle*180/math.Pi)
+	}
 	return strings.Replace(fmt.Sprintf("%.3g°", angle*180/math.Pi), "-", "−", 1)
 }
 
 // OnCircle returns the point of the unit circle at an angle.
 func OnCircle(angle float64) Point { return Point{X: math.Cos(angle), Y: math.Sin(angle)} }
 
+// smallCircle is a dial's rim in ASCII, where strokes would hide its hand.
+var smallCircle = [...]string{" .--. ", "(    )", " '--' "}
+
 // Circle draws the unit circle in an area, which should be twice as wide as it is high, and returns its plot.
 func Circle(a canvas.Area) Plot {
 	unit := Axis{Low: -1, High: 1}
 	plot := Plot{Area: a, X: unit, Y: unit}
+	if canvas.ASCII() && a.H == len(smallCircle) && a.W == len(smallCircle[0]) {
+		for y, row := range smallCircle {
+			a.Text(0, y, canvas.Muted, row)
+		}
+		return plot
+	}
 	plot.Path(canvas.Muted, Curve(0, 2*math.Pi, 12*a.H+12, OnCircle)...)
 	return plot
 }

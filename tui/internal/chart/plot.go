@@ -47,7 +47,7 @@ func (a Axis) ticks(count int) (ticks []float64) {
 // Point is a place on a plot.
 type Point struct{ X, Y float64 }
 
-// Plot draws lines in Braille dots, two across and four down in each cell.
+// Plot draws lines in Braille dots, two across and four down in each cell, or else in ASCII strokes.
 type Plot struct {
 	Area canvas.Area
 	X, Y Axis
@@ -61,9 +61,13 @@ func WithAxes(a canvas.Area, x, y Axis) Plot {
 	}
 	p := Plot{a.Sub(margin+1, 0, a.W, a.H-1), x, y}
 	a.Sub(margin, 0, 1, p.Area.H).Fill(canvas.Muted, '│')
+	notch := '┤'
+	if canvas.ASCII() {
+		notch = '+'
+	}
 	for _, tick := range ticks {
 		_, row := p.Cell(Point{Y: tick})
-		a.Text(0, row, canvas.Muted, fmt.Sprintf("%*s┤", margin, Number(tick)))
+		a.Text(0, row, canvas.Muted, fmt.Sprintf("%*s%c", margin, Number(tick), notch))
 	}
 	labels := a.Sub(margin, a.H-1, a.W, 1)
 	for _, tick := range x.ticks(max(a.W/10, 2)) {
@@ -94,7 +98,8 @@ func (p Plot) Cell(point Point) (x, y int) {
 // Mark puts a character on a point.
 func (p Plot) Mark(point Point, style canvas.Style, mark rune) {
 	x, y := p.Cell(point)
-	p.Area.Put(x, y, style, mark)
+	text := string(mark) // ASCII may spell it out
+	p.Area.Text(min(x, p.Area.W-canvas.Width(text)), y, style, text)
 }
 
 // Path joins points with lines.
@@ -105,6 +110,10 @@ func (p Plot) Dotted(style canvas.Style, points ...Point) { p.trace(style, 3, po
 
 func (p Plot) trace(style canvas.Style, spacing int, points []Point) {
 	if p.Area.W == 0 || p.Area.H == 0 {
+		return
+	}
+	if canvas.ASCII() {
+		p.stroke(style, spacing > 1, points)
 		return
 	}
 	grid, count := runes.NewPatternDotsGrid(2*p.Area.W, 4*p.Area.H), 0

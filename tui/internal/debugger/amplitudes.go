@@ -49,7 +49,7 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 	}
 	for change, legend := range changeMarks {
 		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
-			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", legend.mark, legend.word), title)
+			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", canvas.Narrow(legend.mark), legend.word), title)
 		}
 	}
 	return title
@@ -111,7 +111,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 		style := canvas.Plain
 		if row.Change != debug.Unchanged {
 			style = canvas.Changed
-			a.Text(0, y+1, style|canvas.Bold, changeMarks[row.Change].mark)
+			a.Text(0, y+1, style|canvas.Bold, canvas.Narrow(changeMarks[row.Change].mark))
 		}
 		numbers.Text(0, y+1, style, fmt.Sprintf("%*s %s", decimals+5, amplitudeText(row.Value, decimals), phaseText(row.Value)))
 		end := numbers.Text(14+decimals, y+1, canvas.Plain, fractionText(row.P(), decimals, 0))

@@ -47,10 +47,10 @@ func hand(angle float64) string {
 
 // drawArrows draws each dial as an arrow, and each wave in one row.
 func (k kickback) drawArrows(a canvas.Area) {
-	shown := min((a.W-rowNames)/dialWidth, k.Register.Size)
+	shown := min((a.W-rowNames())/dialWidth, k.Register.Size)
 	a.Text(0, 0, canvas.Muted, "qubit")
 	for i := range shown {
-		qubit, x := k.window(shown)+i, rowNames+i*dialWidth
+		qubit, x := k.window(shown)+i, rowNames()+i*dialWidth
 		a.Text(x, 0, k.dialStyle(qubit), fmt.Sprintf("[%d]", qubit))
 		for branch, dials := range k.Dials {
 			a.Text(x, 1+2*branch, k.dialStyle(qubit), hand(dials[qubit])+k.reading(branch, qubit))
@@ -61,7 +61,7 @@ func (k kickback) drawArrows(a canvas.Area) {
 		if wave == nil {
 			continue
 		}
-		row := a.Sub(rowNames, 2+2*branch, a.W, 1)
+		row := a.Sub(rowNames(), 2+2*branch, a.W, 1)
 		first, heights := k.heights(wave, row.W-14)
 		a.Text(0, 2+2*branch, canvas.Muted, " wave")
 		for i, height := range heights {
@@ -76,7 +76,7 @@ func (k kickback) drawDials(a canvas.Area, shown int) {
 	each := (a.H - 1) / 2
 	for i := range shown {
 		qubit := k.window(shown) + i
-		column, style := a.Sub(rowNames+i*dialWidth, 0, dialWidth-1, a.H), k.dialStyle(qubit)
+		column, style := a.Sub(rowNames()+i*dialWidth, 0, dialWidth-1, a.H), k.dialStyle(qubit)
 		column.Centre(0, canvas.Styled(style, "[%d]", qubit))
 		for branch, dials := range k.Dials {
 			top := 1 + branch*each + (each-dialRows-1)/2

@@ -17,10 +17,13 @@ type kickback struct {
 // eigenvectors names the two rows by the way that Q turns them.
 var eigenvectors = [2]string{"↺ +2α", "↻ −2α"}
 
+// rowNames returns the width of those names.
+func rowNames() int { return canvas.Width(eigenvectors[0]) + 1 }
+
 const (
-	// rowNames is the width of those names, and tallKickback the height from which dials are drawn as circles.
-	rowNames, tallKickback = 6, 11
-	dialWidth, dialRows    = 7, 3
+	// tallKickback is the height from which dials are drawn as circles.
+	tallKickback        = 11
+	dialWidth, dialRows = 7, 3
 )
 
 // kickback returns nil outside those gates. At their end the peaks stand, and the pane shows their value.
@@ -75,8 +78,8 @@ func (k kickback) draw(a canvas.Area) {
 		return
 	}
 	const leastWave = 30
-	shown := min(k.Register.Size, max((body.W-rowNames-leastWave)/dialWidth, 3))
-	dials, waves := body.Columns(rowNames + shown*dialWidth + 1)
+	shown := min(k.Register.Size, max((body.W-rowNames()-leastWave)/dialWidth, 3))
+	dials, waves := body.Columns(rowNames() + shown*dialWidth + 1)
 	k.drawDials(dials, shown)
 	k.drawWaves(waves)
 }
@@ -98,7 +101,7 @@ func (k kickback) drawFocus(a canvas.Area) {
 		a.Text(0, branch*each+(each-1)/2, canvas.Bold, name)
 	}
 	tables := chances(k.Kickback)
-	chart.Stacked(a.Sub(rowNames, 0, a.W, 2*each+1), tables[:])
+	chart.Stacked(a.Sub(rowNames(), 0, a.W, 2*each+1), tables[:])
 	a.Text(0, 2*each, canvas.Muted, "x")
 }
 
@@ -121,7 +124,8 @@ func (k kickback) caption(room int) canvas.Line {
 		return canvas.Fitting(room,
 			plain("Where %s is 1, Q turns the plane by 2α = %s. In an eigenvector that is only a phase, "+
 				"so it lands on %[1]s, the control: that is kickback. This is turn %[3]d of %d.", name, step, k.Turns+1, turns),
-			plain("Q turns the plane by 2α; in ↺ or ↻ that is a phase, which lands on %s.", name))
+			plain("Q turns the plane by 2α; in ↺ or ↻ that is a phase, which lands on %s.", name),
+			plain("Q turns by 2α; in ↺ or ↻ that phase lands on %s.", name))
 	default:
 		return canvas.Fitting(room,
 			plain("A dial is the phase of a qubit's 1 against its 0. Q runs only where %s is 1, so its eigenvalue lands there as a phase: "+

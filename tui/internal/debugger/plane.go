@@ -61,5 +61,5 @@ func drawPlane(turn *debug.Turn, a canvas.Area) {
 	plot.State(turn.Angle)
 	plot.Mark(psi, canvas.Plain|canvas.Bold, 'ψ')
 	angles := canvas.Styled(canvas.Quantum|canvas.Bold, "● %s", chart.Degrees(turn.Angle)).Add(canvas.Muted, "  ψ at α")
-	below.Centre(0, canvas.Fitting(a.W, angles.Add(canvas.Muted, " = %s", chart.Degrees(turn.Alpha)), angles))
+	below.Centre(0, canvas.Fitting(a.W, angles.Add(canvas.Muted, " = %s", chart.Degrees(turn.Alpha)), angles, angles[:1]))
 }

@@ -90,17 +90,18 @@ func (f figure) drawScaling(a canvas.Area, rows []algo.ScalingRow) {
 	}
 
 	table := tableArea.Pane(canvas.Title("Numbers", humanize.Comma(int64(f.sizes.Runs))+" runs each"), false, f.roomy)
-	remark := " Only those count, less their last C iterations."
+	remark := " Only they count, less the last C iterations."
 	if success < 0.9 {
 		remark = " More phase qubits or patience would help."
 	}
 	summary := canvas.Styled(canvas.Plain, "The means fit %.3g·√N%+.3g, with a mean squared error of %.3g.\n%.1f%% of runs were ε-optimal.",
 		fit.Slope, fit.Intercept, fit.MSE, 100*success)
 	y := table.Wrap(0, summary.Add(canvas.Muted, "%s", remark))
-	table.Text(0, y+1, canvas.Muted, "       N  ε-optimal  mean rotations  iterations")
+	table.Text(0, y+1, canvas.Muted, "     N  ε-optimal  mean rotations  iterations")
+	optimalWidth := canvas.Width("ε-optimal")
 	for i, row := range rows {
-		table.Text(0, y+2+i, canvas.Plain, fmt.Sprintf("%8s %9.1f%% %15.1f %11.1f",
-			humanize.Comma(int64(row.Policies)), 100*row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean))
+		table.Text(0, y+2+i, canvas.Plain, fmt.Sprintf("%6s %*.1f%% %15.1f %11.1f",
+			humanize.Comma(int64(row.Policies)), optimalWidth, 100*row.SuccessRate, row.Rotations.Mean, row.Iterations.Mean))
 	}
 }
 

@@ -3,6 +3,7 @@ package qpe
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dustin/go-humanize"
 
@@ -93,8 +94,9 @@ func (p pile) draw(a canvas.Area, name, cost string, estimates []float64, style 
 	}
 	title := canvas.Title(name, cost+" a run")
 	if len(estimates) > 0 {
-		title = title.Add(canvas.Muted, "  median error ").Add(style|canvas.Bold, "%.2g", algo.MedianError(estimates, p.phase.Value)).
+		score := canvas.Styled(canvas.Muted, "  median error ").Add(style|canvas.Bold, "%.2g", algo.MedianError(estimates, p.phase.Value)).
 			Add(canvas.Muted, "  within ε ").Add(canvas.Plain, "%d of %d", within, len(estimates))
+		title = canvas.Fitting(a.W-4, slices.Concat(title, score), slices.Concat(canvas.Title(name, cost), score))
 	}
 	inside = a.Pane(title, false, p.roomy)
 	h := chart.NewHistogram(p.low, p.high, inside.W)
