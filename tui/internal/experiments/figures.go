@@ -90,7 +90,7 @@ func (f figure) drawScaling(a canvas.Area, rows []algo.ScalingRow) {
 	}
 
 	table := tableArea.Pane(canvas.Title("Numbers", humanize.Comma(int64(f.sizes.Runs))+" runs each"), false, f.roomy)
-	remark := " Only they count, less the last C iterations."
+	remark := " They count, less their last C iterations."
 	if success < 0.9 {
 		remark = " More phase qubits or patience would help."
 	}
