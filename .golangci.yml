@@ -32,6 +32,7 @@ linters:
           allow:
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
+            - github.com/Qtui/qtui/tui/internal/wholefile
         mdp:
           list-mode: lax
           files: ["**/mdp/**"]

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim"
 )
 
 // impossible is the probability up to which an outcome does not count. It is the
@@ -124,6 +125,18 @@ func (s *Session) Follow(ctx context.Context, outcomes []uint64) error {
 	if err := s.reset(ctx); err != nil || len(outcomes) == 0 {
 		return err
 	}
+	if err := s.Steer(ctx, outcomes); err != nil {
+		return errors.Join(err, s.reset(context.WithoutCancel(ctx)))
+	}
+	return nil
+}
+
+// Steer goes on through the next measurements and resets, gives them some outcomes, and stops after the last.
+func (s *Session) Steer(ctx context.Context, outcomes []uint64) error {
+	if len(outcomes) == 0 {
+		return nil
+	}
+	s.forget()
 	taken := 0
 	err := s.walkHistory(ctx, historyWalk{
 		until:  circuits.End,
@@ -140,11 +153,11 @@ func (s *Session) Follow(ctx context.Context, outcomes []uint64) error {
 	if err == nil && taken < len(outcomes) {
 		err = fmt.Errorf("there are %d outcomes, and that history has %d measurements before the closing ones", len(outcomes), taken)
 	}
-	if err != nil {
-		return errors.Join(err, s.reset(context.WithoutCancel(ctx)))
-	}
-	return nil
+	return err
 }
+
+// Measurements returns the collapses that led to the cursor, in order.
+func (s *Session) Measurements() []sim.Measurement { return slices.Clone(s.simulator.Measurements()) }
 
 // Verify runs from the start as far as there are assertions, in the one history
 // that the seed gives; [Session.Check] follows them all. It returns a verdict for

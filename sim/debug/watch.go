@@ -216,3 +216,14 @@ func (s *Session) seek(ctx context.Context, to int64) error {
 	}
 	return s.simulator.Seek(ctx, to)
 }
+
+// Expressions returns the text of each watch, and that of the condition of [Session.Given], if there is one.
+func (s *Session) Expressions() (watches []string, given string) {
+	for _, w := range s.watches {
+		watches = append(watches, w.Text)
+	}
+	if s.given != nil {
+		given = s.given.Text
+	}
+	return watches, given
+}

@@ -13,6 +13,7 @@ import (
 	"github.com/Qtui/qtui/tui/internal/app"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
+	"github.com/Qtui/qtui/tui/internal/kept"
 )
 
 func newDebugCommand() *cobra.Command {
@@ -50,6 +51,7 @@ func newDebugCommand() *cobra.Command {
 		},
 	}
 	cmd.PersistentFlags().Bool("ascii", false, "draw screens with ASCII characters only; every command takes this")
+	cmd.PersistentFlags().Bool("fresh", false, "ignore the breakpoints, watches, history and position that were kept from last time")
 	addInputs(cmd)
 	addSettings(cmd)
 	addCircuit(cmd, &config.Choice)
@@ -62,6 +64,7 @@ func newDebugCommand() *cobra.Command {
 
 func openWindow(cmd *cobra.Command, config app.Config) error {
 	config.Look = canvas.Look{ASCII: cmd.Flag("ascii").Value.String() == "true", Emphasis: true}
+	config.Store = kept.Store{Folder: kept.UserFolder(), Fresh: cmd.Flag("fresh").Value.String() == "true"}
 	return app.Run(cmd.Context(), app.New(config))
 }
 

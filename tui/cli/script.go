@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -18,15 +17,9 @@ import (
 // addOutcomes adds the flag that fixes a history.
 func addOutcomes(cmd *cobra.Command, outcomes *[]uint64) {
 	const usage = "fix the outcomes of the first measurements and resets to `BITS`, the first on the left"
-	cmd.Flags().Func("outcomes", usage, func(text string) error {
-		if strings.Trim(text, "01") != "" {
-			return errors.New("write a 0 or a 1 for each measurement, such as 101")
-		}
-		*outcomes = nil
-		for _, digit := range text {
-			*outcomes = append(*outcomes, uint64(digit-'0'))
-		}
-		return nil
+	cmd.Flags().Func("outcomes", usage, func(text string) (err error) {
+		*outcomes, err = driver.ParseOutcomes(text)
+		return err
 	})
 }
 
@@ -109,8 +102,8 @@ func printSteps(w io.Writer, steps []stepJSON) error {
 	var text strings.Builder
 	for _, step := range steps {
 		text.WriteString(":" + source.Printable(step.Command) + "\n")
-		if step.Text != "" {
-			text.WriteString("  " + source.Printable(step.Text) + "\n")
+		for line := range strings.Lines(step.Text) {
+			text.WriteString("  " + source.Printable(strings.TrimSuffix(line, "\n")) + "\n")
 		}
 	}
 	if len(steps) > 0 {

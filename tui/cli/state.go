@@ -83,7 +83,7 @@ func (f stateFlags) print(cmd *cobra.Command, d *document.Document) error {
 	}
 	session, said, err := f.travel(cmd, d)
 	if err == nil {
-		output.listing, err = newListing(cmd.Context(), session, f.top)
+		output.listing, err = newListing(cmd.Context(), session, f.top, f.watches)
 	}
 	if err == nil {
 		said.warnings = append(said.warnings, output.doubts()...)
@@ -136,6 +136,10 @@ func (f stateFlags) travel(cmd *cobra.Command, d *document.Document) (*debug.Ses
 		err = debugger.RunScript(ctx, f.script, func(step driver.Step, result driver.Result) {
 			said.steps = append(said.steps, newStepJSON(step, result))
 			said.warnings = append(said.warnings, result.Warnings()...)
+			switch result.View.(type) {
+			case driver.Picture, driver.Edit:
+				said.warnings = append(said.warnings, fmt.Sprintf("line %d of the script needs a screen, and is passed over: %s", step.Line, step.Text))
+			}
 		})
 	}
 	return debugger.Session(), said, err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -27,7 +28,8 @@ type listing struct {
 	state sim.State
 }
 
-func newListing(ctx context.Context, session *debug.Session, top int) (listing, error) {
+// newListing fails if one of the required watches has no value. A script's may have none where it ends.
+func newListing(ctx context.Context, session *debug.Session, top int, required []string) (listing, error) {
 	if top == 0 || top > mostListed {
 		count := session.State().Count()
 		if count.N > mostListed {
@@ -42,7 +44,9 @@ func newListing(ctx context.Context, session *debug.Session, top int) (listing, 
 	l := listing{Snapshot: session.Snapshot(request), top: top}
 	err := cmp.Or(l.GivenErr, l.Err)
 	for _, watch := range l.Watches {
-		err = cmp.Or(err, watch.Err)
+		if slices.Contains(required, watch.Text) {
+			err = cmp.Or(err, watch.Err)
+		}
 	}
 	l.state = session.State()
 	if top > mostHeld && err == nil {
@@ -52,9 +56,15 @@ func newListing(ctx context.Context, session *debug.Session, top int) (listing, 
 	return l, err
 }
 
-// doubts says which lists may lack an entry.
+// doubts says which lists may lack an entry, and which watches a value.
 func (l listing) doubts() (warnings []string) {
 	const cause = "the state is too flat for the chain engine to prove it"
+	for _, watch := range l.Watches {
+		if watch.Err != nil {
+			reason, _, _ := strings.Cut(watch.Err.Error(), "\n")
+			warnings = append(warnings, fmt.Sprintf("the watch %s has no value here: %s", watch.Text, reason))
+		}
+	}
 	if l.Unproved {
 		warnings = append(warnings, "each amplitude listed is exact, but they may not be the largest: "+cause)
 	}

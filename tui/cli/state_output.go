@@ -122,7 +122,9 @@ func (o stateOutput) summary() stateJSON {
 	}
 	for _, watch := range s.Watches {
 		var value any = watch.Number
-		if watch.IsTruth {
+		if watch.Err != nil {
+			value = nil
+		} else if watch.IsTruth {
 			value = watch.Number != 0
 		}
 		state.Watches = append(state.Watches, watchJSON{watch.Text, value})

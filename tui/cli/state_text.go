@@ -84,6 +84,10 @@ func (o stateOutput) reportSummary(text *report) {
 		text.row("given", fmt.Sprintf("%s, which has probability %.9g", source.Printable(s.Given), s.Chance))
 	}
 	for _, watch := range s.Watches {
+		if watch.Err != nil {
+			text.row("watch", source.Printable(watch.Text)+" has no value here")
+			continue
+		}
 		text.row("watch", fmt.Sprintf("%s = %v", source.Printable(watch.Text), watch.Reading))
 	}
 }

@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 func onSilentTerminal(t *testing.T, args, ready string, act func(keys *os.File, process *os.Process)) string {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), os.Args[0])
-	cmd.Env = []string{"QTUI_TEST_ARGS=" + args, "TERM=xterm-256color", "LANG=C.UTF-8"}
+	cmd.Env = []string{"QTUI_TEST_ARGS=" + args, "TERM=xterm-256color", "LANG=C.UTF-8", "XDG_STATE_HOME=" + t.TempDir()}
 	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Cols: 80, Rows: 24})
 	if err != nil {
 		t.Skip("no pseudo-terminal:", err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/algo"
 	"github.com/Qtui/qtui/tui/internal/canvas"
@@ -58,6 +59,13 @@ type Model struct {
 	active int
 	visit  *visit
 	help   *helpPage
+	// prompt is the command line of the screens that have none of their own.
+	prompt screen.Prompt
+	// remark covers the hints until the next key.
+	remark canvas.Line
+	// shown is the last frame, unless a message has come since.
+	shown   *canvas.Canvas
+	pressed *press
 	// tabPlaces is where the header last drew each tab.
 	tabPlaces screen.Places
 
@@ -74,6 +82,7 @@ type tab struct {
 // New returns the window for a document, or with none, the picker.
 func New(config Config) *Model {
 	m := &Model{config: config}
+	m.config.Window = debugger.Window{TakePicture: m.takePicture, Edit: m.edit}
 	m.setDocument(config.Document)
 	return m
 }
@@ -158,19 +167,27 @@ func (m *Model) Init() tea.Cmd { return tea.Batch(m.current().Show(), m.watch())
 // Update implements [tea.Model].
 func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	var cmds []tea.Cmd
+	shown := m.shown
+	m.shown = nil
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
 	case tea.KeyMsg:
 		if msg.Type != tea.KeyRunes || msg.Paste {
-			return m, m.key(msg)
+			return m, m.press(msg, shown)
 		}
 		for _, r := range msg.Runes { // keys typed quickly arrive together
-			cmds = append(cmds, m.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt}))
+			cmds = append(cmds, m.press(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: msg.Alt}, shown))
+			shown = nil
 		}
 	case tea.MouseMsg:
 		return m, m.mouse(msg)
 	case tea.ResumeMsg: // Bubble Tea turns the mouse off for a suspend, and not on again
+		return m, tea.EnableMouseCellMotion
+	case editedMsg: // and likewise for an editor
+		if msg.err != nil {
+			m.complain(msg.err)
+		}
 		return m, tea.EnableMouseCellMotion
 	case reloadedMsg:
 		return m, m.reloaded(msg)
@@ -186,10 +203,41 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	return m, tea.Batch(cmds...)
 }
 
+// press handles a key that was pressed on a frame, and sees that something shows for it.
+func (m *Model) press(msg tea.KeyMsg, shown *canvas.Canvas) tea.Cmd {
+	m.remark, m.pressed = nil, nil
+	if msg.Type != tea.KeyCtrlZ {
+		m.expectEffect(msg, append(m.keys(), actions().Keys()...), shown)
+	}
+	player, plays := m.current().(interface{ Speed() int })
+	if _, saysSpeed := m.current().(*debugger.Model); !plays || saysSpeed {
+		return m.key(msg)
+	}
+	speed := player.Speed()
+	cmd := m.key(msg)
+	if player.Speed() != speed {
+		m.say("Play speed: %s a second", english.Plural(player.Speed(), "step", ""))
+	}
+	return cmd
+}
+
+// keys returns those of whatever has the keyboard.
+func (m *Model) keys() []screen.Key {
+	switch {
+	case m.prompt.IsOpen:
+		return screen.PromptKeys()
+	case m.help != nil:
+		return helpKeys()
+	}
+	return m.current().Keys()
+}
+
 func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
 	switch {
 	case msg.Type == tea.KeyCtrlC || msg.Type == tea.KeyCtrlZ:
-	case m.help != nil && msg.String() != "q":
+	case m.prompt.IsOpen:
+		return m.promptKey(msg)
+	case m.help != nil && msg.String() != "q" && msg.String() != ":":
 		if !m.help.key(msg) {
 			m.help = nil
 		}
@@ -199,14 +247,20 @@ func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
 			return cmd
 		}
 	}
-	cmd, _ := actions().Handle(m, msg)
+	cmd, used := actions().Handle(m, msg)
+	if !used {
+		m.say("%s does nothing here; ? lists the keys.", m.nameOf(msg))
+	}
 	return cmd
 }
 
 func (m *Model) mouse(msg tea.MouseMsg) tea.Cmd {
 	key, isWheel := screen.WheelKey(msg)
+	if msg.Action == tea.MouseActionPress {
+		m.remark, m.pressed = nil, nil
+	}
 	switch tab := m.tabPlaces.Under(msg, -1); {
-	case msg.Action != tea.MouseActionPress || m.help != nil && !isWheel:
+	case msg.Action != tea.MouseActionPress || m.prompt.IsOpen || m.help != nil && !isWheel:
 		return nil
 	case m.help != nil:
 		return m.key(key)
@@ -219,39 +273,76 @@ func (m *Model) mouse(msg tea.MouseMsg) tea.Cmd {
 func actions() screen.Actions[*Model] {
 	key := screen.NewKey
 	return screen.Actions[*Model]{
-		{Key: key("1 2 3 4 5", "", "Go to a screen"), Do: (*Model).show},
-		{Key: key("?", "help", "Show this help"), Do: func(m *Model, _ int) tea.Cmd {
-			m.help = &helpPage{look: m.config.Look}
-			return nil
-		}},
+		{Key: key("1 2 3 4 5", "", "Go to a screen"), Do: (*Model).goToScreen},
+		{Key: key("?", "help", "Show this help"), Do: (*Model).openHelp},
+		{Key: key(":", "", "Type a command: picture FILE, edit, help or quit"), Do: func(m *Model, _ int) tea.Cmd { return m.prompt.Open() }},
 		{Key: key("esc", "", "Cancel, or go back"), Do: func(m *Model, _ int) tea.Cmd { return m.show(m.active) }},
 		{Key: key("ctrl+z", "", "Suspend to the shell"), Do: func(*Model, int) tea.Cmd { return tea.Suspend }},
-		{Key: key("q ctrl+c", "quit", "Quit"), Do: func(m *Model, _ int) tea.Cmd { m.Close(); return tea.Quit }},
+		{Key: key("q ctrl+c", "quit", "Quit"), Do: (*Model).quit},
 	}
+}
+
+// goToScreen shows a tab, or says why not.
+func (m *Model) goToScreen(index int) tea.Cmd {
+	switch {
+	case m.config.Document == nil:
+		m.say("The numbered screens come once something is open: pick it, and press enter.")
+	case index >= len(m.tabs):
+		m.say("Screens 2 to 5 are about a scenario's MDP, and an OpenQASM file has none.")
+	case index == m.active && m.visit == nil:
+		m.say("This is screen %d, %s.", index+1, m.tabs[index].name)
+	}
+	return m.show(index)
+}
+
+func (m *Model) openHelp(int) tea.Cmd {
+	m.help = &helpPage{look: m.config.Look}
+	return nil
+}
+
+func (m *Model) quit(int) tea.Cmd {
+	m.pressed = nil
+	m.Close()
+	return tea.Quit
 }
 
 // View implements [tea.Model].
 func (m *Model) View() string {
-	frame := canvas.New(m.width, m.height)
-	a := frame.Area()
 	if m.width < leastWidth || m.height < leastHeight {
 		const form = "qtui needs a window of at least %d×%d, and this one is %d×%d. Enlarge it, or press q to quit."
-		a.Wrap(0, canvas.Styled(canvas.Plain, form, leastWidth, leastHeight, m.width, m.height))
+		frame := canvas.New(m.width, m.height)
+		frame.Area().Wrap(0, canvas.Styled(canvas.Plain, form, leastWidth, leastHeight, m.width, m.height))
 		return frame.Render(m.config.Look)
 	}
-	header, rest := a.Rows(1)
+	frame := m.draw(m.width, m.height)
+	m.judge(frame)
+	m.shown = frame
+	if m.remark != nil {
+		frame = m.draw(m.width, m.height) // the next key is judged against the frame without it
+		m.drawRemark(frame.Area())
+	}
+	return frame.Render(m.config.Look)
+}
+
+func (m *Model) draw(width, height int) *canvas.Canvas {
+	frame := canvas.New(width, height)
+	header, rest := frame.Area().Rows(1)
 	body, hints := rest.Rows(rest.H - 1)
 	m.drawHeader(header)
+	var always []screen.Key
 	if m.help != nil {
 		m.help.draw(body, m.tabs[m.active].name, m.current())
-		m.drawHints(hints, helpKeys(), nil)
 	} else {
 		m.current().Draw(body)
-		always := actions().Keys()
+		always = actions().Keys()
 		if m.visit != nil {
 			always = append(m.visit.hints(m.tabs[m.active].name), always...)
 		}
-		m.drawHints(hints, m.current().Keys(), always)
 	}
-	return frame.Render(m.config.Look)
+	if m.prompt.IsOpen {
+		m.drawPrompt(body)
+		always = nil
+	}
+	m.drawHints(hints, m.keys(), always)
+	return frame
 }

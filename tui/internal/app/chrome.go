@@ -8,6 +8,9 @@ import (
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
+// brand starts the header, and so each picture in plain text.
+const brand = " qtui"
+
 func (m *Model) drawHeader(a canvas.Area) {
 	var tabs canvas.Line
 	ends := []int{0}
@@ -28,7 +31,7 @@ func (m *Model) drawHeader(a canvas.Area) {
 	for i := range m.tabs {
 		m.tabPlaces[i] = right.Sub(ends[i], 0, ends[i+1]-ends[i], 1)
 	}
-	title := canvas.Styled(canvas.Accent|canvas.Bold, " qtui")
+	title := canvas.Styled(canvas.Accent|canvas.Bold, brand)
 	if m.warning != "" {
 		title = title.Add(canvas.Alert|canvas.Bold, " ✗ %s", m.warning)
 	} else if d := m.shownDocument(); d != nil {

@@ -19,7 +19,7 @@ type helpPage struct {
 }
 
 func helpKeys() []screen.Key {
-	return []screen.Key{screen.NewKey("up down", "scroll", ""), screen.NewKey("esc", "back", "")}
+	return []screen.Key{screen.NewKey("up down k j pgup pgdown space", "scroll", "Scroll the help"), screen.NewKey("esc", "back", "")}
 }
 
 // key scrolls, and reports whether the page stays open.
@@ -32,6 +32,14 @@ func (h *helpPage) key(msg tea.KeyMsg) bool {
 type helpRow struct {
 	style      canvas.Style
 	term, text string
+}
+
+func mouseRows() []helpRow {
+	return []helpRow{
+		{canvas.Accent, "click", "Pick a screen or a pane; in Debug, also a gate or a line"},
+		{canvas.Accent, "wheel", "Scroll or magnify what is under the pointer"},
+		{canvas.Accent, "shift+drag", "Select text, in most terminals"},
+	}
 }
 
 func symbolRows() []helpRow {
@@ -80,6 +88,7 @@ func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 	}
 	section(name, h.keyRows(current.Keys()))
 	section("Everywhere", h.keyRows(actions().Keys()))
+	section("Mouse", mouseRows())
 	section("Symbols", symbolRows())
 	if debugs {
 		var commands []helpRow

@@ -26,8 +26,9 @@ func (m *Model) openVisit(wanted screen.Visit) tea.Cmd {
 	m.current().Hide()
 	target := debugger.Target{
 		Target: driver.Target{Document: wanted.Document, Choice: wanted.Choice, Skip: wanted.Skip, Options: m.config.Options},
-		Note:   wanted.Note,
+		Note:   wanted.Note, Window: m.config.Window,
 	}
+	target.Varied = wanted.Document != m.config.Document
 	m.visit = &visit{document: wanted.Document, screens: map[int]screen.Screen{debugTab: debugger.New(target)}}
 	if wanted.WithModel {
 		m.visit.screens[modelTab] = model.New(wanted.Document)

@@ -29,6 +29,7 @@ func actions() screen.Actions[*Model] {
 		{Key: key("+ - = _", "", "Play faster; slower"), Do: (*Model).changeSpeed},
 		{Key: key("g G", "ends", "Go to the start; to the end"), Do: sending("goto start", "goto end")},
 		{Key: key("r", "", "Restart where the circuit opened"), Do: sending("restart")},
+		{Key: key("L", "", "Return to where you left off last time"), Do: (*Model).returnToLast},
 		{Key: key("o", "circuit", "Choose the circuit"), Do: func(m *Model, _ int) tea.Cmd { m.chooseCircuit(); return nil }},
 		{Key: key("d", "boxes", "Fold the diagram's operators into boxes, or show their gates"), Do: (*Model).toggleFolding},
 		{Key: key("i", "inspect", "Open or close the inspector"), Do: (*Model).toggleInspector},

@@ -5,6 +5,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/driver"
@@ -29,10 +30,25 @@ func (m *Model) executeAs(name, line string) tea.Cmd {
 		m.notice = errorNotice(err)
 		return nil
 	}
-	if !command.NeedsSession() {
+	waits := needsFrame(command.View)
+	if !command.NeedsSession() && (!waits || !m.Busy()) {
 		return m.heed(command.View)
 	}
-	return m.drive(name, func(ctx context.Context, d *driver.Driver) (driver.Result, error) { return d.Run(ctx, command) })
+	amplitudes := m.amplitudes()
+	display := driver.Display{Order: amplitudes.order, Digits: 4 + amplitudes.extraDigits, Bits: amplitudes.asBits}
+	return m.do(job{name: name, endsBatch: waits, run: func(ctx context.Context, b *bench) error {
+		b.driver.Display = display
+		return b.take(b.driver.Run(ctx, command))
+	}})
+}
+
+// needsFrame reports whether a request is about the screen as the commands before it leave it.
+func needsFrame(request driver.View) bool {
+	switch request.(type) {
+	case driver.Picture, driver.Edit:
+		return true
+	}
+	return false
 }
 
 // drive queues a call of the driver, whose result becomes the notice.
@@ -61,6 +77,14 @@ func (m *Model) heed(request driver.View) tea.Cmd {
 		m.bringForward(variablesAt)
 	case driver.Inspect:
 		m.bringForward(inspectorAt)
+	case driver.Picture:
+		if m.window.TakePicture != nil && !m.window.TakePicture(request) {
+			m.script = nil // an error ends a script
+		}
+	case driver.Edit:
+		if m.window.Edit != nil {
+			return m.window.Edit(m.currentLine())
+		}
 	case driver.Help:
 		return func() tea.Msg { return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{'?'}} }
 	case driver.Quit:
@@ -69,12 +93,25 @@ func (m *Model) heed(request driver.View) tea.Cmd {
 	return nil
 }
 
+// currentLine returns the line that the Source pane is on, or in a scenario that of a failing assertion, or 0.
+func (m *Model) currentLine() int {
+	switch {
+	case m.snapshot == nil:
+		return 0
+	case m.available(sourceAt):
+		return m.panes[sourceAt].(*sourcePane).selected
+	case m.snapshot.Stop.Reason == debug.Failed:
+		return m.snapshot.Stop.Verdict.Line
+	}
+	return 0
+}
+
 func (m *Model) amplitudes() *amplitudesPane { return m.panes[amplitudesAt].(*amplitudesPane) }
 
-// open opens a target, with its note and its script.
+// open opens a target, with its note and its script. What was kept is then restored, before any key that was typed ahead.
 func (m *Model) open(target Target) tea.Cmd {
 	m.Player.Pause()
-	return m.do(job{opens: true, run: func(ctx context.Context, b *bench) error {
+	return m.do(job{opens: true, endsBatch: true, run: func(ctx context.Context, b *bench) error {
 		if err := b.take(b.driver.Open(ctx, target.Target)); err != nil {
 			return err
 		}

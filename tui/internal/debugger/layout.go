@@ -54,7 +54,10 @@ func (m *Model) Draw(a canvas.Area) {
 		m.drawStatus(status.Sub(1, 0, a.W-2, 1))
 		m.drawPanes(body, screen.Roomy(a))
 	}
-	if m.prompt.open {
+	if m.excerpt != nil {
+		drawExcerpt(a, *m.excerpt)
+	}
+	if m.prompt.IsOpen {
 		m.drawPrompt(a)
 	}
 	if m.menu != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/document"
 	"github.com/Qtui/qtui/tui/internal/driver"
+	"github.com/Qtui/qtui/tui/internal/kept"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -20,6 +21,17 @@ type Target struct {
 	// Note is shown on opening, and Script, if there is one, runs then.
 	Note   string
 	Script *driver.Script
+	// Store is where breakpoints, watches, the history and the position are kept between runs.
+	Store  kept.Store
+	Window Window
+}
+
+// Window does what takes more than the screen's own area, and tells the user of it. A screen that stands alone has none.
+type Window struct {
+	// TakePicture reports whether the picture was written.
+	TakePicture func(driver.Picture) bool
+	// Edit opens the document at a line, or given 0, at none.
+	Edit func(line int) tea.Cmd
 }
 
 // Model is the screen's state. Only the worker touches the driver; the panes
@@ -32,6 +44,8 @@ type Model struct {
 	broken       []driver.BrokenAssertion
 	hasCuts      bool
 	worker
+	window Window
+	memory memory
 
 	panes []pane
 	// side lists the panes beside the amplitudes, the last used first.
@@ -46,15 +60,20 @@ type Model struct {
 	operators []string
 	lastFound string
 	menu      *screen.Menu
-	// notice is shown until the next key.
-	notice canvas.Line
+	// notice and excerpt are shown until the next key.
+	notice  canvas.Line
+	excerpt *driver.Excerpt
 	// stale says why the saved file is not the one shown, until it is mended.
 	stale canvas.Line
+	// unkept is a warning that the record cannot be written, until it is shown.
+	unkept canvas.Line
 }
 
 // New returns the screen. It starts no work until it is shown.
 func New(target Target) *Model {
-	m := &Model{target: target, panes: newPanes(), side: sidePanes()}
+	m := &Model{target: target, panes: newPanes(), side: sidePanes(), window: target.Window}
+	m.memory.keeper = target.Store.Keeper(target.Document)
+	m.bench.keeper = m.memory.keeper
 	m.Player.Rate = 4
 	m.bench.driver.Compare = true
 	return m
@@ -69,12 +88,15 @@ func (m *Model) Show() tea.Cmd {
 }
 
 // Close implements [screen.Screen].
-func (m *Model) Close() { m.cancel() }
+func (m *Model) Close() {
+	m.cancel()
+	m.memory.close()
+}
 
 // Keys implements [screen.Screen].
 func (m *Model) Keys() []screen.Key {
-	if m.prompt.open {
-		return promptKeys()
+	if m.prompt.IsOpen {
+		return screen.PromptKeys()
 	}
 	if m.menu != nil {
 		return append(screen.MenuKeys(), screen.NewKey("esc", "back", "Close the list"))
@@ -84,11 +106,12 @@ func (m *Model) Keys() []screen.Key {
 
 // Key implements [screen.Screen].
 func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
-	m.notice = nil
+	hadExcerpt := m.excerpt != nil
+	m.notice, m.excerpt = nil, nil
 	switch {
 	case msg.Type == tea.KeyEsc:
-		return nil, m.back()
-	case m.prompt.open:
+		return nil, hadExcerpt || m.back()
+	case m.prompt.IsOpen:
 		return m.promptKey(msg), true
 	case m.menu != nil:
 		return m.menuKey(msg)
@@ -99,8 +122,8 @@ func (m *Model) Key(msg tea.KeyMsg) (tea.Cmd, bool) {
 // back undoes the innermost thing that esc can, and reports whether there was one.
 func (m *Model) back() bool {
 	switch {
-	case m.prompt.open:
-		m.prompt.open = false
+	case m.prompt.IsOpen:
+		m.prompt.IsOpen = false
 	case m.menu != nil:
 		m.menu = nil
 	case m.Busy() || m.Player.Playing():
@@ -115,6 +138,10 @@ func (m *Model) back() bool {
 
 // Update implements [screen.Screen].
 func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	if failure, ok := msg.(notKeptMsg); ok {
+		m.unkept = stacked(m.unkept, m.memory.warning(failure))
+		m.tellUnkept()
+	}
 	steps, tick := m.Player.Update(msg)
 	if steps == 0 || m.Busy() {
 		return tea.Batch(tick, m.Task.Update(msg))
@@ -122,6 +149,13 @@ func (m *Model) Update(msg tea.Msg) tea.Cmd {
 	return tea.Batch(tick, m.drive("play", func(ctx context.Context, d *driver.Driver) (driver.Result, error) {
 		return d.Play(ctx, steps)
 	}))
+}
+
+// tellUnkept adds the warning to the notice, unless work under way is about to replace that.
+func (m *Model) tellUnkept() {
+	if !m.Busy() {
+		m.notice, m.unkept = stacked(m.notice, m.unkept), nil
+	}
 }
 
 func (m *Model) chooseCircuit() {

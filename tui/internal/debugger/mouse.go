@@ -17,8 +17,12 @@ type picker interface {
 // Mouse implements [screen.Screen]. The wheel scrolls the pane under the
 // pointer, and a click focuses it and picks what is there.
 func (m *Model) Mouse(msg tea.MouseMsg) tea.Cmd {
+	if m.excerpt != nil {
+		m.excerpt = nil
+		return nil
+	}
 	i := slices.IndexFunc(m.placements, func(p placement) bool { return p.area.Contains(msg.X, msg.Y) })
-	if i < 0 || m.menu != nil || m.prompt.open || !m.available(m.placements[i].pane) {
+	if i < 0 || m.menu != nil || m.prompt.IsOpen || !m.available(m.placements[i].pane) {
 		return nil
 	}
 	switch under := m.placements[i].pane; msg.Button {

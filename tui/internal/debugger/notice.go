@@ -40,7 +40,7 @@ func resultNotice(result driver.Result, circuit *circuits.Circuit) canvas.Line {
 
 func replyNotice(reply driver.Reply) canvas.Line {
 	switch reply := reply.(type) {
-	case nil:
+	case nil, driver.Excerpt:
 		return nil
 	case driver.Printed:
 		return canvas.Styled(canvas.Plain, "%s = ", reply.Expression).Add(canvas.Quantum|canvas.Bold, "%v", reply.Value)

@@ -1,12 +1,11 @@
 package debugger
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/charmbracelet/bubbles/cursor"
-	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/Qtui/qtui/sim/debug"
@@ -18,78 +17,37 @@ import (
 
 // prompt is the command line.
 type prompt struct {
-	open bool
+	screen.Prompt
 	// finds is set after /, when the line is an operator's name and not a command.
 	finds bool
-	input textinput.Model
-
-	history []string
-	// recalled is how far back in the history the line is.
-	recalled int
-}
-
-func promptKeys() []screen.Key {
-	return []screen.Key{
-		screen.NewKey("enter", "run", "Run the command"),
-		screen.NewKey("tab", "complete", "Complete the word"),
-		screen.NewKey("up down", "history", "Recall an earlier command; a later one"),
-		screen.NewKey("esc", "cancel", "Close the command line"),
-	}
 }
 
 func (m *Model) openPrompt(which int) tea.Cmd {
 	m.Player.Pause()
-	p := &m.prompt
-	p.open, p.finds, p.recalled, p.input = true, which == 1, 0, textinput.New()
-	p.input.CharLimit = 2000
-	p.input.Cursor.SetMode(cursor.CursorStatic) // a blink would keep an idle screen awake
-	p.input.KeyMap.Paste.SetEnabled(false)      // the terminal pastes, and no program is run for it
-	return p.input.Focus()
+	m.prompt.finds = which == 1
+	return m.prompt.Open()
 }
 
 func (m *Model) promptKey(msg tea.KeyMsg) tea.Cmd {
-	p := &m.prompt
-	switch line := strings.TrimSpace(p.input.Value()); {
-	case msg.Type == tea.KeyEnter:
-		p.open = false
-		if p.finds && line == "" {
-			line = m.lastFound
-		}
-		if p.finds {
-			m.lastFound = line
-			return m.execute("find " + line)
-		}
-		if line != "" {
-			p.history = append(slices.DeleteFunc(p.history, func(old string) bool { return old == line }), line)
-		}
-		return m.execute(line)
-	case msg.Type == tea.KeyTab:
+	if msg.Type == tea.KeyTab {
 		m.complete()
-	case msg.Type == tea.KeyUp:
-		p.recall(1)
-	case msg.Type == tea.KeyDown:
-		p.recall(-1)
-	case msg.Type == tea.KeyBackspace && p.input.Value() == "":
-		p.open = false
-	default:
-		p.input, _ = p.input.Update(msg) // its only commands are the blink and the paste
+		return nil
 	}
-	return nil
-}
-
-func (p *prompt) recall(back int) {
-	line := ""
-	p.recalled = max(min(p.recalled+back, len(p.history)), 0)
-	if p.recalled > 0 {
-		line = p.history[len(p.history)-p.recalled]
+	line, entered := m.prompt.Key(msg)
+	if !entered {
+		return nil
 	}
-	p.input.SetValue(line)
-	p.input.CursorEnd()
+	if m.prompt.finds {
+		m.lastFound = cmp.Or(line, m.lastFound)
+		return m.execute("find " + m.lastFound)
+	}
+	m.prompt.Record(line)
+	return tea.Batch(m.memory.typed(line), m.execute(line))
 }
 
 // completions returns the word before the cursor, and the words that it begins.
 func (m *Model) completions() (typed string, matches []string) {
-	before := string([]rune(m.prompt.input.Value())[:m.prompt.input.Position()])
+	before := string([]rune(m.prompt.Input.Value())[:m.prompt.Input.Position()])
 	rest := strings.TrimRightFunc(before, func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("_^†", r)
 	})
@@ -114,7 +72,9 @@ func (m *Model) vocabulary(start string) (words []string) {
 	c, known := driver.Lookup(word)
 	if !hasArguments {
 		for _, c := range driver.Definitions() {
-			words = append(words, c.Name())
+			if c.Completes() {
+				words = append(words, c.Name())
+			}
 		}
 		return words
 	} else if !known || m.snapshot == nil {
@@ -162,7 +122,7 @@ func (m *Model) complete() {
 			common = common[:len(common)-1]
 		}
 	}
-	input := &m.prompt.input
+	input := &m.prompt.Input
 	runes, start := []rune(input.Value()), input.Position()-len([]rune(typed))
 	if len(common) < input.Position()-start {
 		return
@@ -177,24 +137,13 @@ func (m *Model) complete() {
 // drawPrompt covers the last rows with the line, and above it the command's
 // help or the words that could come next.
 func (m *Model) drawPrompt(a canvas.Area) {
-	a = a.Sub(0, a.H-3, a.W, 3)
-	a.Fill(canvas.Plain, ' ')
-	lead, title, text := ":", canvas.Title("Command", ""), []rune(m.prompt.input.Value())
-	word, _, hasArguments := strings.Cut(strings.TrimLeft(string(text), " "), " ")
+	lead, title := ":", canvas.Title("Command", "")
+	word, _, hasArguments := strings.Cut(strings.TrimLeft(m.prompt.Input.Value(), " "), " ")
 	if m.prompt.finds {
 		lead, title = "/", canvas.Title("Find", "an operator's name or path; nothing finds the last one again")
 	} else if c, ok := driver.Lookup(word); ok && hasArguments {
 		title = canvas.Title(c.Usage(), c.Help)
 	}
-	inside := a.Pane(title, true, false)
 	_, matches := m.completions()
-	inside.Text(0, 0, canvas.Muted, strings.Join(matches, "  "))
-
-	first, position := 0, m.prompt.input.Position()
-	for canvas.Width(string(text[first:position])) > inside.W-4 {
-		first++
-	}
-	text = append(text, ' ')
-	inside.Line(0, 1, canvas.Styled(canvas.Accent|canvas.Bold, "%s", lead).Add(canvas.Plain, "%s", string(text[first:position])).
-		Add(canvas.Reverse, "%c", text[position]).Add(canvas.Plain, "%s", string(text[position+1:])))
+	m.prompt.Draw(a, title, matches, lead)
 }

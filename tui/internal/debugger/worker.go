@@ -13,6 +13,7 @@ import (
 	"github.com/Qtui/qtui/sim/debug"
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/driver"
+	"github.com/Qtui/qtui/tui/internal/kept"
 	"github.com/Qtui/qtui/tui/internal/screen"
 )
 
@@ -27,6 +28,8 @@ type worker struct {
 	queue []job
 	// lastName is the name of the last job queued.
 	lastName string
+	// script is what is left of one that has stopped for a picture.
+	script *driver.Script
 }
 
 type job struct {
@@ -34,17 +37,26 @@ type job struct {
 	name string
 	// opens marks a job that needs no circuit to be open.
 	opens bool
-	run   func(ctx context.Context, b *bench) error
+	// endsBatch marks one whose own snapshot is needed.
+	endsBatch bool
+	run       func(ctx context.Context, b *bench) error
 }
 
 // bench is what jobs work on. Update leaves it alone while they run, except to
 // read the position of the driver's session.
 type bench struct {
 	driver driver.Driver
-	// notice and requests are what the jobs have for the view.
-	notice    canvas.Line
-	requests  []driver.View
-	inspector inspector
+	// notice, requests, excerpt and the unfinished part of a script are what the jobs have for the view.
+	notice     canvas.Line
+	requests   []driver.View
+	excerpt    *driver.Excerpt
+	unfinished *driver.Script
+	inspector  inspector
+	// keeper's record is read once, and greeting tells of it.
+	keeper       *kept.Keeper
+	isRecalled   bool
+	greeting     canvas.Line
+	recollection recollection
 	// operators lists the names in the circuit of the session listed.
 	operators []string
 	listed    *debug.Session
@@ -67,6 +79,10 @@ func (b *bench) take(result driver.Result, err error) error {
 		return err
 	}
 	b.notice = resultNotice(result, b.driver.Session().Circuit())
+	b.excerpt = nil
+	if excerpt, ok := result.Reply.(driver.Excerpt); ok {
+		b.excerpt = &excerpt
+	}
 	if result.View != nil {
 		b.requests = append(b.requests, result.View)
 	}
@@ -79,21 +95,26 @@ func (b *bench) take(result driver.Result, err error) error {
 	return nil
 }
 
-// runScript runs a script, and leaves the last few notices in sight.
+// runScript runs a script as far as its first picture, and leaves the last few notices in sight.
 func (b *bench) runScript(ctx context.Context, script *driver.Script) error {
-	const kept = 3
+	const shown = 3
+	script, rest := script.CutAtPicture()
 	notices := []canvas.Line{b.notice}
 	err := b.driver.RunScript(ctx, script, func(_ driver.Step, result driver.Result) {
 		if b.take(result, nil) == nil && b.notice != nil {
 			notices = append(notices, b.notice)
 		}
 	})
-	b.notice = stacked(notices[max(len(notices)-kept, 0):]...)
+	b.notice = stacked(notices[max(len(notices)-shown, 0):]...)
+	if err == nil {
+		b.unfinished = rest
+	}
 	return err
 }
 
 func (b *bench) runAll(ctx context.Context, jobs []job) error {
-	b.notice, b.requests = nil, nil
+	b.notice, b.greeting, b.requests, b.excerpt, b.unfinished = nil, nil, nil, nil, nil
+	defer b.recall(ctx)
 	for _, job := range jobs {
 		if b.driver.Session() == nil && !job.opens {
 			return errors.New("no circuit is open; press o to choose one")
@@ -151,8 +172,12 @@ func (m *Model) work() tea.Cmd {
 	if m.Task.Running() || len(m.queue) == 0 {
 		return nil
 	}
-	jobs, b := m.queue, &m.bench
-	m.queue = nil
+	count := len(m.queue)
+	if i := slices.IndexFunc(m.queue, func(j job) bool { return j.endsBatch }); i >= 0 {
+		count = i + 1
+	}
+	jobs, b := m.queue[:count], &m.bench
+	m.queue = slices.Clone(m.queue[count:])
 	b.showsCuts = m.focus == entanglementAt || slices.ContainsFunc(m.placements, func(p placement) bool { return p.pane == entanglementAt })
 	return m.Task.Start(func(ctx context.Context) func() tea.Cmd {
 		err := b.runAll(ctx, jobs)
@@ -162,7 +187,7 @@ func (m *Model) work() tea.Cmd {
 }
 
 func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
-	m.snapshot, m.notice = snapshot, m.bench.notice
+	m.snapshot, m.notice, m.excerpt, m.script = snapshot, m.bench.notice, m.bench.excerpt, m.bench.unfinished
 	switch {
 	case errors.Is(err, context.Canceled):
 		m.notice = canvas.Styled(canvas.Plain, "Cancelled. The state is that of this position.")
@@ -171,6 +196,8 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	case m.notice == nil:
 		m.notice = standingNotice(snapshot)
 	}
+	m.notice = stacked(m.notice, m.bench.greeting)
+	m.tellUnkept()
 	if snapshot == nil {
 		return nil
 	}
@@ -179,9 +206,11 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	if err != nil || snapshot.Stop.Reason != debug.Arrived || snapshot.Position == snapshot.Circuit.Last() {
 		m.Player.Pause()
 	}
-	var cmds []tea.Cmd
+	cmds := []tea.Cmd{m.remember()}
 	for _, request := range m.bench.requests {
-		cmds = append(cmds, m.heed(request))
+		if !needsFrame(request) {
+			cmds = append(cmds, m.heed(request))
+		}
 	}
 	m.story.follow(snapshot)
 	for _, p := range m.panes {
@@ -191,6 +220,15 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 	}
 	if !m.available(m.focus) {
 		m.focus = programAt
+	}
+	for _, request := range m.bench.requests {
+		if needsFrame(request) {
+			cmds = append(cmds, m.heed(request))
+		}
+	}
+	if rest := m.script; rest != nil {
+		resume := job{endsBatch: true, run: func(ctx context.Context, b *bench) error { return b.runScript(ctx, rest) }}
+		m.queue = slices.Insert(m.queue, 0, resume)
 	}
 	return tea.Batch(append(cmds, m.work())...)
 }

@@ -5,6 +5,7 @@ package document
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/circuits/qasm"
@@ -119,4 +120,12 @@ func (d *Document) Explain(err error) error {
 		return fmt.Errorf("%w. Raise --memory, or use fewer qubits", err)
 	}
 	return fmt.Errorf("%w. Raise --memory, or lower the horizon or the phase qubits; QPE and policy iteration also run in closed form", err)
+}
+
+// File returns the path of the document's own file, or "" for a built-in scenario.
+func (d *Document) File() string {
+	if slices.Contains(d.Files, d.Source) {
+		return d.Source
+	}
+	return ""
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -38,6 +39,18 @@ func parseBreakpoint(text string) (debug.Breakpoint, error) {
 		return debug.Breakpoint{Trigger: debug.OnCondition, Text: text}, nil
 	}
 	return debug.Breakpoint{Trigger: debug.OnEnter, Text: text}, nil
+}
+
+// breakpointText is the argument of break that gives a breakpoint.
+func breakpointText(b debug.Breakpoint) string {
+	words := []string{
+		debug.OnGate: "gate", debug.OnLine: "line", debug.OnEnter: "enter", debug.OnLeave: "leave",
+		debug.OnTouch: "touch", debug.OnCondition: "if",
+	}
+	if b.Trigger == debug.OnGate || b.Trigger == debug.OnLine {
+		return fmt.Sprint(words[b.Trigger], " ", b.Number)
+	}
+	return words[b.Trigger] + " " + b.Text
 }
 
 func parsePlace(text string) (int64, error) {
@@ -75,6 +88,9 @@ func (d *Driver) deleteBreakpoints(_ context.Context, argument string) (Result, 
 	ids, err := numbers(argument)
 	if err != nil {
 		return Result{}, err
+	}
+	if len(ids) == 0 {
+		d.shelved = slices.DeleteFunc(d.shelved, func(m Mark) bool { return m.Break != "" && m.isFor(d.target) })
 	}
 	return d.said(message("Deleted breakpoints: %s", cmp.Or(argument, "all")), d.Session().Delete(ids...))
 }

@@ -52,13 +52,18 @@ func (c Definition) Name() string { return strings.Fields(c.words)[0] }
 // Aliases returns the other words for it.
 func (c Definition) Aliases() []string { return strings.Fields(c.words)[1:] }
 
+// Completes reports whether the name is offered. One that overrides a refusal is to be typed in full.
+func (c Definition) Completes() bool { return !strings.HasSuffix(c.Name(), "!") }
+
 // Usage returns its name and arguments.
 func (c Definition) Usage() string { return strings.TrimSpace(c.Name() + " " + c.arguments) }
 
 // Definitions returns the table of commands, which must not be changed.
 func Definitions() []Definition { return definitions }
 
-var definitions = slices.Concat(breakpointCommands, valueCommands, jumpCommands, motionCommands(), sessionCommands, viewCommands)
+var definitions = slices.Concat(
+	breakpointCommands, valueCommands, placeCommands, jumpCommands, motionCommands(), sessionCommands, fileCommands, viewCommands,
+)
 
 var breakpointCommands = []Definition{
 	{
@@ -101,6 +106,11 @@ var valueCommands = []Definition{
 	},
 }
 
+var placeCommands = []Definition{
+	{words: "backtrace bt where", Help: "Show the call stack of the next gate", run: (*Driver).backtrace},
+	{words: "list l", arguments: "[LINE]", Help: "Show the source, or a scenario's gates, around the next one", run: (*Driver).list},
+}
+
 var jumpCommands = []Definition{
 	{
 		words: "goto jump", arguments: "POS", Help: "Go to start, end, a number of gates, or after an operator",
@@ -111,6 +121,7 @@ var jumpCommands = []Definition{
 		words: "until u", arguments: "EXPR", Help: "Go on to the first position at which EXPR is true",
 		Takes: Expressions, run: (*Driver).until,
 	},
+	{words: "outcomes", arguments: "BITS", Help: "Go through the next measurements, with these outcomes", run: (*Driver).steer},
 }
 
 // motions describes the commands that go either way.
@@ -137,6 +148,14 @@ func motionCommands() (all []Definition) {
 var sessionCommands = []Definition{
 	{words: "restart r run", Help: "Restart where the circuit opened", run: (*Driver).restart},
 	{words: "circuit", arguments: "NAME", Help: "Open another circuit", Takes: CircuitNames, run: (*Driver).openCircuit},
+}
+
+var fileCommands = []Definition{
+	{words: "save", arguments: "FILE", Help: "Write a script that restores this view, for --script", run: saving(false)},
+	{words: "save!", arguments: "FILE", Help: "Write it even over a file that qtui did not write", run: saving(true)},
+	{words: "picture", arguments: "FILE", Help: "Write the screen as .svg or .txt", view: picturing(false)},
+	{words: "picture!", arguments: "FILE", Help: "Write it even over a file that qtui did not write", view: picturing(true)},
+	{words: "edit e", Help: "Open the file in $VISUAL or $EDITOR, at the current line", view: asking(Edit{})},
 }
 
 var viewCommands = []Definition{

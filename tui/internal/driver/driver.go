@@ -26,6 +26,8 @@ type Target struct {
 	// Outcomes fixes those of the first measurements and resets. Like the seed, it outlasts a restart.
 	Outcomes []uint64
 	Options  sim.Options
+	// Varied says that the document is not as its source has it, so that no script can open it again.
+	Varied bool
 }
 
 // Validate finds what would keep a target from opening, without simulating it.
@@ -58,10 +60,14 @@ type Driver struct {
 	Compare bool
 	// Foresee, if set, is told before the work when a circuit is opened at a position that is not expected to fit.
 	Foresee func(document.Forecast)
+	// Display is what save writes of the amplitudes' look. Commands change it, and a screen may.
+	Display Display
 
 	target  Target
 	session atomic.Pointer[debug.Session]
 	broken  []BrokenAssertion
+	// shelved holds the marks that the open circuit has no place for. Each comes back when one has.
+	shelved []Mark
 }
 
 // Target returns what is open.
@@ -156,11 +162,16 @@ func (d *Driver) replace(ctx context.Context, target Target, circuit *circuits.C
 	if err := ctx.Err(); err != nil {
 		return Opened{}, err
 	}
+	var marks []Mark
 	if old := d.Session(); old != nil {
+		marks = d.Marks()
+		d.followCode(target.Document.Lines)
 		opened.Lost = session.Adopt(ctx, old)
 	}
+	wasAnother := d.target.circuitName() != target.circuitName()
 	d.target, d.broken = target, opened.Broken
 	d.session.Store(session)
+	d.carryOver(ctx, marks, wasAnother)
 	return opened, nil
 }
 
@@ -196,6 +207,7 @@ func (d *Driver) Run(ctx context.Context, command Command) (Result, error) {
 	if d.Session() == nil {
 		return Result{}, errors.New("no circuit is open")
 	}
+	d.Display.heed(command.View)
 	if command.run == nil {
 		return Result{Position: d.Session().Position(), View: command.View}, nil
 	}

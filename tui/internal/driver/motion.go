@@ -4,6 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/debug"
@@ -108,8 +112,61 @@ func (d *Driver) restart(ctx context.Context, _ string) (Result, error) {
 	return d.moved(nil, session.Goto(ctx, session.Circuit().Entry))
 }
 
-func (d *Driver) openCircuit(ctx context.Context, name string) (Result, error) {
-	return d.Open(ctx, d.target.WithCircuit(name))
+func (d *Driver) steer(ctx context.Context, bits string) (Result, error) {
+	outcomes, err := ParseOutcomes(bits)
+	if err != nil {
+		return Result{}, err
+	}
+	session := d.Session()
+	if err := session.Steer(ctx, outcomes); err != nil {
+		return Result{}, err
+	}
+	return d.moved(nil, session.Goto(ctx, session.Position()))
+}
+
+// ParseOutcomes reads the outcomes of some measurements, the first on the left.
+func ParseOutcomes(bits string) (outcomes []uint64, err error) {
+	if strings.Trim(bits, "01") != "" {
+		return nil, errors.New("write a 0 or a 1 for each measurement, such as 101")
+	}
+	for _, digit := range bits {
+		outcomes = append(outcomes, uint64(digit-'0'))
+	}
+	return outcomes, nil
+}
+
+func (d *Driver) openCircuit(ctx context.Context, argument string) (Result, error) {
+	name, settings := cutWord(argument)
+	target := d.target.WithCircuit(name)
+	for setting := range strings.FieldsSeq(settings) {
+		key, value, _ := strings.Cut(setting, "=")
+		threshold, thresholdErr := strconv.ParseFloat(value, 64)
+		rotations, rotationsErr := strconv.ParseInt(value, 10, 64)
+		switch {
+		case key == "threshold" && thresholdErr == nil && !math.IsNaN(threshold):
+			target.Choice.Threshold = &threshold
+		case key == "rotations" && rotationsErr == nil && rotations >= 0:
+			target.Choice.Rotations = &rotations
+		default:
+			return Result{}, fmt.Errorf("after the name, write threshold=0.8 or rotations=2, and not %q", setting)
+		}
+	}
+	return d.Open(ctx, target)
+}
+
+// circuitName returns the argument of circuit that opens a target's. An OpenQASM file has none.
+func (t Target) circuitName() string {
+	if t.Document == nil || t.Document.QASM != nil {
+		return ""
+	}
+	name := t.Choice.Kind()
+	if name == "q_qpi" && t.Choice.Threshold != nil {
+		name += fmt.Sprint(" threshold=", *t.Choice.Threshold)
+	}
+	if t.Choice.Kind() == "q_qpi" && t.Choice.Rotations != nil {
+		name += fmt.Sprint(" rotations=", *t.Choice.Rotations)
+	}
+	return name
 }
 
 // WithCircuit returns the target for the entry of another of the document's circuits.

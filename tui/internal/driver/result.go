@@ -148,6 +148,10 @@ type (
 		Pinned bool
 		Qubit  int
 	}
+	// Picture asks for the screen to be written to a file.
+	Picture struct{ Output }
+	// Edit asks for the user's editor.
+	Edit struct{}
 	// Help asks for the page of keys and commands.
 	Help struct{}
 	// Quit ends the program, or with no screen, the script.
@@ -161,6 +165,8 @@ func (ShowBreakpoints) isView() {}
 func (ShowWatches) isView()     {}
 func (ShowVariables) isView()   {}
 func (Inspect) isView()         {}
+func (Picture) isView()         {}
+func (Edit) isView()            {}
 func (Help) isView()            {}
 func (Quit) isView()            {}
 

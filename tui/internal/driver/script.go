@@ -69,3 +69,16 @@ func (d *Driver) RunScript(ctx context.Context, script *Script, report func(Step
 	}
 	return nil
 }
+
+// CutAtPicture returns the script up to its first picture, for which a screen must be drawn, and the rest, or nil.
+func (s *Script) CutAtPicture() (first, rest *Script) {
+	for i, step := range s.steps {
+		switch step.View.(type) {
+		case Quit:
+			return s, nil
+		case Picture:
+			return &Script{s.name, s.steps[:i+1]}, &Script{s.name, s.steps[i+1:]}
+		}
+	}
+	return s, nil
+}

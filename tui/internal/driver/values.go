@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/Qtui/qtui/sim/debug"
@@ -32,6 +33,9 @@ func (d *Driver) unwatch(_ context.Context, argument string) (Result, error) {
 	number, err := oneNumber(argument, 0)
 	if err != nil {
 		return Result{}, err
+	}
+	if number == 0 {
+		d.shelved = slices.DeleteFunc(d.shelved, func(m Mark) bool { return m.Watch != "" })
 	}
 	return d.said(nil, d.Session().Unwatch(number))
 }

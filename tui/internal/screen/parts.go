@@ -62,3 +62,6 @@ func (p Places) Under(msg tea.MouseMsg, otherwise int) int {
 	}
 	return otherwise
 }
+
+// Speed returns the number of steps that play takes in a second.
+func (w *Work) Speed() int { return w.Player.Rate }
