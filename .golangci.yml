@@ -20,7 +20,7 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**"]
+          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/kept/**", "**/tui/internal/wholefile/**"]
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet

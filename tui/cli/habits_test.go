@@ -113,3 +113,13 @@ func TestAScriptsWatchMayEndOutOfScope(t *testing.T) {
 	}
 	requireRefusal(t, "scope", "state", program, "--watch", "i")
 }
+
+func TestCommandsWithNoScreenKeepNothing(t *testing.T) {
+	state := t.TempDir()
+	t.Setenv("XDG_STATE_HOME", state)
+	run("state", "bandit_h2", "--script", write(t, "s", "break G\nwatch E(G)\ncontinue"))
+	run("check", "bandit_h2")
+	if entries, err := os.ReadDir(state); err != nil || len(entries) > 0 {
+		t.Error(entries, err)
+	}
+}

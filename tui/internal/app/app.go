@@ -237,7 +237,8 @@ func (m *Model) key(msg tea.KeyMsg) tea.Cmd {
 	case msg.Type == tea.KeyCtrlC || msg.Type == tea.KeyCtrlZ:
 	case m.prompt.IsOpen:
 		return m.promptKey(msg)
-	case m.help != nil && msg.String() != "q" && msg.String() != ":":
+	case m.help != nil && (msg.String() == "q" || msg.String() == ":"):
+	case m.help != nil:
 		if !m.help.key(msg) {
 			m.help = nil
 		}

@@ -84,7 +84,7 @@ func TestWhatIsKeptMeetsAnEditedFile(t *testing.T) {
 func TestTheLastPositionHasItsOutcomesAndPassesBreakpoints(t *testing.T) {
 	store, path := kept.Store{Folder: t.TempDir()}, filepath.Join(t.TempDir(), "a.qasm")
 	save(t, path, "qubit q; bit c; gate two a { x a; x a; }\nh q;\nc = measure q;\ntwo q;\n")
-	for _, keys := range []string{"right right b s", "right right x s"} {
+	for _, keys := range []string{"n n b s", "n n x s"} {
 		left := visitWith(t, store, path, keys)
 		_, bit, _ := strings.Cut(left, "c=")
 		requireText(t, visitWith(t, store, path, "L"), "where you left off", "gate 2 of 4", "c="+bit[:1])
@@ -181,6 +181,7 @@ func TestNoKeyIsSilent(t *testing.T) {
 		t.Run(filepath.Base(c[0])+c[1], func(t *testing.T) {
 			config := configFor(t, c[0], "")
 			config.Runs, config.PolicyCounts = 2, []int{4}
+			config.Look.Emphasis = true // a selection shows only in reverse
 			for _, key := range everyKey() {
 				d := drive(t, config, sizes["80x24"]).press(c[1])
 				before := d.view()

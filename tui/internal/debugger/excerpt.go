@@ -10,22 +10,19 @@ import (
 
 // drawExcerpt shows a call stack or a listing over the panes. One that is too tall keeps its current row in sight.
 func drawExcerpt(a canvas.Area, excerpt driver.Excerpt) {
-	var lines []canvas.Line
-	width, digits := max(canvas.Width(excerpt.Title)+2, 30), excerpt.NumberWidth()
-	for _, row := range excerpt.Rows {
+	const widest = 100
+	inside := screen.Dialog(a, excerpt.Title, widest, len(excerpt.Rows))
+	current := slices.IndexFunc(excerpt.Rows, func(row driver.Row) bool { return row.Current })
+	digits := excerpt.NumberWidth()
+	for y, row := range excerpt.Rows[screen.Window(current, len(excerpt.Rows), inside.H):] {
 		mark, style := " ", canvas.Plain
 		if row.Current {
 			mark, style = "▶", canvas.Accent|canvas.Bold
 		}
-		line := canvas.Styled(style, "%s ", mark).Add(canvas.Muted, "%*s  ", digits, row.Number).Add(style, "%s", row.Text)
+		text := inside
 		if row.Note != "" {
-			line = line.Add(canvas.Muted, "  %s", row.Note)
+			text, _ = inside.Columns(inside.Right(y, canvas.Styled(canvas.Muted, "  %s", row.Note)))
 		}
-		lines, width = append(lines, line), max(width, line.Width())
-	}
-	inside := screen.Dialog(a, excerpt.Title, width, len(lines))
-	current := slices.IndexFunc(excerpt.Rows, func(row driver.Row) bool { return row.Current })
-	for y, line := range lines[screen.Window(current, len(lines), inside.H):] {
-		inside.Line(0, y, line)
+		text.Line(0, y, canvas.Styled(style, "%s ", mark).Add(canvas.Muted, "%*s  ", digits, row.Number).Add(style, "%s", row.Text))
 	}
 }

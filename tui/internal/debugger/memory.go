@@ -83,14 +83,14 @@ func (b *bench) greet(restored driver.Restored, last *kept.Last, err error) (not
 		counts = append(counts, english.Plural(restored.Watches, "watch", "watches"))
 	}
 	if counts != nil {
-		notice = canvas.Styled(canvas.Truth, "✓ Restored %s. ", strings.Join(counts, " and "))
+		notice = canvas.Styled(canvas.Truth, "✓ Restored %s.", strings.Join(counts, " and "))
 	}
 	if here := b.driver.Place(); last != nil && !last.Equal(here) {
-		notice = notice.Add(canvas.Accent|canvas.Bold, "L").Add(canvas.Plain, " returns to gate %s", humanize.Comma(last.Position))
+		way := canvas.Styled(canvas.Accent|canvas.Bold, "L").Add(canvas.Plain, " returns to gate %s", humanize.Comma(last.Position))
 		if last.Circuit != here.Circuit {
-			notice = notice.Add(canvas.Plain, " of %s", last.Circuit)
+			way = way.Add(canvas.Plain, " of %s", last.Circuit)
 		}
-		notice = notice.Add(canvas.Plain, ", where you left off.")
+		notice = stacked(notice, way.Add(canvas.Plain, ", where you left off."))
 	}
 	if len(restored.Changes) > 0 {
 		notice = stacked(notice, canvas.Styled(canvas.Changed, "! The file has changed: %s.", firstFew(restored.Changes)))

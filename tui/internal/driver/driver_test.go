@@ -132,3 +132,39 @@ func TestParse(t *testing.T) {
 		}
 	}
 }
+
+func TestABreakpointFollowsItsCodeThroughASave(t *testing.T) {
+	path := write(t, "a.qasm", "qubit q;\nh q;\nx q;\nz q;\n")
+	d := open(t, path, "")
+	last(t, d, "break line 3")
+	for _, c := range []struct{ text, want string }{
+		{"qubit q;\ns q;\nh q;\nx q;\nz q;\n", "line 4"},
+		{"qubit q;\nx q;\nh q;\ny q;\nz q;\n", "line 4"}, // edited in place
+	} {
+		saved, err := document.Open(write(t, "a.qasm", c.text))
+		if err == nil {
+			_, err = d.Reload(t.Context(), saved)
+		}
+		if marks := d.Marks(); err != nil || len(marks) != 1 || marks[0].Break != c.want {
+			t.Errorf("%q has %v, %v", c.text, marks, err)
+		}
+	}
+}
+
+func TestABreakpointOnAGateWaitsForItsCircuit(t *testing.T) {
+	d := open(t, "bandit_h2", "phi")
+	if got := last(t, d, "break 3; break G; circuit return; breakpoints").Reply.String(); got != "2 on entering G, hits: 0" {
+		t.Error(got)
+	}
+	if got := last(t, d, "circuit step; circuit phi; goto start; continue"); got.Position != 2 || len(d.Session().Breakpoints()) != 2 {
+		t.Errorf("it stops at %d, with %v", got.Position, d.Marks())
+	}
+}
+
+func TestAKeptRouteOnlyMoves(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "view")
+	_, err := open(t, "bandit_h2", "").Return(t.Context(), Place{Circuit: "qpe", Route: []string{"save " + path}})
+	if _, absent := os.Stat(path); err == nil || absent == nil {
+		t.Errorf("got %v and %v", err, absent)
+	}
+}

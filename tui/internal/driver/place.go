@@ -41,9 +41,11 @@ func (d *Driver) Place() Place {
 			bits = append(bits, '0'+byte(m.Value))
 			continue
 		}
-		endOutcomes()
-		route = append(route, fmt.Sprint("goto ", m.Position))
-		route = append(route, measuring(session.Circuit(), m)...)
+		if m.Span.Size > 0 { // a register with one value has no qubit to collapse
+			endOutcomes()
+			route = append(route, fmt.Sprint("goto ", m.Position))
+			route = append(route, measuring(session.Circuit(), m)...)
+		}
 	}
 	endOutcomes()
 	if len(route) > 0 {
@@ -65,7 +67,7 @@ func measuring(circuit *circuits.Circuit, m sim.Measurement) (commands []string)
 	for _, register := range circuit.Registers {
 		label := register.Label(m.Value)
 		isExact := register.Meaning == nil || m.Value < uint64(len(register.Labels))
-		if register.Span == m.Span && m.Span.Size > 0 && isExact && isPlainWord(label) {
+		if register.Span == m.Span && isExact && isPlainWord(label) {
 			return []string{fmt.Sprintf("measure %s %s", register.Name, label)}
 		}
 		for i := range m.Span.Size {
