@@ -14,7 +14,10 @@ import (
 // seen is all that a saved view restores.
 func (s debugScreen) seen() string {
 	shown := s.Snapshot()
-	text := fmt.Sprintln(shown.Circuit.Gates(), shown.Position, shown.Depth, shown.Given, shown.Bits, shown.Variables)
+	text := fmt.Sprintln(shown.Circuit.Gates(), shown.Position, shown.Depth, shown.Given, shown.Bits)
+	for _, v := range shown.Variables {
+		text += fmt.Sprintln(v.Name, v.Value)
+	}
 	for _, p := range shown.Ones {
 		text += fmt.Sprintf("%.9f ", p)
 	}
