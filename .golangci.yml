@@ -20,7 +20,7 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**"]
+          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/kept/**", "**/tui/internal/wholefile/**"]
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet
@@ -32,6 +32,7 @@ linters:
           allow:
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
+            - github.com/Qtui/qtui/tui/internal/wholefile
         mdp:
           list-mode: lax
           files: ["**/mdp/**"]

@@ -5,8 +5,6 @@ import (
 	"io"
 
 	tea "github.com/charmbracelet/bubbletea"
-
-	"github.com/Qtui/qtui/tui/internal/canvas"
 )
 
 var errNoJobControl = errors.New("no shell with job control started qtui")
@@ -33,15 +31,7 @@ func (m *Model) suspend(int) tea.Cmd {
 // resumed turns the mouse on again, which Bubble Tea does not.
 func (m *Model) resumed(msg suspendedMsg) tea.Cmd {
 	if msg.err != nil {
-		m.refusal = "Not suspended: " + msg.err.Error() + "."
+		m.say("Not suspended: %v.", msg.err)
 	}
 	return tea.EnableMouseCellMotion
-}
-
-// drawRefusal covers the row of hints.
-func (m *Model) drawRefusal(row canvas.Area) {
-	if m.refusal != "" {
-		row.Fill(canvas.Plain, ' ')
-		row.Text(1, 0, canvas.Changed, m.refusal)
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -131,4 +132,12 @@ func (d *Document) Explain(err error) error {
 		return fmt.Errorf("%w. Raise --memory, or use fewer qubits", err)
 	}
 	return fmt.Errorf("%w. Raise --memory, or lower the horizon or the phase qubits; QPE and policy iteration also run in closed form", err)
+}
+
+// File returns the path of the document's own file, or "" for a built-in scenario.
+func (d *Document) File() string {
+	if slices.Contains(d.Files, d.Source) {
+		return d.Source
+	}
+	return ""
 }
