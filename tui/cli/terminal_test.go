@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 func onSilentTerminal(t *testing.T, args, ready string, act func(keys *os.File, process *os.Process)) string {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), os.Args[0])
-	cmd.Env = []string{"QTUI_TEST_ARGS=" + args, "TERM=xterm-256color", "LANG=C.UTF-8"}
+	cmd.Env = []string{"QTUI_TEST_ARGS=" + args, "TERM=xterm-256color", "LANG=C.UTF-8", "XDG_STATE_HOME=" + t.TempDir()}
 	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Cols: 80, Rows: 24})
 	if err != nil {
 		t.Skip("no pseudo-terminal:", err)
@@ -66,5 +66,15 @@ func TestTheTerminalIsAskedNothingAndIsRestored(t *testing.T) {
 		if !strings.Contains(after, "\x1b[?1049l") || !strings.Contains(after, "\x1b[?25h") {
 			t.Errorf("%s: the screen or the cursor was not restored: %q", name, after)
 		}
+	}
+}
+
+func TestSuspendingWithNoShellSaysSoAndGoesOn(t *testing.T) {
+	output := onSilentTerminal(t, "bandit_h2", "Marginals", func(keys *os.File, _ *os.Process) {
+		_, _ = keys.WriteString("\x1a")
+		time.AfterFunc(2*time.Second, func() { _, _ = keys.WriteString("q") })
+	})
+	if !strings.Contains(output, "Not suspended: no shell") {
+		t.Errorf("nothing was said of ctrl+z: %q", output)
 	}
 }

@@ -19,7 +19,7 @@ type helpPage struct {
 }
 
 func helpKeys() []screen.Key {
-	return []screen.Key{screen.NewKey("up down", "scroll", ""), screen.NewKey("esc", "back", "")}
+	return []screen.Key{screen.NewKey("up down k j pgup pgdown space", "scroll", "Scroll the help"), screen.NewKey("esc", "back", "")}
 }
 
 // key scrolls, and reports whether the page stays open.
@@ -32,6 +32,14 @@ func (h *helpPage) key(msg tea.KeyMsg) bool {
 type helpRow struct {
 	style      canvas.Style
 	term, text string
+}
+
+func mouseRows() []helpRow {
+	return []helpRow{
+		{canvas.Accent, "click", "Pick a screen or a pane; in Debug, also a gate or a line"},
+		{canvas.Accent, "wheel", "Scroll or magnify what is under the pointer"},
+		{canvas.Accent, "shift+drag", "Select text, in most terminals"},
+	}
 }
 
 func symbolRows() []helpRow {
@@ -49,7 +57,7 @@ func symbolRows() []helpRow {
 		{canvas.Phase, "→ ↑ ← ↓", "A phase of 0°, 90°, 180°, 270°: blue, pink, orange, green"},
 		{canvas.Plain, "↺ +2α  ↻ −2α", "Q's eigenvectors, whose phase each Q turns by ±2α"},
 		{canvas.Plain, "†", "An inverse: the operator run backward"},
-		{canvas.Changed, "+ ↑ ↓ ± ↻", "Last step: new, grew, shrank, sign flipped, phase turned"},
+		{canvas.Changed, canvas.Narrow("+ ↑ ↓ ± ↻"), "Last step: new, grew, shrank, sign flipped, phase turned"},
 		{canvas.Quantum, "━ █", "A probability of the quantum state"},
 		{canvas.Truth, "▲ ━", "The exact classical value, and the band of ε around it"},
 		{canvas.Quantum, "○ ●", "In Iterate, earlier rotations and the current one"},
@@ -82,6 +90,7 @@ func (h *helpPage) rows(name string, current screen.Screen) (rows []helpRow) {
 	}
 	section(name, h.keyRows(current.Keys()))
 	section("Everywhere", h.keyRows(actions().Keys()))
+	section("Mouse", mouseRows())
 	section("Symbols", symbolRows())
 	if debugs {
 		var commands []helpRow

@@ -47,7 +47,7 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 	}
 	for change, legend := range changeMarks {
 		if change > 0 && slices.ContainsFunc(p.rows, func(a debug.Amplitude) bool { return int(a.Change) == change }) {
-			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", legend.mark, legend.word), title)
+			title = canvas.Fitting(width, title.Add(canvas.Changed, "  %s %s", canvas.Narrow(legend.mark), legend.word), title)
 		}
 	}
 	if !p.asBits && slices.ContainsFunc(v.Marginals, func(m debug.Marginal) bool { return m.Content(nil) != debug.Written }) {
@@ -97,7 +97,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 	p.drawNumbers(a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H), rows, decimals)
 	for y, row := range rows {
 		if row.Change != debug.Unchanged {
-			a.Text(0, y+1, canvas.Changed|canvas.Bold, changeMarks[row.Change].mark)
+			a.Text(0, y+1, canvas.Changed|canvas.Bold, canvas.Narrow(changeMarks[row.Change].mark))
 		}
 	}
 	if below := a.Sub(marksWidth, len(rows)+1, a.W, a.H); len(table.alike) > 0 && below.H > 0 {
