@@ -20,7 +20,8 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/kept/**", "**/tui/internal/wholefile/**"]
+          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/kept/**", "**/tui/internal/wholefile/**",
+            "**/tui/internal/why/**", "**/tui/internal/blame/**"]
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet
@@ -33,6 +34,8 @@ linters:
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
             - github.com/Qtui/qtui/tui/internal/wholefile
+            - github.com/Qtui/qtui/tui/internal/why
+            - github.com/Qtui/qtui/tui/internal/blame
         mdp:
           list-mode: lax
           files: ["**/mdp/**"]

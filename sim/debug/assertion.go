@@ -69,6 +69,19 @@ func (s *Session) Assert(ctx context.Context, a Assertion) (err error) {
 // Gauge has each later verdict say in numbers how its assertion stands.
 func (s *Session) Gauge() { s.gauges = true }
 
+// Judge returns the verdict on a test at the cursor, with its numbers.
+func (s *Session) Judge(ctx context.Context, test string) (Verdict, error) {
+	compiled, err := expression.CompileTest(test, s.Circuit(), s.State())
+	if err != nil {
+		return Verdict{}, err
+	}
+	defer func(gauges bool) { s.gauges = gauges }(s.gauges)
+	s.gauges = true
+	a := &assertion{Verdict: Verdict{Assertion: Assertion{That: test}}, compiled: compiled}
+	err = s.judge(ctx, a, s.worldAt(nil))
+	return a.Verdict, err
+}
+
 // Condition compiles a test of registers. It is given a value of the qubits, of which the first is the least significant.
 func (s *Session) Condition(text string) (qubits []int, holds func(value uint64) bool, err error) {
 	condition, err := expression.CompileCondition(text, s.Circuit(), s.State())

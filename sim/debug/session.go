@@ -324,3 +324,6 @@ func (s *Session) reset(ctx context.Context) error {
 
 // State returns a view of the state at the cursor.
 func (s *Session) State() sim.State { return s.simulator.State() }
+
+// Bytes returns the memory that the session's states take.
+func (s *Session) Bytes() int64 { return s.simulator.Bytes() }

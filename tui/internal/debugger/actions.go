@@ -43,12 +43,13 @@ func actions() screen.Actions[*Model] {
 			m.amplitudes().extraDigits = (m.amplitudes().extraDigits/4 + 1) % 3 * 4
 			return nil
 		}},
+		{Key: key("w", "", "Ask why an assertion fails"), Do: sending("why")},
 		{Key: key("x", "", "Take the other outcome of the last measurement gate"), Do: sending("outcome")},
 		{Key: key("tab shift+tab", "pane", "Focus the next pane; the one before"), Do: (*Model).moveFocus},
 		{Key: key("z", "zoom", "Zoom the focused pane"), Do: func(m *Model, _ int) tea.Cmd { m.zoomed = !m.zoomed; return nil }},
 		{Key: key("down up j k", "", "Move in the focused pane, or magnify its histogram"), Do: scroll(1)},
 		{Key: key("pgdown pgup", "", "Move ten rows"), Do: scroll(10)},
-		{Key: key("enter", "", "Go to the selected operator or line"), Do: (*Model).goToSelection},
+		{Key: key("enter", "", "Go to the selected operator, line or suspect"), Do: (*Model).goToSelection},
 	}
 }
 
@@ -143,6 +144,9 @@ func (m *Model) toggleBreakpoint(int) tea.Cmd {
 }
 
 func (m *Model) goToSelection(int) tea.Cmd {
+	if m.focus == suspectsAt && m.inquiry != nil {
+		return m.visitSuspect()
+	}
 	if line := m.selectedLine(); line > 0 && m.focus == sourceAt {
 		return m.execute(fmt.Sprint("find line ", line))
 	}

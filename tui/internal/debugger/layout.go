@@ -91,6 +91,9 @@ func (m *Model) arrange(a canvas.Area, captionRows int, roomy bool) (placements 
 	middle, bottom := rest.Rows(rest.H - phaseRows)
 	sideWidth := min(max(a.W*3/10, 24), 48)
 	placements = m.arrangeTop(top, sideWidth)
+	if m.inquiry != nil && (m.focus == suspectsAt || m.focus <= programAt || m.focus == contrastAt) {
+		return append(placements, m.arrangeInquiry(rest, roomy)...), caption
+	}
 	if phaseRows > 0 {
 		placements = append(placements, placement{pane: phaseAt, area: bottom})
 	}

@@ -61,7 +61,9 @@ type Model struct {
 	lastFound string
 	menu      *screen.Menu
 	// notice and excerpt are shown until the next key.
-	notice  canvas.Line
+	notice canvas.Line
+	// inquiry is set from a :why until esc.
+	inquiry *inquiry
 	excerpt *driver.Excerpt
 	// stale says why the saved file is not the one shown, until it is mended.
 	stale canvas.Line
@@ -76,6 +78,7 @@ func New(target Target) *Model {
 	m.bench.keeper = m.memory.keeper
 	m.Player.Rate = 4
 	m.bench.driver.Compare = true
+	m.bench.driver.Progress = func(share float64) { m.bench.percent.Store(1 + int64(99*share)) }
 	return m
 }
 
@@ -130,6 +133,11 @@ func (m *Model) back() bool {
 		m.cancel()
 	case m.zoomed:
 		m.zoomed = false
+	case m.inquiry != nil:
+		m.inquiry, m.bench.inquiry, m.focus = nil, nil, programAt
+		if m.available(sourceAt) {
+			m.focus = sourceAt
+		}
 	default:
 		return false
 	}

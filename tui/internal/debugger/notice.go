@@ -55,6 +55,12 @@ func replyNotice(reply driver.Reply) canvas.Line {
 		return notice
 	case driver.Listed: // the pane lists them
 		return canvas.Styled(canvas.Plain, "b or :break adds a breakpoint; :delete, :disable and :enable take its number.")
+	case driver.Diagnosis: // the pane has the rest
+		notice := canvas.Styled(canvas.Plain, "%s", reply.Verdict())
+		for _, warning := range reply.Warnings {
+			notice = notice.Add(canvas.Changed, "\n! %s.", warning)
+		}
+		return notice
 	case driver.Opened:
 		return openedNotice(reply)
 	}
@@ -105,7 +111,8 @@ func stopNotice(stop debug.Stop, circuit *circuits.Circuit, position int64) canv
 	case stop.Reason == debug.Failed:
 		return canvas.Styled(canvas.Alert, "✗ The assertion on line %d fails: %s", verdict.Line, source.Printable(verdict.That)).
 			Add(canvas.Muted, "\nexpected ").Add(canvas.Plain, "%s", verdict.Expected).
-			Add(canvas.Muted, "; actual ").Add(canvas.Plain, "%s", verdict.Actual)
+			Add(canvas.Muted, "; actual ").Add(canvas.Plain, "%s", verdict.Actual).
+			Add(canvas.Accent, "  w").Add(canvas.Muted, " or ").Add(canvas.Accent, ":why").Add(canvas.Muted, " finds the cause")
 	}
 	return nil
 }

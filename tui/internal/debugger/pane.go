@@ -17,9 +17,12 @@ type view struct {
 	broken   []driver.BrokenAssertion
 	// hasCuts says that the state has cuts, though the snapshot holds them only while their pane is in sight.
 	hasCuts bool
+	inquiry *inquiry
 }
 
-func (m *Model) view() view { return view{m.snapshot, m.target.Document, m.broken, m.hasCuts} }
+func (m *Model) view() view {
+	return view{m.snapshot, m.target.Document, m.broken, m.hasCuts, m.inquiry}
+}
 
 // nextGate returns the gate that comes next, if the circuit has not ended.
 func (v view) nextGate() (circuits.Gate, bool) {
@@ -58,6 +61,8 @@ func (always) available(view) bool { return true }
 const (
 	sourceAt = iota
 	programAt
+	suspectsAt
+	contrastAt
 	amplitudesAt
 	variablesAt
 	qubitsAt
@@ -77,7 +82,8 @@ func newPanes() []pane {
 		sourceAt: &sourcePane{}, variablesAt: &variablesPane{}, qubitsAt: &qubitsPane{},
 		programAt: &programPane{}, amplitudesAt: &amplitudesPane{}, marginalsAt: &marginalsPane{}, heatAt: &heatPane{},
 		watchesAt: &watchesPane{}, inspectorAt: inspectorPane{}, breakpointsAt: &breakpointsPane{},
-		entanglementAt: entanglementPane{}, planeAt: planePane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
+		entanglementAt: entanglementPane{}, suspectsAt: &suspectsPane{}, contrastAt: &contrastPane{},
+		planeAt: planePane{}, phaseAt: &phasePane{}, circuitAt: &circuitPane{},
 	}
 }
 

@@ -31,6 +31,9 @@ func (m *Model) drawStatus(a canvas.Area) {
 			position, circuit = session.Position(), session.Circuit()
 		}
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "working, esc cancels  ")
+		if percent := m.bench.percent.Load(); percent > 0 {
+			right = canvas.Styled(canvas.Accent|canvas.Bold, "trying edits: %d%%, esc cancels  ", percent)
+		}
 	case m.Player.Playing():
 		right = canvas.Styled(canvas.Accent|canvas.Bold, "▶ %d/s  ", m.Player.Rate)
 	}

@@ -52,6 +52,7 @@ type bench struct {
 	excerpt    *driver.Excerpt
 	unfinished *driver.Script
 	inspector  inspector
+	inquiry    *inquiry
 	// keeper's record is read once, and greeting tells of it.
 	keeper       *kept.Keeper
 	isRecalled   bool
@@ -65,6 +66,8 @@ type bench struct {
 	stored             storage
 	// started and lastCost time the running job and the one before, in nanoseconds.
 	started, lastCost atomic.Int64
+	// percent is how far a search for suspects has come, or 0 outside one.
+	percent atomic.Int64
 }
 
 // storage is a session and the engine that holds its state.
@@ -82,6 +85,15 @@ func (b *bench) take(result driver.Result, err error) error {
 	b.excerpt = nil
 	if excerpt, ok := result.Reply.(driver.Excerpt); ok {
 		b.excerpt = &excerpt
+	}
+	switch reply := result.Reply.(type) {
+	case driver.Opened: // the suspects were of another text
+		b.inquiry = nil
+	case driver.Diagnosis:
+		b.inquiry = nil
+		if !reply.Holds {
+			b.inquiry = &inquiry{Diagnosis: reply}
+		}
 	}
 	if result.View != nil {
 		b.requests = append(b.requests, result.View)
@@ -121,6 +133,7 @@ func (b *bench) runAll(ctx context.Context, jobs []job) error {
 		}
 		b.started.Store(time.Now().UnixNano())
 		err := job.run(ctx, b)
+		b.percent.Store(0)
 		b.lastCost.Store(time.Now().UnixNano() - b.started.Swap(0))
 		if err != nil {
 			return err
@@ -212,6 +225,10 @@ func (m *Model) finish(snapshot *debug.Snapshot, err error) tea.Cmd {
 			cmds = append(cmds, m.heed(request))
 		}
 	}
+	if asked := m.bench.inquiry; asked != nil && asked != m.inquiry && asked.contrast == nil {
+		m.panes[suspectsAt], m.focus = &suspectsPane{}, suspectsAt
+	}
+	m.inquiry = m.bench.inquiry
 	m.story.follow(snapshot)
 	for _, p := range m.panes {
 		if p.available(m.view()) {

@@ -89,6 +89,10 @@ var valueCommands = []Definition{
 		words: "watch w display", arguments: "EXPR", Help: "Show it at every stop, with its history",
 		Takes: Expressions, run: (*Driver).watch, view: asking(ShowWatches{}),
 	},
+	{
+		words: "why", arguments: "[EXPR]", Help: "Find the cause of a failing assertion, or of a false claim",
+		Takes: Expressions, run: (*Driver).why,
+	},
 	{words: "locals", Help: "Show the program's classical bits and variables", run: (*Driver).locals, view: asking(ShowVariables{})},
 	{words: "unwatch undisplay", arguments: "[N]", Help: "Remove a watch, or all of them", run: (*Driver).unwatch},
 	{

@@ -60,6 +60,8 @@ type Driver struct {
 	Compare bool
 	// Foresee, if set, is told before the work when a circuit is opened at a position that is not expected to fit.
 	Foresee func(document.Forecast)
+	// Progress, if set, is told what share of a long search is done.
+	Progress func(share float64)
 	// Display is what save writes of the amplitudes' look. Commands change it, and a screen may.
 	Display Display
 

@@ -32,8 +32,8 @@ func (r ContrastRow) Differs() bool { return cmplx.Abs(r.Is-r.ShouldBe) > 1e-9 }
 // mostUses bounds the uses that are looked through, and contrastRows the amplitudes of each state.
 const mostUses, contrastRows = 32, 64
 
-// Contrast simulates the file with and without the repair, with the same seed and each in half the budget.
-func (s Suspect) Contrast(ctx context.Context, d *document.Document, options sim.Options) (Contrast, error) {
+// Contrast simulates the file with and without the repair, each in half the budget. Measurements go as in a history, or else by the seed.
+func (s Suspect) Contrast(ctx context.Context, d *document.Document, options sim.Options, history []sim.Measurement) (Contrast, error) {
 	edited, err := d.WithText(s.edit.applied(d.Text().Text))
 	if err != nil {
 		return Contrast{}, err
@@ -46,6 +46,12 @@ func (s Suspect) Contrast(ctx context.Context, d *document.Document, options sim
 	repaired, err := newFollower(edited, s.edit.start, s.edit.start+len(s.edit.text), options)
 	if err != nil {
 		return Contrast{}, err
+	}
+	for _, m := range history {
+		if !m.Asked {
+			own.Choose(m.Position, m.Value)
+			repaired.Choose(m.Position, m.Value)
+		}
 	}
 	var first *Contrast
 	for range mostUses {

@@ -80,6 +80,11 @@ func readProgram(text string, parsed *qasm.Program, until int64) *program {
 			}
 		}
 	}
+	for qubit := 0; qubit < p.circuit.Qubits() && p.circuit.Qubits() <= fewQubits; qubit++ {
+		if name := p.qubitName(qubit); !slices.Contains(p.operands[""], name) {
+			p.operands[""] = append(p.operands[""], name)
+		}
+	}
 	p.words = p.vocabulary()
 	return p
 }

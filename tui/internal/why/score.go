@@ -175,11 +175,11 @@ func (w *walk) scoreMissing(write func(call) edit) {
 				key[i] = qubit + 1
 			}
 			looked, wasLooked := w.looked[key]
-			if w.isCutShort || wasLooked && !slices.ContainsFunc(qubits, func(qubit int) bool { return w.touched[qubit] < looked }) {
+			if w.isCutShort() || wasLooked && !slices.ContainsFunc(qubits, func(qubit int) bool { return w.touched[qubit] < looked }) {
 				continue
 			}
 			w.looked[key] = w.at
-			if o := w.overlapOn(qubits); o.ceiling() >= sameState {
+			if o := w.overlapOn(qubits); w.isWorthScoring(o) {
 				w.scoreWords(o, w.namesOf(qubits), size, write)
 			}
 		}

@@ -62,18 +62,22 @@ func (s *search) followWalks(ctx context.Context) (covered map[*statement]bool, 
 		if err != nil || states[0] == nil {
 			return nil, err
 		}
-		w := newWalk(s.program, states, reach)
+		w := newWalk(s.program, states, isExact, reach)
+		if s.mended > 0 {
+			w.allowed = workOnceMended
+		}
 		if err := w.run(ctx, func(share float64) { s.Progress((float64(reach) + share) / 4) }); err != nil {
 			return nil, err
 		}
 		s.Scored += w.scored
-		if w.isCutShort {
+		if w.isCutShort() && s.mended == 0 {
 			s.Warnings = append(s.Warnings, "the search for a gate that is missing or on a wrong qubit stopped at its limit of work")
 		}
 		if isExact && reach == ownQubits {
 			covered = w.covered
 		}
-		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || s.mended > 0 {
+		// An edit that mends a claim may only avoid the fault, so the search goes on. One that restores the state cannot.
+		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || isExact && s.mended > 0 {
 			return covered, err
 		}
 	}
@@ -86,8 +90,9 @@ func (s *search) tryPromising(ctx context.Context, edits []edit, isExact bool) e
 	if !isExact {
 		most = max(most, 64)
 	}
+	mendedBefore := s.mended
 	for _, e := range edits[:min(len(edits), most)] {
-		if s.mended >= s.Top || s.isSpent() || isExact && s.mended > 0 && !e.isWhole() {
+		if s.mended-mendedBefore >= s.Top || s.isSpent() || isExact && s.mended > 0 && !e.isWhole() {
 			break
 		}
 		if err := s.try(ctx, e); err != nil {

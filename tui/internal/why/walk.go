@@ -16,15 +16,16 @@ type reach int
 const (
 	// ownQubits is those that keep to the qubits of a statement. They take about one pass over the states for each gate.
 	ownQubits reach = iota
-	// otherQubits is a missing gate on any qubits, and a wrong operand. They are scored only where they could restore the state.
+	// otherQubits is a missing gate on any qubits, and a wrong operand.
+	// If the wanted state is no guess, they are scored only where they could restore it.
 	otherQubits
 )
 
 const (
 	// mostKept bounds the edits that a walk keeps, and mostKnown the overlaps.
 	mostKept, mostKnown = 256, 256
-	// mostWiderWork bounds the passes of a walk over other qubits, in amplitudes.
-	mostWiderWork = 1 << 32
+	// mostWiderWork bounds a walk over other qubits, in amplitudes, and scoreWork is what to score an edit costs.
+	mostWiderWork, scoreWork = 1 << 32, 1 << 11
 )
 
 // walk takes the state and the wanted state backward together, from the claim to the start. At each
@@ -35,6 +36,9 @@ type walk struct {
 	err    error
 	reach  reach
 	states [2]*sim.Vector
+	// isExact says that the wanted state is no guess, and allowed bounds the work of a walk over other qubits.
+	isExact bool
+	allowed float64
 	// undone has the inverses of the gates that have been passed, and not yet applied to the states.
 	undone []circuits.Gate
 	// known has overlaps at the current position. A gate within an overlap's qubits, or apart from them, needs no new one.
@@ -51,15 +55,15 @@ type walk struct {
 	floor float64
 	edits []edit
 	// covered has the statements of which no edit but those scored can restore the state.
-	covered    map[*statement]bool
-	scored     int
-	work       float64
-	isCutShort bool
+	covered map[*statement]bool
+	scored  int
+	work    float64
 }
 
-func newWalk(p *program, states [2]*sim.Vector, reach reach) *walk {
+func newWalk(p *program, states [2]*sim.Vector, isExact bool, reach reach) *walk {
 	return &walk{
-		program: p, states: states, reach: reach, at: len(p.gates), qubits: p.usable(nil),
+		program: p, states: states, isExact: isExact, allowed: mostWiderWork, reach: reach,
+		at: len(p.gates), qubits: p.usable(nil),
 		differs: map[int]bool{}, looked: map[[3]int]int{}, covered: map[*statement]bool{},
 		touched: slices.Repeat([]int{len(p.gates)}, p.circuit.Qubits()),
 	}
@@ -71,7 +75,7 @@ func (w *walk) run(ctx context.Context, progress func(share float64)) error {
 	w.floor = w.overlapOn(nil).fidelity() + leastGain
 	sites := slices.DeleteFunc(slices.Clone(w.sites), func(s site) bool { return s.uses > 1 || s.name == "" })
 	byStart := slices.SortedStableFunc(slices.Values(sites), func(a, b site) int { return a.from - b.from })
-	for ; w.at >= 0 && w.err == nil && !w.isCutShort; w.pass() {
+	for ; w.at >= 0 && w.err == nil && !w.isCutShort(); w.pass() {
 		var following *site
 		for ; len(byStart) > 0 && byStart[len(byStart)-1].from == w.at; byStart = byStart[:len(byStart)-1] {
 			following = &byStart[len(byStart)-1]
@@ -166,14 +170,21 @@ func (w *walk) reduce(ket, bra int, qubits []int) []complex128 {
 		return make([]complex128, 1<<(2*len(qubits)))
 	}
 	w.work += max(w.states[0].Cost(), leastAmplitudes) * float64(len(qubits)+1)
-	w.isCutShort = w.reach == otherQubits && w.work > mostWiderWork
 	return entries
 }
+
+func (w *walk) isCutShort() bool { return w.reach == otherQubits && w.work > w.allowed }
+
+// isWorthScoring reports whether edits on other qubits could be among those that are looked for.
+func (w *walk) isWorthScoring(o overlap) bool { return !w.isExact || o.ceiling() >= sameState }
 
 // differing returns the qubits that by themselves differ between the states, or more than most of them.
 // An edit can restore the state only if it has them all.
 func (w *walk) differing(most int) (qubits []int) {
 	const rounding = 1e-8
+	if !w.isExact {
+		return nil // no edit is expected to reach a guess
+	}
 	for _, isFresh := range []bool{false, true} { // those that are known come first, since they may settle it
 		for _, qubit := range w.qubits {
 			if _, isKnown := w.differs[qubit]; isKnown == isFresh || len(qubits) > most {
@@ -194,6 +205,7 @@ func (w *walk) differing(most int) (qubits []int) {
 // offer keeps an edit that would reach a fidelity, if that is among the best.
 func (w *walk) offer(fidelity float64, write func() edit) {
 	w.scored++
+	w.work += scoreWork
 	if fidelity <= w.floor {
 		return
 	}
