@@ -37,6 +37,7 @@ type suspectJSON struct {
 	Change   string  `json:"change"`
 	Achieves float64 `json:"achieves"`
 	Mends    bool    `json:"mends"`
+	Dodges   bool    `json:"dodges"`
 	Breaks   int     `json:"breaks"`
 	Leaves   int     `json:"leaves"`
 }
@@ -132,7 +133,7 @@ func newWhyJSON(d *document.Document, found driver.Diagnosis) whyJSON {
 	for _, s := range found.Suspects {
 		result.Suspects = append(result.Suspects, suspectJSON{
 			File: d.Source, Line: s.Line, Column: s.Column, Was: s.Was, Repair: s.Repair, Change: s.Change,
-			Achieves: s.Achieves, Mends: s.Mends, Breaks: s.Breaks, Leaves: s.Leaves,
+			Achieves: s.Achieves, Mends: s.Mends, Dodges: s.Dodges, Breaks: s.Breaks, Leaves: s.Leaves,
 		})
 	}
 	return result

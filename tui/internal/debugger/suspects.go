@@ -57,7 +57,7 @@ func (p *suspectsPane) draw(v view, a canvas.Area) {
 		lines := q.Blame.Lines()
 		p.selected = max(min(p.selected, len(lines)-a.H), 0)
 		for y, line := range lines[p.selected:] {
-			a.Text(0, y, canvas.Plain, line)
+			a.Text(0, y, canvas.Plain, strings.ReplaceAll(line, q.Source+":", "line "))
 		}
 		return
 	}

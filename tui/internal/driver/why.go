@@ -153,13 +153,15 @@ func (d Diagnosis) Outlook() string {
 	return "Each of these edits mends it, the plainest first:"
 }
 
-// Aside says what a suspect does to the file's other assertions, if anything is wrong with them.
+// Aside says what a suspect leaves to be desired, if anything.
 func Aside(s why.Suspect) string {
 	switch {
 	case s.Breaks > 0:
 		return "breaks " + english.Plural(s.Breaks, "other assertion", "")
 	case s.Leaves > 0:
 		return "leaves " + english.Plural(s.Leaves, "other assertion", "") + " failing"
+	case s.Dodges:
+		return "may only avoid the fault"
 	}
 	return ""
 }

@@ -40,8 +40,6 @@ type angleOf struct {
 const (
 	angleOddity, orderOddity, removalOddity, operandOddity = 0, 1, 2, 2
 	gateOddity, insertionOddity                            = 3, 5
-	// dodgeOddity is added for an edit that makes a claim true by giving up much of the state, as by preparing fewer inputs.
-	dodgeOddity = 4
 )
 
 // isWhole reports whether a walk expects the edit to restore the state.

@@ -30,8 +30,8 @@ type outcome struct {
 	// value is the fidelity or the claim's value, and gap how far that is from holding.
 	value, gap     float64
 	breaks, leaves int
-	// kept is the fidelity with the state of the file as it stands, for a claim that holds. It is 0 where it is not known.
-	kept, work float64
+	dodges         bool
+	work           float64
 }
 
 const (
@@ -143,7 +143,7 @@ func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, 
 	}
 	found.holds, found.value, found.gap = claim.Passed, claim.Value, gapOf(claim)
 	if found.holds && report.Histories == 1 {
-		found.kept = j.kept(ctx, d.QASM.Circuit, claim.Position)
+		found.dodges = j.dodges(ctx, d.QASM.Circuit, claim.Position)
 	}
 	for i, other := range report.Findings {
 		switch {
@@ -157,21 +157,21 @@ func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, 
 	return found, nil
 }
 
-// kept returns the fidelity of a circuit's state at a position with that of the file as it stands, or 0 if that cannot be had.
-func (j *claimJudge) kept(ctx context.Context, edited *circuits.Circuit, position int64) float64 {
-	own := j.Document.QASM.Circuit
-	if max(position, j.position()) > mostListed {
-		return 0
+// dodges reports whether an edited circuit makes a probability 1 by giving up part of what was right. If that part had
+// the probability p, and the edit only moves the rest elsewhere, the two states have a fidelity of p². It is well below that.
+func (j *claimJudge) dodges(ctx context.Context, edited *circuits.Circuit, position int64) bool {
+	const margin = 0.75
+	own, claim := j.Document.QASM.Circuit, j.before[j.index]
+	if max(position, claim.Position) > mostListed || firstCondition(claim.That) == "" || claim.Wanted != 1 && claim.Wanted != 0 {
+		return false
 	}
 	states, err := sim.NewVectors(own, circuits.Span{Size: own.Qubits()}.Qubits(), j.engine, j.Options)
-	if err != nil || run(ctx, states[0], own, j.position()) != nil || run(ctx, states[1], edited, position) != nil {
-		return 0
+	if err != nil || run(ctx, states[0], own, claim.Position) != nil || run(ctx, states[1], edited, position) != nil {
+		return false
 	}
 	overlap, err := states[0].Reduce(ctx, states[1], nil)
-	if err != nil {
-		return 0
-	}
-	return squared(overlap[0])
+	right := 1 - math.Abs(claim.Wanted-claim.Value)
+	return err == nil && squared(overlap[0]) < margin*right*right
 }
 
 // gapOf weighs a failure by the probability of the histories that have it.

@@ -33,7 +33,8 @@ type search struct {
 	work    float64
 	// workAtMend is the work that had been done when an edit first mended.
 	workAtMend float64
-	mended     int
+	// mended counts the edits that mend, less those that dodge.
+	mended int
 	// tunings has, for each angle that was tried at other values, the best of those.
 	tunings map[angleOf]Suspect
 }
@@ -63,21 +64,17 @@ func (s *search) followWalks(ctx context.Context) (covered map[*statement]bool, 
 			return nil, err
 		}
 		w := newWalk(s.program, states, isExact, reach)
-		if s.mended > 0 {
-			w.allowed = workOnceMended
-		}
 		if err := w.run(ctx, func(share float64) { s.Progress((float64(reach) + share) / 4) }); err != nil {
 			return nil, err
 		}
 		s.Scored += w.scored
-		if w.isCutShort() && s.mended == 0 {
+		if w.isCutShort() {
 			s.Warnings = append(s.Warnings, "the search for a gate that is missing or on a wrong qubit stopped at its limit of work")
 		}
 		if isExact && reach == ownQubits {
 			covered = w.covered
 		}
-		// An edit that mends a claim may only avoid the fault, so the search goes on. One that restores the state cannot.
-		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || isExact && s.mended > 0 {
+		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || s.mended > 0 {
 			return covered, err
 		}
 	}
@@ -90,9 +87,8 @@ func (s *search) tryPromising(ctx context.Context, edits []edit, isExact bool) e
 	if !isExact {
 		most = max(most, 64)
 	}
-	mendedBefore := s.mended
 	for _, e := range edits[:min(len(edits), most)] {
-		if s.mended-mendedBefore >= s.Top || s.isSpent() || isExact && s.mended > 0 && !e.isWhole() {
+		if s.mended >= s.Top || s.isSpent() || isExact && s.mended > 0 && !e.isWhole() {
 			break
 		}
 		if err := s.try(ctx, e); err != nil {
@@ -151,7 +147,7 @@ func (s *search) simulate(ctx context.Context, e edit) (Suspect, error) {
 	return Suspect{
 		Was: s.file.Text[e.start:e.end], Repair: e.text, Change: e.change,
 		Achieves: found.value, Mends: found.holds, Breaks: found.breaks, Leaves: found.leaves,
-		edit: e, gap: found.gap, kept: found.kept,
+		edit: e, gap: found.gap, Dodges: found.dodges,
 	}, nil
 }
 
@@ -178,10 +174,8 @@ func (s *search) keep(suspect Suspect) {
 	if errors.As(s.file.Errorf(suspect.edit.start, ""), &located) {
 		suspect.Line, suspect.Column = located.Line, located.Column
 	}
-	if suspect.Mends && s.mended == 0 {
-		s.workAtMend = s.work
-	}
-	if suspect.Mends {
+	if suspect.Mends && !suspect.Dodges {
+		s.workAtMend = cmp.Or(s.workAtMend, s.work)
 		s.mended++
 	}
 	s.Suspects = append(s.Suspects, suspect)

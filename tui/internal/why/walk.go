@@ -36,9 +36,8 @@ type walk struct {
 	err    error
 	reach  reach
 	states [2]*sim.Vector
-	// isExact says that the wanted state is no guess, and allowed bounds the work of a walk over other qubits.
+	// isExact says that the wanted state is no guess.
 	isExact bool
-	allowed float64
 	// undone has the inverses of the gates that have been passed, and not yet applied to the states.
 	undone []circuits.Gate
 	// known has overlaps at the current position. A gate within an overlap's qubits, or apart from them, needs no new one.
@@ -62,7 +61,7 @@ type walk struct {
 
 func newWalk(p *program, states [2]*sim.Vector, isExact bool, reach reach) *walk {
 	return &walk{
-		program: p, states: states, isExact: isExact, allowed: mostWiderWork, reach: reach,
+		program: p, states: states, isExact: isExact, reach: reach,
 		at: len(p.gates), qubits: p.usable(nil),
 		differs: map[int]bool{}, looked: map[[3]int]int{}, covered: map[*statement]bool{},
 		touched: slices.Repeat([]int{len(p.gates)}, p.circuit.Qubits()),
@@ -173,7 +172,7 @@ func (w *walk) reduce(ket, bra int, qubits []int) []complex128 {
 	return entries
 }
 
-func (w *walk) isCutShort() bool { return w.reach == otherQubits && w.work > w.allowed }
+func (w *walk) isCutShort() bool { return w.reach == otherQubits && w.work > mostWiderWork }
 
 // isWorthScoring reports whether edits on other qubits could be among those that are looked for.
 func (w *walk) isWorthScoring(o overlap) bool { return !w.isExact || o.ceiling() >= sameState }

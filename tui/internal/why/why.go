@@ -58,12 +58,13 @@ type Suspect struct {
 	// Achieves is the fidelity, or the claim's value, of the repaired file. Mends says that the claim then holds.
 	Achieves float64
 	Mends    bool
+	// Dodges says that it does so by giving up part of what was right, as an edit does that prepares fewer inputs.
+	Dodges bool
 	// Breaks counts the file's other assertions that fail after the edit and held before it, and Leaves those that go on failing.
 	Breaks, Leaves int
 
 	edit edit
-	// gap and kept are those of its [outcome].
-	gap, kept float64
+	gap  float64
 }
 
 // UsualTop is how many suspects are listed unless more are asked for.
@@ -90,27 +91,12 @@ func Ask(ctx context.Context, q Question) (*Answer, error) {
 	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
-	markDodges(answer.Suspects)
 	slices.SortStableFunc(answer.Suspects, compareSuspects)
 	if len(answer.Suspects) > 0 && answer.Suspects[0].Mends {
 		answer.Suspects = slices.DeleteFunc(answer.Suspects, func(s Suspect) bool { return !s.Mends })
 	}
 	answer.Suspects = answer.Suspects[:min(len(answer.Suspects), q.Top)]
 	return answer, nil
-}
-
-// markDodges makes an edit odder if it keeps much less of the state than another that mends.
-func markDodges(suspects []Suspect) {
-	const share, least = 0.75, 0.1
-	most := 0.0
-	for _, s := range suspects {
-		most = max(most, s.kept)
-	}
-	for i, s := range suspects {
-		if most > least && s.kept < share*most {
-			suspects[i].edit.oddity += dodgeOddity
-		}
-	}
 }
 
 // compareSuspects puts the better first. Edits that mend are compared by what else they do, and then by how plain they are.
@@ -120,6 +106,10 @@ func compareSuspects(a, b Suspect) int {
 	case a.Mends != b.Mends && a.Mends:
 		return -1
 	case a.Mends != b.Mends:
+		return 1
+	case a.Dodges != b.Dodges && b.Dodges:
+		return -1
+	case a.Dodges != b.Dodges:
 		return 1
 	case !a.Mends && (a.gap < b.gap-rounding || b.gap < a.gap-rounding):
 		return cmp.Compare(a.gap, b.gap)
