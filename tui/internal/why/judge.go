@@ -41,6 +41,18 @@ const (
 	firstHistories, allHistories = 16, 0
 )
 
+// leastGateWork is more for a circuit that is too wide to be dense, and for one that is built as it runs.
+func leastGateWork(c *circuits.Circuit) float64 {
+	const widestDense, building = 30, 16
+	switch {
+	case c.Qubits() > widestDense:
+		return leastAmplitudes * float64(c.Qubits())
+	case c.Unfinished():
+		return leastAmplitudes * building
+	}
+	return leastAmplitudes
+}
+
 // claimJudge holds a file to one assertion, in every history.
 type claimJudge struct {
 	Question
@@ -126,7 +138,7 @@ func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, 
 	for _, histories := range []int{firstHistories, allHistories} {
 		var err error
 		report, err = j.check(ctx, d, histories)
-		found.work += report.Work + historyWork*float64(report.Histories)
+		found.work += report.Work*leastGateWork(d.QASM.Circuit)/leastAmplitudes + historyWork*float64(report.Histories)
 		if err != nil {
 			return found, err
 		}

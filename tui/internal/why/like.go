@@ -149,7 +149,7 @@ func (j *likeJudge) judge(ctx context.Context, d *document.Document) (outcome, e
 	if err == nil {
 		err = run(ctx, j.states[0], c, c.Gates())
 	}
-	found := outcome{work: float64(c.Gates()) * max(j.states[0].Cost(), leastAmplitudes)}
+	found := outcome{work: float64(c.Gates()) * max(j.states[0].Cost(), leastGateWork(c))}
 	if err != nil {
 		return found, err
 	}

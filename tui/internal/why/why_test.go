@@ -127,6 +127,7 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 }
 
 func TestARepairComesBeforeAnEditThatOnlyAvoidsTheFault(t *testing.T) {
+	t.Parallel()
 	d, err := document.Open("../../../scenarios/adder_bug.qasm")
 	check(t, err)
 	lost := open(t, strings.Replace(d.Text().Text, "cx a[0], b[2];", "", 1))
