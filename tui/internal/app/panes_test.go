@@ -11,9 +11,9 @@ func TestPanes(t *testing.T) {
 	const sharedLines = "testdata/shared_lines.qasm"
 	playScenes(t, []scene{
 		{"unwritten", "gridworld", "", "", []string{"· unwritten", "a0…phase=·"}},
-		{"mid_step", "frozenlake", "", typed(":goto 109"), []string{"Map  s3", "a4…phase=·"}},
+		{"mid_step", "frozenlake", "", typed(":goto 109"), []string{"Map  s3", "s4…phase=·"}},
 		{"undone", "gridworld", "q_qpe", "s n n", []string{"a0…s3=·", "−0.7083"}},
-		{"columns_that_differ", "gridworld", "", "G", []string{"a1 ", "phase ", "160"}},
+		{"columns_that_differ", "gridworld", "", "G", []string{"s2 ", "phase ", "down ", " 160 "}},
 		{"wide_register", "testdata/wide.qasm", "", "G", []string{"q[95:88]", "00001100", "q[199:192]=10000000 q[191:96]=0"}},
 		{"statement", sharedLines, "", "n n n n", []string{"line 6: cx q[1],q[2];", "cx q[1],q[2]; rzz", "↙ 225°"}},
 		{"operands", sharedLines, "", "n n n n tab", []string{"X on q[2] if q[1] = 1", "rzz(0.5) on q[2], q[0]", "h ×3 h q"}},
@@ -21,17 +21,15 @@ func TestPanes(t *testing.T) {
 }
 
 func TestBarriersAreNotListedAsOperators(t *testing.T) {
-	m := opened(configFor(t, "testdata/shared_lines.qasm", ""), sizes["160x48"])
-	pressed(m, "tab")
-	if view := m.View(); !strings.Contains(view, "Program") || strings.Contains(view, "barrier") {
+	view := drive(t, configFor(t, "testdata/shared_lines.qasm", ""), sizes["160x48"]).press("tab").finalView()
+	if !strings.Contains(view, "Program") || strings.Contains(view, "barrier") {
 		t.Errorf("want the Program pane, without barriers:\n%s", view)
 	}
 }
 
 func TestTheSourceShowsWhereAProgramHalts(t *testing.T) {
-	m := opened(configFor(t, "testdata/halts.qasm", ""), sizes["80x24"])
-	pressed(m, "c")
-	requireText(t, m.View(), "✗47 rx(grid[n, 0]) q;", "{{1, 2}, {3, 4}}")
+	view := drive(t, configFor(t, "testdata/halts.qasm", ""), sizes["80x24"]).press("c").finalView()
+	requireText(t, view, "✗47 rx(grid[n, 0]) q;", "{{1, 2}, {3, 4}}")
 }
 
 func flatFile(t testing.TB, gates int, separator string) string {
@@ -46,7 +44,7 @@ func flatFile(t testing.TB, gates int, separator string) string {
 func TestALongLineShiftsToItsStatement(t *testing.T) {
 	config := configFor(t, flatFile(t, 20000, " "), "")
 	config.At = "10000"
-	requireText(t, opened(config, sizes["80x24"]).View(), "1 … sdg q[1]; h q[0];")
+	requireText(t, drive(t, config, sizes["80x24"]).finalView(), "1 … sdg q[1]; h q[0];")
 }
 
 // BenchmarkSourceFrame times a key and its frame in the middle of files of few and many gates.
@@ -57,7 +55,7 @@ func BenchmarkSourceFrame(b *testing.B) {
 	}{{"thousand", "\n", "500", 1000}, {"million", "\n", "500000", 1e6}, {"million_on_one_line", " ", "500000", 1e6}} {
 		b.Run(c.name, func(b *testing.B) {
 			config := configFor(b, flatFile(b, c.gates, c.separator), "")
-			config.At = c.middle
+			config.At, config.Document.Files = c.middle, nil // to watch a file is work that never ends
 			m := opened(config, sizes["160x48"])
 			for i := 0; b.Loop(); i++ {
 				pressed(m, []string{"right", "left"}[i%2])

@@ -62,7 +62,7 @@ func (p *heatPane) stepTitle(width int) canvas.Line {
 		return title.Add(canvas.Muted, ", without %s", unwrittenMark)
 	case p.midStep && p.shown+1 < len(p.states) && p.states[p.shown+1].Content(nil) != debug.Written:
 		next := p.states[p.shown+1].Register.Name
-		return canvas.Fitting(width, title.Add(canvas.Muted, ", as %s is not whole", next), title)
+		return canvas.Fitting(width, title.Add(canvas.Muted, ", until %s is written", next), title)
 	}
 	return title
 }

@@ -73,7 +73,8 @@ func drawCode(a canvas.Area, program *qasm.Program, line int, text string, marke
 	most, x := mostBytesPerCell*a.W, 0
 	marked = stretch{min(marked.from, len(text)), min(marked.to, len(text))}
 	markStyle := canvas.Accent | canvas.Bold
-	if marked.to > 0 && (marked.from > most || hasCode(program, line, text[:marked.from]) || hasCode(program, 0, head(text[marked.to:], most))) {
+	before, after := text[:marked.from], head(text[marked.to:], most)
+	if marked.to > 0 && (len(before) > most || hasCode(program, line, before) || hasCode(program, 0, after)) {
 		markStyle |= canvas.Reverse
 	}
 	if marked.to > 0 && isOutOfSight(text, marked, a.W) {
