@@ -248,9 +248,10 @@ func (p pen) box(c column, box *piece, style canvas.Style) {
 	top, bottom := p.y(box.targets[0]), p.y(box.targets[len(box.targets)-1])
 	for y := top; y <= bottom; y++ {
 		inside := ' '
-		if y == top {
+		switch y {
+		case top:
 			inside = '▔'
-		} else if y == bottom {
+		case bottom:
 			inside = '▁'
 		}
 		p.grid.Sub(x, y, width, 1).Fill(style, inside)
