@@ -34,7 +34,7 @@ func TestASCII(t *testing.T) {
 		{"grid", "frozenlake", "", "5", []string{"value 0.00411522634"}},
 		{"table", "robot", "", "5", []string{"value 1.2385"}},
 		{"choose", "bandit_h2", "", "o", []string{"Phi"}},
-		{"help", "bandit_h2", "", "2 ? pgdown", []string{"ccw +2alpha  cw -2alpha"}},
+		{"help", "bandit_h2", "", "2 ? pgdown", []string{"A control on 1"}},
 		{"picker", "", "", "", []string{"press -> a few times"}},
 	} {
 		for name, size := range sizes {
