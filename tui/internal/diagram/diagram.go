@@ -83,7 +83,7 @@ func (d *Diagram) Pick(x, y int) []circuits.Frame {
 // Draw fills an area.
 func (d *Diagram) Draw(v View, a canvas.Area) {
 	wanted := frameOf(v, a)
-	if d.layout == nil || !d.layout.frame.equals(wanted) {
+	if d.layout == nil || !d.layout.equals(wanted) {
 		d.layout, d.browsed = newLayout(wanted), nil
 	}
 	shown := d.layout.placeOf(v)

@@ -133,11 +133,12 @@ func TestEachGateIsDrawnOnceOnItsWiresAndInOrder(t *testing.T) {
 		for i, gate := range gates {
 			boxes := s.boxes[i]
 			for _, qubit := range gate.Qubits() {
-				if boxes == nil {
+				switch {
+				case boxes == nil:
 					isBroken[qubit] = lastX[qubit] > 0
-				} else if boxes[0][0] <= lastX[qubit] || isBroken[qubit] {
+				case boxes[0][0] <= lastX[qubit] || isBroken[qubit]:
 					fail("gate %d is out of order on q[%d]", i, qubit)
-				} else {
+				default:
 					lastX[qubit] = boxes[0][0]
 				}
 			}
