@@ -20,7 +20,7 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**"]
+          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/compare/**", "**/tui/internal/cost/**"]
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet
@@ -30,6 +30,8 @@ linters:
             - pkg: github.com/Qtui/qtui/tui
               desc: the driver and its documents know no screen
           allow:
+            - github.com/Qtui/qtui/tui/internal/compare
+            - github.com/Qtui/qtui/tui/internal/cost
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
         mdp:
@@ -43,10 +45,11 @@ linters:
             - github.com/Qtui/qtui/scenarios/source
         circuits:
           list-mode: lax
-          files: ["**/circuits/*.go"]
+          files: ["**/circuits/*.go", "**/circuits/internal/**"]
           deny: *ours
           allow:
             - github.com/Qtui/qtui/circuits$
+            - github.com/Qtui/qtui/circuits/internal
             - github.com/Qtui/qtui/scenarios/source
         qmdp:
           list-mode: lax
@@ -63,6 +66,7 @@ linters:
           deny: *ours
           allow:
             - github.com/Qtui/qtui/circuits$
+            - github.com/Qtui/qtui/circuits/internal
             - github.com/Qtui/qtui/circuits/qasm
             - github.com/Qtui/qtui/scenarios/source
         sim:

@@ -36,6 +36,7 @@ type definition struct {
 	fourier       Span
 	scope         Scope
 	barrier       *[]Span
+	arguments     *arguments
 }
 
 // body lists a block's children without having to hold them.

@@ -1,6 +1,7 @@
 package qasm
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -52,6 +53,15 @@ func ExportReworded(w io.Writer, c *circuits.Circuit, format Format, reword func
 	}
 	_, err = w.Write(text)
 	return err
+}
+
+// Version2Bill counts a circuit as [Export] writes it in [QASM2], with every definition expanded, within a
+// budget of bytes or with 0, none. It also counts one that has too many gates to be written.
+func Version2Bill(ctx context.Context, c *circuits.Circuit, memory int64) (circuits.Bill, error) {
+	if c.Program != nil && c.Program.Text != nil {
+		return circuits.Bill{}, exportProgram(io.Discard, c.Program, QASM2)
+	}
+	return export.Bill(ctx, c, memory)
 }
 
 // exportProgram writes a program whose gates alone do not say what it does.

@@ -82,6 +82,7 @@ func newRoot() *cobra.Command {
 	})
 	root.AddCommand(newQPECommand(), newIterateCommand(), newExperimentCommand())
 	root.AddCommand(newStateCommand(), newCheckCommand(), newExportCommand(), newScenariosCommand())
+	root.AddCommand(newDiffCommand(), newCostCommand())
 	return root
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/circuits/qmdp"
 	"github.com/Qtui/qtui/scenarios"
+	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 )
 
@@ -51,9 +52,15 @@ func Open(name string) (*Document, error) { return OpenWith(name, Options{}) }
 // OpenWith is [Open] with options. Given a horizon, it also reads a bare table.
 func OpenWith(name string, options Options) (*Document, error) {
 	file, found, err := read(name)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	return fromFile(name, file, found, options)
+}
+
+// fromFile opens a source, given what [read] has made of its name.
+func fromFile(name string, file source.File, found bool, options Options) (d *Document, err error) {
+	switch {
 	case found && isQASM(file):
 		return fromQASM(file, options)
 	case len(options.Inputs) > 0:

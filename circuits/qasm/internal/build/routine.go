@@ -100,7 +100,7 @@ func (b *builder) callGate(s *syntax.Statement, angles []number, qubits []int) c
 	info := b.infoOf(s.Place, r)
 	info.Label = labelled(r.Name, angles)
 	if b.run == nil || r.Effects&mustBeRun == 0 {
-		return b.freeze().invoke(r, info, arguments, nil)
+		return asCall(b.freeze().invoke(r, info, arguments, nil), r, angles, qubits)
 	}
 	inner := b.enter(r, info, arguments, nil)
 	inner.block(r.Body)

@@ -50,7 +50,7 @@ func TestTextStaysInItsComment(t *testing.T) {
 
 func TestDecompositionIsLinear(t *testing.T) {
 	for _, controls := range []int{3, 10, 100, 1000} {
-		l := newLowering(on(controls + 1))
+		l := newLowering(on(controls+1), budget{})
 		gates := expandedGates(l.decompose(apply(circuits.Ry, 1, controls), circuits.Span{Size: controls}.Qubits()))
 		if gates > int64(12*controls) || l.workQubits != 2 {
 			t.Errorf("%d controls take %d gates and %d work qubits", controls, gates, l.workQubits)

@@ -20,6 +20,8 @@ type definition struct {
 	arguments, firstUse []int
 	// gates counts the body's primitives once all calls are expanded.
 	gates int64
+	// operator is the name under which a bill lists it, if any.
+	operator string
 }
 
 // library holds definitions, each after those that it calls.

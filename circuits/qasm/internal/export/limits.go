@@ -24,6 +24,8 @@ type budget struct {
 	circuitGates    int64
 	steps, operands int64
 	err             error
+	// watch, if set, may give another reason.
+	watch func(steps, operands int64) error
 }
 
 // spend reports whether the export may go on after some more work.
@@ -37,6 +39,8 @@ func (b *budget) spend(steps int64, operands int) bool {
 		b.passed(maxSteps, "statements")
 	} else if b.operands > maxOperands {
 		b.passed(maxOperands, "qubit operands")
+	} else if b.watch != nil {
+		b.err = b.watch(b.steps, b.operands)
 	}
 	return b.err == nil
 }

@@ -29,9 +29,9 @@ type variant struct {
 	inverted bool
 }
 
-func newLowering(c *circuits.Circuit) *lowering {
+func newLowering(c *circuits.Circuit, spending budget) *lowering {
 	return &lowering{
-		budget: budget{circuitGates: c.Gates()}, classical: c.Classical, firstWork: c.Qubits(),
+		budget: spending, classical: c.Classical, firstWork: c.Qubits(),
 		variants: map[variant]*statement{}, toffolis: map[int]*statement{},
 	}
 }
@@ -116,6 +116,7 @@ func (l *lowering) call(s *statement) []*statement {
 		if body := l.body(modified(v.of.body, v.inverted, onOne(arguments))); definable(body) {
 			name, about := v.describe()
 			general = l.define(name, about, body)
+			general.callee.operator = v.of.operator
 		}
 		l.variants[v] = general
 	}
@@ -214,5 +215,5 @@ func (l *lowering) branch(s *statement) *statement {
 	if written >= 0 && expandedGates(body[written+1:]) > 0 {
 		return refuse("it tests the register before each gate, and the block measures into it")
 	}
-	return &statement{kind: branch, text: match[1] + " == " + match[3], inner: &inner{body: body}}
+	return &statement{kind: branch, text: match[1] + " == " + match[3], inner: &inner{body: body, tested: l.classical[i].Span}}
 }

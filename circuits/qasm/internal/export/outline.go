@@ -25,9 +25,9 @@ type outliner struct {
 }
 
 // newOutline outlines a valid circuit. The root's children are its main statements.
-func newOutline(c *circuits.Circuit, reword func(string) string) (*outline, error) {
+func newOutline(c *circuits.Circuit, reword func(string) string, spending budget) (*outline, error) {
 	o := outliner{
-		budget: budget{circuitGates: c.Gates()}, circuit: c, qubits: c.Qubits(),
+		budget: spending, circuit: c, qubits: c.Qubits(),
 		calls: map[circuits.ID]*statement{}, reword: reword,
 	}
 	if root := c.Root; root.IsGate() || root.Condition() != nil || isAssertion(root) || root.Children().Repeats() {
@@ -63,6 +63,7 @@ func (o *outliner) node(n circuits.Node) []*statement {
 			return headed(info, o.modify(body, n))
 		}
 		known = o.define(info.Name, summary(info), body)
+		known.callee.operator = info.Operator()
 		o.limitDefinitions(len(o.definitions))
 		if len(o.calls) == maxDefinitions {
 			clear(o.calls) // its keys keep blocks alive that were built on demand

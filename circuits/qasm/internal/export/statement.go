@@ -45,6 +45,8 @@ type statement struct {
 type inner struct {
 	times           int64
 	body, otherwise []*statement
+	// tested is the register of a lowered branch.
+	tested circuits.Span
 }
 
 func apply(gate circuits.Kind, angle float64, qubits ...int) *statement {

@@ -16,11 +16,11 @@ func Version2(c *circuits.Circuit, reword func(string) string) ([]byte, error) {
 	if err := checkExpanded(c.Gates(), "before"); err != nil {
 		return nil, err
 	}
-	o, err := newOutline(c, reword)
+	o, err := newOutline(c, reword, budget{circuitGates: c.Gates()})
 	if err != nil {
 		return nil, err
 	}
-	l := newLowering(c)
+	l := newLowering(c, budget{circuitGates: c.Gates()})
 	main := l.body(o.main)
 	if l.err != nil {
 		return nil, l.err

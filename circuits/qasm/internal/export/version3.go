@@ -13,7 +13,7 @@ func Version3(c *circuits.Circuit, reword func(string) string) ([]byte, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	o, err := newOutline(c, reword)
+	o, err := newOutline(c, reword, budget{circuitGates: c.Gates()})
 	if err != nil {
 		return nil, err
 	}
