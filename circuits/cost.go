@@ -45,7 +45,7 @@ func (c *Circuit) Bill(ctx context.Context, options BillOptions) (Bill, error) {
 		return Bill{}, err
 	}
 	counter := newCounter(ctx, options, c.Gates())
-	steps := counter.add(nil, c.Root, nil)
+	steps := counter.add(nil, c.Root.WithInfo(Info{}), nil)
 	for _, gate := range c.Readout {
 		steps = counter.add(steps, Leaf(gate), nil)
 	}

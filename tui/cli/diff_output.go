@@ -20,6 +20,7 @@ type diffJSON struct {
 	EveryInput bool            `json:"every_input"`
 	Proved     bool            `json:"proved"`
 	Samples    int             `json:"samples"`
+	Deferred   int             `json:"deferred"`
 	Engine     sim.Engine      `json:"engine"`
 	Seed       uint64          `json:"seed"`
 	WorkA      []string        `json:"work_a"`
@@ -56,7 +57,8 @@ type orderJSON struct {
 func (f diffFlags) newJSON(r compare.Result) diffJSON {
 	object := diffJSON{
 		Equal: r.Equal, Fidelity: r.Fidelity, FidelityOf: r.Measure, EveryInput: f.options.EveryInput, Proved: r.Proved, Samples: r.Samples,
-		Engine: r.Engine, Seed: f.options.Seed, WorkA: r.WorkA, WorkB: r.WorkB, Warnings: append([]string{}, r.Warnings...),
+		Deferred: r.Deferred, Engine: r.Engine, Seed: f.options.Seed, WorkA: r.WorkA, WorkB: r.WorkB,
+		Warnings: append([]string{}, r.Warnings...),
 	}
 	if !r.Equal {
 		outcomes := make([]differingJSON, len(r.Outcomes))
@@ -89,6 +91,9 @@ func (f diffFlags) print(cmd *cobra.Command, sides [2]compare.Side, r compare.Re
 	}
 	text.row("fidelity", compare.FormatFidelity(r.Fidelity)+fidelityNote(r))
 	text.row("method", f.method(r))
+	if r.Deferred > 0 {
+		text.row("deferred", fmt.Sprintf("each measurement or reset in mid-circuit, %d in all, is kept in a qubit", r.Deferred))
+	}
 	if r.Order != nil {
 		text.row("order", fmt.Sprintf("%s; with that, the fidelity is %s", r.Order, compare.FormatFidelity(r.Order.Fidelity)))
 	}

@@ -64,6 +64,8 @@ type Result struct {
 	Verdict
 	// WorkA and WorkB name the qubits that only one circuit has. They start at 0, and must end there.
 	WorkA, WorkB []string
+	// Deferred counts the measurements and resets in mid-circuit whose outcomes were kept in qubits.
+	Deferred int
 	// Input is the one that the outcomes are for, where that is not all zeros.
 	Input string
 	Contrast
@@ -84,10 +86,12 @@ func Circuits(ctx context.Context, a, b Side, options Options) (Result, error) {
 	c := comparison{Options: options, ctx: ctx}
 	var err error
 	c.a, err = unitaryPart(ctx, a, options.EveryInput)
-	if err != nil {
-		return Result{}, err
+	if err == nil {
+		c.b, err = unitaryPart(ctx, b, options.EveryInput)
 	}
-	c.b, err = unitaryPart(ctx, b, options.EveryInput)
+	if errors.Is(err, errNotUnitary) {
+		return deferring(ctx, a, b, options, err)
+	}
 	if err != nil {
 		return Result{}, err
 	}

@@ -2,10 +2,13 @@ package compare
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/Qtui/qtui/circuits"
 )
+
+var errNotUnitary = errors.New("there is no one final state or operator to compare; qtui state --shots counts its outcomes")
 
 // unitaryPart returns a circuit without the measurements that no gate follows and the resets that none precedes.
 // It refuses one that has others, since that ends in a different state from run to run.
@@ -90,7 +93,7 @@ func (s *survey) refuse(line int, cause string) error {
 	if line > 0 {
 		place = fmt.Sprintf("%s:%d", s.Name, line)
 	}
-	return fmt.Errorf("%s: %s, so there is no one final state or operator to compare; qtui state --shots counts its outcomes", place, cause)
+	return fmt.Errorf("%s: %s, so %w", place, cause, errNotUnitary)
 }
 
 // moved returns a node with each qubit at a new place, and nothing for its measurements and resets. It is built on demand.

@@ -10,6 +10,8 @@ func (r Result) Summary() string {
 	switch {
 	case r.Equal && !r.Proved:
 		return fmt.Sprintf("equal on %d sampled inputs, which is no proof", r.Samples)
+	case r.Equal && r.Deferred > 0 && r.Measure == OfState:
+		return "equal: the same outcomes, and the same final state after each"
 	case r.Equal && r.Measure == OfOperator:
 		return "equal on every input, up to a global phase: proved"
 	case r.Equal:

@@ -32,7 +32,7 @@ func Bill(ctx context.Context, c *circuits.Circuit, memory int64) (circuits.Bill
 		return circuits.Bill{}, l.err
 	}
 	b := biller{book: tally.NewBook(ctx, (memory+2)/3), known: map[billed]tally.Step{}, discardedBit: c.Bits()}
-	return b.book.Bill(b.book.Define(c.Root.Info().Operator(), 1, b.steps(main, circuits.Span{})).Block, c.Qubits()+l.workQubits)
+	return b.book.Bill(b.book.Define("", 1, b.steps(main, circuits.Span{})).Block, c.Qubits()+l.workQubits)
 }
 
 // biller writes lowered statements into a book.
