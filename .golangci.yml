@@ -20,7 +20,13 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/compare/**", "**/tui/internal/cost/**"]
+          files:
+            - "**/tui/internal/compare/**"
+            - "**/tui/internal/cost/**"
+            - "**/tui/internal/document/**"
+            - "**/tui/internal/driver/**"
+            - "**/tui/internal/kept/**"
+            - "**/tui/internal/wholefile/**"
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet
@@ -34,6 +40,7 @@ linters:
             - github.com/Qtui/qtui/tui/internal/cost
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
+            - github.com/Qtui/qtui/tui/internal/wholefile
         mdp:
           list-mode: lax
           files: ["**/mdp/**"]

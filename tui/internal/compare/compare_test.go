@@ -88,9 +88,9 @@ func TestOutcomesThatDifferMost(t *testing.T) {
 	if len(got.Outcomes) != 1 || got.Outcomes[0].Label != "q=000" || !near(got.Outcomes[0].Phase, 0.5) || !near(got.Distance, 0) {
 		t.Errorf("%+v", got)
 	}
-	const ghz = "qubit[100] q; h q[0]; for int i in [1:99] { cx q[i-1], q[i]; }"
+	const ghz = "qubit[70] q; h q[0]; for int i in [1:69] { cx q[i-1], q[i]; }"
 	for _, engine := range engines[1:] {
-		got = must(Circuits(t.Context(), parsed("a", ghz), parsed("b", ghz+"s q[70];"), asking(engine, false)))
+		got = must(Circuits(t.Context(), parsed("a", ghz), parsed("b", ghz+"s q[66];"), asking(engine, false)))
 		if got.Difference != InPhase || !near(got.Fidelity, 0.5) {
 			t.Errorf("%s: %+v", engine, got)
 		}
@@ -181,12 +181,19 @@ func TestAnotherOrderIsFound(t *testing.T) {
 
 // A gate with many controls changes the operators' fidelity by less than the tolerance.
 func TestDifferenceOnOneInputIsNotMissed(t *testing.T) {
-	for _, qubits := range []int{10, 36, 50} {
+	for _, qubits := range []int{10, 36, 46, 50, 56, 70, 100} {
 		for _, kind := range []circuits.Kind{circuits.X, circuits.Z} {
 			gate := circuits.Gate{Kind: kind, Controls: circuits.Span{First: 1, Size: qubits - 1}.Holds(0x5a3c96e1b7d24)}
-			got := must(Circuits(t.Context(), on(qubits, block(nil)), on(qubits, circuits.Leaf(gate)), asking(sim.Auto, true)))
+			got := must(Circuits(t.Context(), on(qubits, block(nil)), on(qubits, circuits.Leaf(gate)), asking(sim.Chain, true)))
 			if got.Equal || !got.Proved {
 				t.Errorf("%s on %d qubits: %+v", gate, qubits, got)
+			}
+			// Between Hadamards no sampled input need meet it, but equality must not be called proved.
+			hadamards := block(circuits.Uniform(circuits.Span{Size: 10}, 1<<10))
+			hidden := circuits.Sequence(circuits.Info{}, hadamards, circuits.Leaf(gate), hadamards.Inverse())
+			got = must(Circuits(t.Context(), on(qubits, block(nil)), on(qubits, hidden), asking(sim.Chain, true)))
+			if got.Equal && got.Proved {
+				t.Errorf("hidden %s on %d qubits: %+v", gate, qubits, got)
 			}
 		}
 	}

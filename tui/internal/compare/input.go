@@ -75,7 +75,7 @@ func (c comparison) inputs(j joint, suspect []bool) []input {
 		}
 		return in
 	}
-	patterns := [][]bool{make([]bool, len(j.shared))}
+	patterns := append([][]bool{make([]bool, len(j.shared))}, slices.Concat(j.awaited(j.a), j.awaited(j.b))...)
 	if slices.Contains(suspect, true) {
 		patterns = append(patterns, suspect)
 	}
@@ -89,6 +89,29 @@ func (c comparison) inputs(j joint, suspect []bool) []input {
 		}
 	}
 	return inputs
+}
+
+// awaited returns the basis states that meet the controls of a node's first few gates with too many for chance to meet.
+func (j joint) awaited(n circuits.Node) (patterns [][]bool) {
+	const many, mostPatterns, mostGates = 8, 4, 1 << 14
+	gates := 0
+	for gate := range n.All() {
+		gates++
+		if gates > mostGates || len(patterns) == mostPatterns {
+			break
+		}
+		if len(gate.Controls) < many {
+			continue
+		}
+		pattern := make([]bool, len(j.shared))
+		for _, control := range gate.Controls {
+			if i, isShared := slices.BinarySearch(j.shared, control.Qubit); isShared {
+				pattern[i] = !control.OnZero
+			}
+		}
+		patterns = append(patterns, pattern)
+	}
+	return patterns
 }
 
 func poleWhere(isOne bool) pole {

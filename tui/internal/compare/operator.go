@@ -28,7 +28,7 @@ func (c comparison) judgeOperators(j joint) (Verdict, error) {
 	}
 	const rounding = 1e-24
 	if isTraced && sampled.Equal && trace.loss > rounding {
-		const form = "the operators' fidelity falls short of 1 by up to %.2g, which may be rounding, or a large difference on very few inputs"
+		const form = "the operators' fidelity falls short of 1 by about %.2g, which may be rounding, or a large difference on very few inputs"
 		sampled.doubt = fmt.Sprintf(form, trace.loss)
 	}
 	return sampled, err
@@ -38,7 +38,7 @@ func (c comparison) judgeOperators(j joint) (Verdict, error) {
 type trace struct {
 	// fidelity is a mean over all inputs, so it hardly feels a difference on a few.
 	fidelity float64
-	// loss bounds 1 − fidelity, to far more digits than that has. worstLoss bounds the same for the worst input.
+	// loss sums each qubit's chance of not returning to 0, which has more digits. worstLoss bounds 1 − fidelity for any one input.
 	loss, worstLoss float64
 	// suspect is the basis state that a difference on a few inputs lies around, or its complement.
 	suspect []bool
@@ -75,11 +75,22 @@ func (c comparison) onBellPairs(j joint) (trace, error) {
 	for _, p := range state.Ones() {
 		t.loss += math.Abs(p)
 	}
-	// What an engine drops or rounds away may have been the difference. Over d inputs, one of them can bear d times the mean loss.
-	const unseen = 1e-26
-	t.loss += state.Discarded()
-	t.worstLoss = math.Ldexp(t.loss+unseen, len(j.shared))
+	// Of d inputs, one can bear d times the mean loss.
+	t.worstLoss = math.Ldexp(t.loss+unseen(state, j.a.Gates()+j.b.Gates()), len(j.shared))
 	return t, state.Err()
+}
+
+// unseen allows for the probability that an engine drops or rounds away, since that may have been the difference.
+func unseen(echo sim.State, gates int64) float64 {
+	// A chain takes a sum across a bond for 0 once it has cancelled this far.
+	const rounding, cancelled = 1e-26, 1e-14
+	p := rounding + echo.Discarded()*float64(gates) // what is dropped adds up as amplitudes do
+	for _, cut := range echo.Cuts() {
+		if cut.Width > 1 {
+			p += 2 * cancelled
+		}
+	}
+	return p
 }
 
 // suspectOf reads the part of B†A that is Z on one qubit. Where only the inputs near one
