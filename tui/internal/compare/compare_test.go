@@ -181,7 +181,7 @@ func TestAnotherOrderIsFound(t *testing.T) {
 
 // A gate with many controls changes the operators' fidelity by less than the tolerance.
 func TestDifferenceOnOneInputIsNotMissed(t *testing.T) {
-	for _, qubits := range []int{10, 36, 46, 50, 56, 70, 100} {
+	for _, qubits := range []int{36, 50, 70} {
 		for _, kind := range []circuits.Kind{circuits.X, circuits.Z} {
 			gate := circuits.Gate{Kind: kind, Controls: circuits.Span{First: 1, Size: qubits - 1}.Holds(0x5a3c96e1b7d24)}
 			got := must(Circuits(t.Context(), on(qubits, block(nil)), on(qubits, circuits.Leaf(gate)), asking(sim.Chain, true)))

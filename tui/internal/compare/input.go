@@ -104,6 +104,9 @@ func (j joint) awaited(n circuits.Node) (patterns [][]bool) {
 			continue
 		}
 		pattern := make([]bool, len(j.shared))
+		for _, target := range gate.Targets() { // a phase gate acts on 1
+			gate.Controls = append(slices.Clip(gate.Controls), circuits.Control{Qubit: target})
+		}
 		for _, control := range gate.Controls {
 			if i, isShared := slices.BinarySearch(j.shared, control.Qubit); isShared {
 				pattern[i] = !control.OnZero

@@ -23,8 +23,8 @@ type Order struct {
 	Proved   bool
 }
 
-// mostOrders bounds the orders that are simulated, and mostPlacings the steps of the search for them.
-const mostOrders, mostPlacings = 12, 1 << 17
+// These bound the orders that are simulated, those that are checked on a few amplitudes, and the steps of the search.
+const mostOrders, mostOffers, mostPlacings = 8, 1 << 10, 1 << 18
 
 // findOrder looks for an order of the qubits that makes the circuits equal, given their states after an input that has no order.
 func (c comparison) findOrder(paired pairing, a, b sim.State, result *Result) error {
@@ -186,7 +186,7 @@ func (m *matching) reduced(r reductions, first, second int) sim.Density {
 
 // offer completes a permutation, and keeps it if it is new and takes A's largest amplitudes to equal ones of B.
 func (m *matching) offer(partners pairing) {
-	m.steps -= len(m.largest) / 8
+	m.steps -= mostPlacings / mostOffers
 	owners := partners.inverse(m.width)
 	for qubit := range partners {
 		if partners[qubit] < 0 && owners[qubit] < 0 {

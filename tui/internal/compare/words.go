@@ -51,5 +51,8 @@ func (o Order) String() string {
 	if o.AtEnd {
 		text += ", at the output only"
 	}
+	if !o.Proved {
+		text += ", on sampled inputs"
+	}
 	return text
 }
