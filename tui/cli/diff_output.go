@@ -84,7 +84,7 @@ func (f diffFlags) print(cmd *cobra.Command, sides [2]compare.Side, r compare.Re
 	text.line("%s", r.Summary())
 	for i, work := range [][]string{r.WorkA, r.WorkB} {
 		size := fmt.Sprintf("%s, width %d", sides[i].Name, sides[i].Qubits())
-		if len(work) > 0 {
+		if len(work) > 0 && r.Order == nil {
 			size += ", with work qubits " + shortened(strings.Join(work, ", "))
 		}
 		text.row([]string{"A", "B"}[i], source.Printable(size))
@@ -97,10 +97,12 @@ func (f diffFlags) print(cmd *cobra.Command, sides [2]compare.Side, r compare.Re
 	if r.Order != nil {
 		text.row("order", fmt.Sprintf("%s; with that, the fidelity is %s", r.Order, compare.FormatFidelity(r.Order.Fidelity)))
 	}
-	if f.options.EveryInput && r.Difference != "" {
+	if f.options.EveryInput && r.Difference != "" && r.Order == nil {
 		text.row("input", cmp.Or(r.Input, "all zeros"))
 	}
-	reportOutcomes(&text, r.Contrast)
+	if r.Order == nil {
+		reportOutcomes(&text, r.Contrast)
+	}
 	return text.print(cmd.OutOrStdout())
 }
 

@@ -12,7 +12,8 @@ func TestDiffTellsPhaseFromProbability(t *testing.T) {
 	const bell = twoQubits + "h q[0]; cx q[0], q[1];"
 	a, b := write(t, "a.qasm", bell), write(t, "b.qasm", bell+"z q[1];")
 	status, text, _ := run("diff", a, b)
-	if status != exitFailed || !strings.Contains(text, "the phases differ") || !strings.Contains(text, "q=11     0.500000000  0.500000000  +180°") {
+	const row = "q=11     0.500000000  0.500000000  +180°"
+	if status != exitFailed || !strings.Contains(text, "the phases differ") || !strings.Contains(text, row) {
 		t.Errorf("status %d:\n%s", status, text)
 	}
 	var got struct {

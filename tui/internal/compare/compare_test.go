@@ -264,6 +264,24 @@ func TestBuiltInCircuitsEqualTheirExports(t *testing.T) {
 	}
 }
 
+func TestHistoriesMayDifferInPhase(t *testing.T) {
+	const head = "qubit[2] q; bit c; h q; "
+	for _, test := range []struct {
+		a, b    string
+		isEqual bool
+	}{
+		{"c = measure q[0]; if (c) p(1) q[1];", "c = measure q[0]; if (c) rz(1) q[1];", true},
+		{"c = measure q[0]; if (c) p(1) q[1];", "c = measure q[0]; if (c) rz(-1) q[1];", false},
+		{"c = measure q[0]; x q[0]; x q[0]; c = measure q[0];", "c = measure q[0];", true},
+		{"c = measure q[0]; h q[0]; c = measure q[0];", "h q[0]; c = measure q[0];", false},
+	} {
+		got, err := Circuits(t.Context(), parsed("a", head+test.a), parsed("b", head+test.b), asking(sim.Auto, false))
+		if got.Equal != test.isEqual {
+			t.Errorf("%s: %+v, %v", test.b, got, err)
+		}
+	}
+}
+
 func TestMeasurementsInMidCircuitAreDeferred(t *testing.T) {
 	const head = "qubit[3] q; bit[2] c; ry(1) q[0]; h q[1]; cx q[1], q[2]; cx q[0], q[1]; h q[0]; "
 	const measured = head + "c[0] = measure q[0]; c[1] = measure q[1]; "

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/cmplx"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -18,6 +19,8 @@ const mostDeferredGates, mostRecords, mostTested = 1 << 17, 256, 12
 // deferring compares circuits that measure in mid-circuit, with each outcome kept in a qubit of its own. If those
 // states are equal, so is every history. If they are not, the circuits may still do the same, and the refusal stands.
 func deferring(ctx context.Context, a, b Side, options Options, refusal error) (Result, error) {
+	a = measuringLike(a, recordsOf(b))
+	b = measuringLike(b, recordsOf(a))
 	inA, inB := recordsOf(a), recordsOf(b)
 	if len(inA) == 0 || !maps.Equal(inA, inB) {
 		return Result{}, refusal
@@ -34,6 +37,10 @@ func deferring(ctx context.Context, a, b Side, options Options, refusal error) (
 	j := c.join(paired)
 	j.shared = j.shared[:pairings[0].pairs()] // the records take no input
 	verdict, err := c.judge(j)
+	if err == nil && !verdict.Equal && !c.EveryInput {
+		verdict.Fidelity, err = c.fidelityByHistory(j, circuits.Span{First: a.Qubits(), Size: len(inA)})
+		verdict.Equal = c.accepts(verdict.Fidelity)
+	}
 	switch {
 	case errors.Is(err, sim.ErrMemory):
 		return Result{}, refusal
@@ -46,6 +53,45 @@ func deferring(ctx context.Context, a, b Side, options Options, refusal error) (
 	result.WorkA, result.WorkB = c.workQubits(paired)
 	result.Warnings = c.caveats(paired, result)
 	return result, nil
+}
+
+// fidelityByHistory lets each history have a global phase of its own. Where not all can be listed, it falls short.
+func (c comparison) fidelityByHistory(j joint, records circuits.Span) (float64, error) {
+	const mostHistories = 1 << 16
+	a, b, err := c.ends(j, nil)
+	if err != nil {
+		return 0, err
+	}
+	outcomes, _ := c.outcomes(j.layout.Qubits(), a, b)
+	overlaps := map[string]complex128{}
+	for o := range outcomes {
+		if product := o.a * cmplx.Conj(o.b); cmplx.Abs(product) > noise*noise && len(overlaps) <= mostHistories {
+			overlaps[o.basis.Slice(records).Format(records.Size)] += product
+		}
+	}
+	sum := 0.0
+	for _, history := range slices.Sorted(maps.Keys(overlaps)) {
+		sum += cmplx.Abs(overlaps[history])
+	}
+	return min(sum*sum, 1), cmp.Or(a.Err(), b.Err(), c.ctx.Err())
+}
+
+// measuringLike also makes a closing measurement just before the end, where the other circuit has a record for it. No outcome changes.
+func measuringLike(side Side, others map[record]int) Side {
+	own, early := recordsOf(side), []circuits.Gate(nil)
+	for _, gate := range side.Readout {
+		for nth := 1; own != nil; nth++ {
+			if _, isWanted := others[record{bit: gate.Bit, nth: nth}]; !isWanted {
+				break
+			}
+			if _, isMade := own[record{bit: gate.Bit, nth: nth}]; !isMade {
+				early = append(early, gate)
+			}
+		}
+	}
+	longer := *side.Circuit
+	longer.Root = circuits.Sequence(circuits.Info{}, side.Root, block(early))
+	return Side{side.Name, &longer}
 }
 
 // record names a collapse: the nth measurement into a bit, or the nth reset of a qubit. One into no bit is named by its qubit.

@@ -115,7 +115,8 @@ func checkAgainstExpansion(t *testing.T, name string, c *circuits.Circuit) {
 		t.Fatal(name, err)
 	}
 	want, qubits := countText(text.String())
-	if got := report.Exported; got.Qubits != qubits || got.Gates != want.gates || got.Depth != want.depth || !maps.Equal(got.Kinds, want.kinds) {
+	got := report.Exported
+	if got.Qubits != qubits || got.Gates != want.gates || got.Depth != want.depth || !maps.Equal(got.Kinds, want.kinds) {
 		t.Errorf("%s exported: %+v, and its text has %d qubits, depth %d and %v", name, got, qubits, want.depth, want.kinds)
 	}
 	if c.Bits() > 0 {
