@@ -35,11 +35,12 @@ func (b *budget) spend(steps int64, operands int) bool {
 	}
 	b.steps += min(steps, maxSteps+1)
 	b.operands += int64(operands)
-	if b.steps > maxSteps {
+	switch {
+	case b.steps > maxSteps:
 		b.passed(maxSteps, "statements")
-	} else if b.operands > maxOperands {
+	case b.operands > maxOperands:
 		b.passed(maxOperands, "qubit operands")
-	} else if b.watch != nil {
+	case b.watch != nil:
 		b.err = b.watch(b.steps, b.operands)
 	}
 	return b.err == nil
