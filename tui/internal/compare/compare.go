@@ -176,6 +176,10 @@ func (c comparison) explain(paired pairing, result *Result) error {
 		if err != nil {
 			return err
 		}
+		if result.Difference == Unknown && c.canListDensely(j) {
+			c.Engine = sim.Dense
+			return c.explain(paired, result)
+		}
 		if !c.EveryInput {
 			return c.findOrder(paired, a, b, result)
 		}
@@ -185,6 +189,13 @@ func (c comparison) explain(paired pairing, result *Result) error {
 		return err
 	}
 	return c.findOrder(paired, a, b, result)
+}
+
+// canListDensely reports whether two dense states, whose outcomes can all be listed in seconds, may take the place of those chosen.
+func (c comparison) canListDensely(j joint) bool {
+	const mostQubits, bytesInBoth = 24, 2 * 16
+	qubits := j.layout.Qubits()
+	return (c.Engine == sim.Auto || c.Engine == "") && qubits <= mostQubits && bytesInBoth<<qubits < c.Budget()
 }
 
 // caveats lists what someone who is told "equal" should also know.

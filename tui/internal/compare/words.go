@@ -26,6 +26,8 @@ func (r Result) Summary() string {
 		return "not equal: the probabilities differ"
 	case InBoth:
 		return "not equal: the probabilities differ, and so do the phases"
+	case Unknown:
+		return "not equal: the likeliest outcomes' probabilities agree, and the rest are too many to list"
 	}
 	return "not equal"
 }
