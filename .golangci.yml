@@ -20,8 +20,15 @@ linters:
             - pkg: github.com/charmbracelet
               desc: only tui knows the terminal
         no-screen:
-          files: ["**/tui/internal/driver/**", "**/tui/internal/document/**", "**/tui/internal/kept/**", "**/tui/internal/wholefile/**",
-            "**/tui/internal/why/**", "**/tui/internal/blame/**"]
+          files:
+            - "**/tui/internal/blame/**"
+            - "**/tui/internal/compare/**"
+            - "**/tui/internal/cost/**"
+            - "**/tui/internal/document/**"
+            - "**/tui/internal/driver/**"
+            - "**/tui/internal/kept/**"
+            - "**/tui/internal/wholefile/**"
+            - "**/tui/internal/why/**"
           list-mode: lax
           deny:
             - pkg: github.com/charmbracelet
@@ -31,6 +38,8 @@ linters:
             - pkg: github.com/Qtui/qtui/tui
               desc: the driver and its documents know no screen
           allow:
+            - github.com/Qtui/qtui/tui/internal/compare
+            - github.com/Qtui/qtui/tui/internal/cost
             - github.com/Qtui/qtui/tui/internal/document
             - github.com/Qtui/qtui/tui/internal/driver
             - github.com/Qtui/qtui/tui/internal/wholefile
@@ -47,10 +56,11 @@ linters:
             - github.com/Qtui/qtui/scenarios/source
         circuits:
           list-mode: lax
-          files: ["**/circuits/*.go"]
+          files: ["**/circuits/*.go", "**/circuits/internal/**"]
           deny: *ours
           allow:
             - github.com/Qtui/qtui/circuits$
+            - github.com/Qtui/qtui/circuits/internal
             - github.com/Qtui/qtui/scenarios/source
         qmdp:
           list-mode: lax
@@ -67,6 +77,7 @@ linters:
           deny: *ours
           allow:
             - github.com/Qtui/qtui/circuits$
+            - github.com/Qtui/qtui/circuits/internal
             - github.com/Qtui/qtui/circuits/qasm
             - github.com/Qtui/qtui/scenarios/source
         sim:

@@ -37,6 +37,7 @@ type definition struct {
 	scope         Scope
 	barrier       *[]Span
 	operands      *[]int
+	arguments     *arguments
 }
 
 // body lists a block's children without having to hold them.

@@ -14,6 +14,9 @@ func TestOpenQASM(t *testing.T) {
 		{"line_break", examples + "grover.qasm", "", "up up up up b c c",
 			[]string{"Breakpoint 1 at line 14, hit 2", "turn [2/3] › diffuse"}},
 		{"assertion", examples + "adder_bug.qasm", "", "c", []string{"line 32 fails", "actual 0.625", "✗32"}},
+		{"suspects", examples + "adder_bug.qasm", "", "c w", []string{"▶ line 29", "cx a[1], b[2];", "✓ value 1"}},
+		{"suspect_visited", examples + "adder_bug.qasm", "", "c w enter", []string{"gate 12 of 19", "as it is", "as it should be"}},
+		{"blame", "../../../docs/courier.toml", "", "c w", []string{"low, charge → flat", "line 14"}},
 		{"length_unknown", examples + "retry.qasm", "", "right right", []string{"of 4+", "Variables", "tries"}},
 		{"length_known", examples + "retry.qasm", "", "c", []string{"gate 8 of 8", "tries  2 *"}},
 	})

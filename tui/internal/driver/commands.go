@@ -62,7 +62,8 @@ func (c Definition) Usage() string { return strings.TrimSpace(c.Name() + " " + c
 func Definitions() []Definition { return definitions }
 
 var definitions = slices.Concat(
-	breakpointCommands, valueCommands, placeCommands, jumpCommands, motionCommands(), sessionCommands, fileCommands, viewCommands,
+	breakpointCommands, valueCommands, placeCommands, jumpCommands, motionCommands(), sessionCommands,
+	wholeCircuitCommands, fileCommands, viewCommands,
 )
 
 var breakpointCommands = []Definition{
