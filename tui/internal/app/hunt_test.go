@@ -59,8 +59,10 @@ func playDoc(t *testing.T, text string, config Config) {
 	}
 }
 
-func TestTheHuntInTheManual(t *testing.T) {
-	playDoc(t, read(t, "../../../docs/debugging.md"), configFor(t, "../../../docs/courier.toml", ""))
+func TestTheHuntsInTheManual(t *testing.T) {
+	courier, adder, _ := strings.Cut(read(t, "../../../docs/debugging.md"), "qtui scenarios/adder_bug.qasm")
+	playDoc(t, courier, configFor(t, "../../../docs/courier.toml", ""))
+	playDoc(t, adder, configFor(t, "../../../scenarios/adder_bug.qasm", ""))
 }
 
 func TestTheTutorial(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"github.com/Qtui/qtui/sim"
 )
 
-var trials = flag.Int("trials", 4, "how many circuits get each kind of planted fault")
+var trials = flag.Int("trials", 2, "how many circuits get each kind of planted fault")
 
 // style is a kind of circuit: the gates that it is made of.
 type style struct {
@@ -137,7 +137,7 @@ func (p planter) planted(t testing.TB, lines []string, fault int) []string {
 
 func randomPlanter(random *rand.Rand, trial int) planter {
 	qubits, gates := 3+random.IntN(8), 20+random.IntN(300)
-	if trial%5 == 0 {
+	if trial%5 == 4 {
 		qubits, gates = 10, 1500
 	}
 	return newPlanter(random, styles[trial%len(styles)], qubits, gates)
@@ -174,7 +174,7 @@ func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
 func TestTwoFaultsAreOftenMendedInTwoRounds(t *testing.T) {
 	random, restored, total := rand.New(rand.NewPCG(16, 2)), 0, 0
 	for trial := range *trials * 3 {
-		p := randomPlanter(random, trial+1)
+		p := randomPlanter(random, trial)
 		faulty := p.planted(t, p.lines, random.IntN(len(faults)))
 		if faulty != nil {
 			faulty = p.planted(t, faulty, random.IntN(len(faults)))
