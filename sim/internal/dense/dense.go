@@ -15,9 +15,8 @@ import (
 // Kind returns the dense engine.
 func Kind() engine.Kind { return engine.Kind{Quote: quote, New: newEngine} }
 
-// batchWork bounds gates times amplitudes in a batch, so that a cancelled
-// walk stops within a fraction of a second.
-const batchWork = 1 << 32
+// window is how many gates are planned together, whatever the size of the state.
+const window = 4096
 
 type state struct {
 	engine.Listed
@@ -61,7 +60,7 @@ func newState(qubits int, registers []circuits.Register) *state {
 func (d *state) Qubits() int   { return d.qubits }
 func (d *state) Bytes() int64  { return 16 * int64(len(d.amplitudes)) }
 func (d *state) Cost() float64 { return float64(len(d.amplitudes)) }
-func (d *state) Batch() int    { return min(engine.MostBatched, batchWork/len(d.amplitudes)) }
+func (d *state) Batch() int    { return window }
 
 func (d *state) Clone(spare engine.Engine) engine.Engine {
 	other, ok := spare.(*state)
@@ -78,10 +77,9 @@ func (d *state) Reset() {
 	d.amplitudes[0], d.surveyed = 1, nil
 }
 
-func (d *state) Apply(_ engine.Allowance, gates []circuits.Gate) (int, error) {
+func (d *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (int, error) {
 	d.surveyed = nil
-	d.planner.Apply(d.amplitudes, gates)
-	return len(gates), nil
+	return d.planner.Apply(allowed, d.amplitudes, gates), nil
 }
 
 func (d *state) Project(_ engine.Allowance, qubits []int, keep func(uint64) bool, scale float64) error {

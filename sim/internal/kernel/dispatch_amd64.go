@@ -6,6 +6,12 @@ import "golang.org/x/sys/cpu"
 
 var hasAVX = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
+var avx2 = &Set{
+	Name: "AVX2", IsUsable: hasAVX,
+	mixComplex: [2]passFunc{mixComplex2AVX2, mixComplex4AVX2}, mixReal: [2]passFunc{mixReal2AVX2, mixReal4AVX2},
+	exchange: exchangeRowsAVX2, scale: scaleRowAVX2, multiply: multiplyRowAVX2, gather: gatherAVX2, scatter: scatterAVX2,
+}
+
 // coefficient lays out one factor for each amplitude of a vector: see package generate.
 func coefficient(even, odd complex128) [8]float64 {
 	return [8]float64{real(even), real(even), real(odd), real(odd), -imag(even), imag(even), -imag(odd), imag(odd)}

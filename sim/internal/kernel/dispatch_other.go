@@ -11,3 +11,5 @@ var (
 	Blend    = blendPortable
 	Tally    = tallyPortable
 )
+
+var avx2 = &Set{Name: "AVX2"}

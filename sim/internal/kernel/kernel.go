@@ -1,11 +1,12 @@
 // Package kernel holds the inner loops of the dense state: in AVX2 assembly
 // where the processor has it, and otherwise, or under the build tag purego, in Go.
 //
-// A gate touches only the amplitudes whose index has some bits fixed. A kernel
-// is given the first such index, and the mask of the bits that are free.
+// A gate touches only the amplitudes whose index has some bits fixed. A kernel is given the first such index, and the
+// mask of the bits that are free. Some kernels work on the state itself, as a single gate does. The others work on
+// a [Block], which is a part of it that has been laid out for long work.
 package kernel
 
-//go:generate go run -C generate . -out ../avx_amd64.s -stubs ../avx_amd64.go -pkg kernel
+//go:generate go run -C generate . -out ../avx_amd64.s -stubs ../avx_amd64.go -plain ../block_plain.go -pkg kernel
 
 // Negligible is the probability at or below which an amplitude counts as zero.
 // It is far above what floating-point error leaves behind when a gate is undone.

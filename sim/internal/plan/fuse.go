@@ -1,136 +1,140 @@
 package plan
 
 import (
+	"iter"
 	"math/bits"
-
-	"github.com/Qtui/qtui/circuits"
-	"github.com/Qtui/qtui/sim/internal/kernel"
+	"slices"
 )
 
-// condition is the indexes whose bits under mask equal want.
-type condition struct{ mask, want int }
-
-// Controls returns the controls' qubits as a mask, and the values they must have.
-func Controls(controls []circuits.Control) (mask, want int) {
-	for _, control := range controls {
-		mask |= 1 << control.Qubit
-		if !control.OnZero {
-			want |= 1 << control.Qubit
+// each yields the number of each qubit of a set.
+func each(qubits int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for rest := qubits; rest != 0 && yield(bits.TrailingZeros(uint(rest))); {
+			rest &= rest - 1
 		}
 	}
-	return mask, want
 }
 
-func (c condition) and(qubit, value int) condition { return condition{c.mask | qubit, c.want | value} }
-
-// op is a gate in the form that kernels take. Where its condition is met, it
-// mixes the amplitudes with the bits a and those with the bits b. If it has
-// neither, it is a phase: it multiplies by m[0][0].
-type op struct {
-	condition
-	a, b int
-	m    kernel.Matrix
-}
-
-func (o *op) targets() int { return o.a | o.b }
-
-// share returns the part of the state that the op touches.
-func (o *op) share() float64 { return 1 / float64(int(1)<<bits.OnesCount(uint(o.mask))) }
-
-var identity = kernel.Matrix{{1, 0}, {0, 1}}
-
-func product(later, earlier kernel.Matrix) (m kernel.Matrix) {
-	for i := range 4 {
-		m[i/2][i%2] = later[i/2][0]*earlier[0][i%2] + later[i/2][1]*earlier[1][i%2]
-	}
-	return m
-}
-
-// fuser multiplies together the gates that can be one op.
-type fuser struct {
-	ops []op
-	// last holds, for each qubit, 1 plus the index of the last op that uses it.
+// sequence is a list of ops that is being built. One that has been merged into a later one leaves nil.
+type sequence struct {
+	ops []*op
+	// last has, for each qubit, 1 plus the index of the last op that uses it.
 	last [64]int
 }
 
-func fuse(gates []circuits.Gate) []op {
-	f := fuser{ops: make([]op, 0, len(gates))}
-	for _, gate := range gates {
-		o := op{m: gate.Matrix()}
-		o.mask, o.want = Controls(gate.Controls)
-		switch targets := gate.Targets(); {
-		case len(targets) == 1:
-			o.b = 1 << gate.Target
-		case len(targets) == 2 && min(gate.Target, gate.Partner) > 0:
-			o.a, o.b = 1<<gate.Partner, 1<<gate.Target
-		case len(targets) == 2: // a vector holds both values of qubit 0, so that swap is three flips
-			other := 1 << max(gate.Target, gate.Partner)
-			cross := op{condition{1, 1}, 0, other, o.m}
-			f.add(cross)
-			f.add(op{o.and(other, other), 0, 1, o.m})
-			o = cross
-		}
-		f.add(o)
+func (s *sequence) put(index int, o *op) {
+	if index == len(s.ops) {
+		s.ops = append(s.ops, nil)
 	}
-	return lower(f.ops)
-}
-
-func (f *fuser) add(o op) {
-	newest := 0
-	for rest := o.mask | o.targets(); rest != 0; rest &= rest - 1 {
-		newest = max(newest, f.last[bits.TrailingZeros(uint(rest))])
-	}
-	if newest > 0 {
-		if earlier := &f.ops[newest-1]; earlier.condition == o.condition && earlier.a == o.a && earlier.b == o.b {
-			earlier.m = product(o.m, earlier.m)
-			return
-		}
-	}
-	// A gate with one control takes in the plain gate before it on its target.
-	// Each half of the state is then visited once, where one half was twice.
-	if i := f.last[bits.TrailingZeros(uint(o.b))&63] - 1; o.a == 0 && o.b != 0 && o.mask > 1 && o.mask&(o.mask-1) == 0 && i >= 0 {
-		if earlier := f.ops[i]; earlier.mask == 0 && earlier.a == 0 && !isDiagonal(&earlier.m) {
-			f.ops[i].m, o.m = identity, product(o.m, earlier.m)
-			f.ops = append(f.ops, op{condition{o.mask, o.want ^ o.mask}, 0, o.b, earlier.m})
-		}
-	}
-	f.ops = append(f.ops, o)
-	for rest := o.mask | o.targets(); rest != 0; rest &= rest - 1 {
-		f.last[bits.TrailingZeros(uint(rest))] = len(f.ops)
+	s.ops[index] = o
+	for qubit := range each(o.qubits()) {
+		s.last[qubit] = max(s.last[qubit], index+1)
 	}
 }
 
-func isDiagonal(m *kernel.Matrix) bool { return m[0][1] == 0 && m[1][0] == 0 }
-
-func phase(where condition, factor complex128) op {
-	return op{condition: where, m: kernel.Matrix{{factor}}}
+// latest returns the index of the last op on any of some qubits, or −1.
+func (s *sequence) latest(qubits int) int {
+	latest := 0
+	for qubit := range each(qubits) {
+		latest = max(latest, s.last[qubit])
+	}
+	return latest - 1
 }
 
-// lower turns diagonal gates into phases, which need no qubit to be at hand,
-// and drops the ops that do nothing.
-func lower(fused []op) []op {
-	ops, global := make([]op, 0, len(fused)+1), complex128(1)
-	add := func(where condition, factor complex128) {
-		if where.mask == 0 {
-			global *= factor
-		} else if factor != 1 {
-			ops = append(ops, phase(where, factor))
+// isLast reports whether no later op shares a qubit with the one at an index.
+func (s *sequence) isLast(index int) bool { return s.latest(s.ops[index].qubits()) == index }
+
+func (s *sequence) result() []*op {
+	return slices.DeleteFunc(s.ops, func(o *op) bool { return o == nil })
+}
+
+// joined gives a product the gates of its two factors.
+func joined(product, earlier, later *op) *op {
+	product.gates = append(earlier.gates, later.gates...)
+	return product
+}
+
+// fuse multiplies ops together in three sweeps. The first two take what is always a gain, and would be
+// hidden from the third, which looks only one op ahead.
+func fuse(ops []*op) []*op { return mergeByCost(mergePairs(mergeRepeats(ops))) }
+
+// mergeRepeats multiplies each run of ops that have one target, or one selector, and the same condition.
+func mergeRepeats(ops []*op) []*op {
+	var s sequence
+	for _, o := range ops {
+		at, own := s.latest(o.qubits()), o.qubits()&^o.mask
+		if at >= 0 && count(own) == 1 && s.ops[at].condition == o.condition && s.ops[at].qubits() == o.qubits() {
+			s.put(at, joined(product(s.ops[at], o), s.ops[at], o))
+		} else {
+			s.put(len(s.ops), o)
 		}
 	}
-	for _, o := range fused {
-		switch {
-		case o.m == identity:
-		case o.targets() == 0:
-			add(o.condition, o.m[0][0])
-		case o.a == 0 && isDiagonal(&o.m):
-			add(o.condition, o.m[0][0])
-			add(o.and(o.b, o.b), o.m[1][1]/o.m[0][0])
-		default:
-			ops = append(ops, o)
+	return s.result()
+}
+
+// mergePairs multiplies each run of ops on the same two qubits, with the ops on one of those that lie between them.
+func mergePairs(ops []*op) []*op {
+	var s sequence
+	// since has, for each qubit, the indexes of the last op on it and others, and of those on it alone that follow.
+	var since [64][]int
+	for _, o := range ops {
+		at, qubits := len(s.ops), o.qubits()
+		if count(qubits) == 2 {
+			low, high := since[bits.TrailingZeros(uint(qubits))], since[bits.Len(uint(qubits))-1]
+			if len(low) > 0 && len(high) > 0 && low[0] == high[0] && s.ops[low[0]].qubits() == qubits {
+				at, o = low[0], s.closeRun(slices.Concat(low, high[1:]), o)
+			}
+		}
+		s.put(at, o)
+		for qubit := range each(qubits) {
+			if count(qubits) > 1 {
+				since[qubit] = since[qubit][:0]
+			}
+			since[qubit] = append(since[qubit], at)
 		}
 	}
-	if global != 1 {
-		ops = append(ops, phase(condition{}, global))
+	return s.result()
+}
+
+// closeRun takes out the ops at some indexes, and returns their product with one more.
+func (s *sequence) closeRun(indexes []int, closing *op) *op {
+	for _, i := range slices.Backward(indexes) {
+		closing, s.ops[i] = joined(product(s.ops[i], closing), s.ops[i], closing), nil
 	}
-	return ops
+	return closing
+}
+
+// mergeByCost multiplies each op with an earlier one wherever the product costs less than the two.
+func mergeByCost(ops []*op) []*op {
+	var s sequence
+	for _, o := range ops {
+		// The op can go back to the last one that it meets.
+		if at := s.latest(o.qubits()); at >= 0 && !s.isLast(at) {
+			if merged := cheaper(s.ops[at], o); merged != nil {
+				s.put(at, joined(merged, s.ops[at], o))
+				continue
+			}
+		}
+		// Each earlier op that nothing follows can come forward to it.
+		for qubit := range each(o.qubits()) {
+			at := s.last[qubit] - 1
+			if at < 0 || s.ops[at] == nil || !s.isLast(at) {
+				continue
+			}
+			if merged := cheaper(s.ops[at], o); merged != nil {
+				o, s.ops[at] = joined(merged, s.ops[at], o), nil
+			}
+		}
+		s.put(len(s.ops), o)
+	}
+	return s.result()
+}
+
+// cheaper returns the product of two ops if that saves time, and otherwise nil.
+func cheaper(earlier, later *op) *op {
+	const leastSaving = 0.01
+	if merged := product(earlier, later); merged != nil && merged.cost() < earlier.cost()+later.cost()-leastSaving {
+		return merged
+	}
+	return nil
 }

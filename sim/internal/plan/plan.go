@@ -1,140 +1,113 @@
-// Package plan applies a batch of gates to a dense state in few trips to memory.
+// Package plan applies many gates to a dense state in little arithmetic and few trips to memory.
 //
-// It first multiplies together the gates that can be one. It then cuts the rest
-// into stages, each of whose targets lie among a few qubits. A stage is applied
-// to one cache-sized block of the state after another, so the state is read and
-// written once for the whole stage. Within a stage, a run of phases is one table.
+// Gates become ops, which are multiplied together wherever a cost model says that the product is cheaper (fuse.go).
+// The ops are cut into stages, each of whose targets lie among a few qubits (stage.go). A stage is applied to one
+// cache-sized block of the state after another, so the state is read and written once for the whole of it (steps.go).
+// There, a run of diagonal ops is one table (phases.go). A stage too light for all that is applied in place (direct.go).
 package plan
 
 import (
-	"math/bits"
+	"context"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
 )
 
-// Planner applies gates, and keeps its scratch space from batch to batch.
+// Planner applies gates, and keeps its scratch space from call to call.
 type Planner struct {
-	// A block has blockQubits qubits, of which the lowest runQubits are always the
-	// state's lowest, so that it is gathered in runs that stream.
+	kernels *kernel.Set
+	// A block has blockQubits qubits, among which are the state's lowest runQubits.
 	blockQubits, runQubits int
-	scratch                [][]complex128
+	// leastPlanned is the number of amplitudes from which to plan takes less time than it saves.
+	leastPlanned int
+	workspaces   []workspace
 }
 
 // New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 256 bytes.
-func New() *Planner { return &Planner{blockQubits: 14, runQubits: 4} }
-
-// Apply applies unitary gates to a state of 2^n amplitudes.
-func (p *Planner) Apply(state []complex128, gates []circuits.Gate) {
-	for ops := fuse(gates); len(ops) > 0; {
-		var stage []op
-		var local int
-		stage, local, ops = p.nextStage(ops, len(state)-1)
-
-		// Blocks cost one pass where they lie in one piece, and more if they must be gathered.
-		direct, blocked := 0.0, 1.0
-		for i := range stage {
-			direct += stage[i].share()
-		}
-		if local&(local+1) != 0 {
-			blocked = 2.5
-		}
-		if direct > blocked {
-			p.applyInBlocks(state, stage, local)
-			continue
-		}
-		for i := range stage {
-			o := &stage[i]
-			parallel.Masked((len(state)-1)&^o.mask&^o.targets(), func(base, free int) { o.apply(state, base, free) })
-		}
-	}
+func New() *Planner {
+	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 4, leastPlanned: 1 << 13}
 }
 
-// apply runs the op's kernel on base plus the indexes made of free.
-func (o *op) apply(v []complex128, base, free int) {
-	if base += o.want; o.targets() == 0 {
-		kernel.Scale(v, base, free, o.m[0][0])
-	} else {
-		kernel.Mix(v, base+o.a, base+o.b, free, &o.m)
+// Apply applies unitary gates to a state of 2^n amplitudes. If ctx ends first, it leaves
+// the state as it is after some of the first gates. It returns how many have been applied.
+func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuits.Gate) int {
+	ops := make([]*op, len(gates))
+	for i, gate := range gates {
+		ops[i] = newOp(gate, i)
 	}
+	if len(state) < p.leastPlanned || len(gates) == 1 {
+		for _, o := range ops {
+			applyDirectly(state, o)
+		}
+		return len(gates)
+	}
+	pending := queue(fuse(ops))
+	for len(pending) > 0 && ctx.Err() == nil {
+		p.run(state, p.nextStage(&pending, len(state)-1))
+	}
+	if len(pending) == 0 {
+		return len(gates)
+	}
+	position, mending := nearestPosition(gates, pending)
+	p.Apply(context.WithoutCancel(ctx), state, mending)
+	return position
 }
 
-// nextStage returns the ops of the next stage, its block's qubits, and the ops
-// that are left. It takes qubits as the ops ask for them, unless a window of
-// adjacent qubits gets more done, as it does in circuits of neighbouring gates.
-func (p *Planner) nextStage(ops []op, all int) (stage []op, local int, rest []op) {
-	low := (1<<p.runQubits - 1) & all
-	best, most := low, 0
-	consider := func(local int) {
-		count := 0
-		p.sift(ops, local, func(_ op, taken bool) {
-			if taken {
-				count++
+// mostDirect is the passes over the state that take as long as to gather and scatter it.
+const mostDirect = 2
+
+func (p *Planner) run(state []complex128, s stage) {
+	if passes, ok := passesDirectly(s.ops); ok && passes <= mostDirect {
+		for _, o := range s.ops {
+			applyDirectly(state, o)
+		}
+		return
+	}
+	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	for len(p.workspaces) < parallel.Workers() {
+		p.workspaces = append(p.workspaces, workspace{})
+	}
+	parallel.For(parallel.Count(r.outer), func(worker, number int) {
+		w := &p.workspaces[worker]
+		if w.block == nil {
+			w.block, w.row = kernel.NewBlock(parallel.Count(r.slots)), kernel.NewBlock(1<<rowQubits)
+		}
+		r.run(state, parallel.Deposit(number, r.outer), w)
+	})
+}
+
+// nearestPosition is given the gates that have not been applied, though some later ones have. It returns the
+// position that is the fewest gates away, and those gates: the later ones undone, and then the earlier ones done.
+func nearestPosition(gates []circuits.Gate, pending queue) (position int, mending []circuits.Gate) {
+	isPending := make([]bool, len(gates))
+	for _, o := range pending {
+		if o != nil {
+			for _, gate := range o.gates {
+				isPending[gate] = true
 			}
-		})
-		if count > most {
-			best, most = local, count
 		}
 	}
-	consider(low)
-	for window := 1<<p.blockQubits - 1<<p.runQubits; window <= all && most < len(ops); window <<= 1 {
-		consider(low | window)
-	}
-	rest = ops[:0]
-	local = p.sift(ops, best, func(o op, taken bool) {
-		if taken {
-			stage = append(stage, o)
-		} else {
-			rest = append(rest, o)
+	distance, least := 0, 0
+	for i := range gates {
+		distance--
+		if isPending[i] {
+			distance += 2
 		}
-	})
-	filling, _ := parallel.SplitLow(all&^local, p.blockQubits-bits.OnesCount(uint(local)))
-	return stage, local | filling, rest
-}
-
-// sift goes through the ops in order. It takes each that commutes with all those
-// passed over, and whose targets can join the local qubits. It returns those qubits.
-func (p *Planner) sift(ops []op, local int, visit func(o op, taken bool)) int {
-	// Ops commute unless one changes a qubit that the other changes or reads.
-	changed, read := 0, 0
-	for _, o := range ops {
-		commutes := o.targets()&(changed|read) == 0 && o.mask&changed == 0
-		taken := commutes && bits.OnesCount(uint(local|o.targets())) <= p.blockQubits
-		if visit(o, taken); taken {
-			local |= o.targets()
-		} else {
-			changed, read = changed|o.targets(), read|o.mask
+		if distance < least {
+			position, least = i+1, distance
 		}
 	}
-	return local
-}
-
-func (p *Planner) applyInBlocks(state []complex128, stage []op, local int) {
-	steps, outer := localise(stage, local), (len(state)-1)&^local
-	size, run := parallel.Count(local), 1<<bits.TrailingZeros(^uint(local))
-	for len(p.scratch) < parallel.Workers() {
-		p.scratch = append(p.scratch, nil)
+	for i, gate := range slices.Backward(gates[position:]) {
+		if !isPending[position+i] {
+			mending = append(mending, gate.Inverse())
+		}
 	}
-	parallel.For(parallel.Count(outer), func(worker, number int) {
-		base := parallel.Deposit(number, outer)
-		if !anyApplies(steps, base) {
-			return
+	for i, gate := range gates[:position] {
+		if isPending[i] {
+			mending = append(mending, gate)
 		}
-		if run == size {
-			applySteps(steps, state[base:base+size], base)
-			return
-		}
-		if len(p.scratch[worker]) != size {
-			p.scratch[worker] = make([]complex128, size)
-		}
-		block, strides := p.scratch[worker], local&^(run-1)
-		for to, from := 0, 0; to < size; to, from = to+run, (from-strides)&strides {
-			copy(block[to:to+run], state[base+from:])
-		}
-		applySteps(steps, block, base)
-		for from, to := 0, 0; from < size; from, to = from+run, (to-strides)&strides {
-			copy(state[base+to:], block[from:from+run])
-		}
-	})
+	}
+	return position, mending
 }

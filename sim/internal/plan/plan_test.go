@@ -1,12 +1,15 @@
 package plan
 
 import (
+	"context"
+	"fmt"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/simtest"
 )
 
@@ -15,13 +18,18 @@ const tolerance = 1e-12
 func requirePlanEqualsReference(t *testing.T, p *Planner, start simtest.Vector, gates []circuits.Gate) {
 	t.Helper()
 	got, want := slices.Clone(start), start
-	p.Apply(got, gates)
+	p.Apply(t.Context(), got, gates)
 	for _, gate := range gates {
 		want = want.After(gate)
 	}
+	requireClose(t, got, want, gates)
+}
+
+func requireClose(t *testing.T, got, want simtest.Vector, gates []circuits.Gate) {
+	t.Helper()
 	for i := range want {
 		if !(cmplx.Abs(got[i]-want[i]) <= tolerance) {
-			t.Fatalf("blocks of %d qubits: amplitude %b is %v, want %v, after %+v", p.blockQubits, i, got[i], want[i], gates)
+			t.Fatalf("amplitude %b is %v, want %v, after %d gates: %.2000s", i, got[i], want[i], len(gates), fmt.Sprintf("%+v", gates))
 		}
 	}
 }
@@ -50,9 +58,9 @@ func TestEachGateOnEveryTargetAndControl(t *testing.T) {
 
 // patterns returns the shapes that fusing and merging look for, among random gates.
 func patterns(rng *rand.Rand, qubits int) (gates []circuits.Gate) {
-	for range 6 {
+	for range 8 {
 		order := rng.Perm(qubits)
-		switch rng.IntN(4) {
+		switch rng.IntN(6) {
 		case 0:
 			gates = slices.AppendSeq(gates, circuits.QFT(circuits.Span{Size: 1 + order[0]}).All())
 		case 1:
@@ -66,6 +74,24 @@ func patterns(rng *rand.Rand, qubits int) (gates []circuits.Gate) {
 			for _, qubit := range order[1:] {
 				gates = append(gates, circuits.Gate{Kind: circuits.Rz + circuits.Kind(rng.IntN(2)), Target: qubit, Angles: [4]float64{rng.Float64()}, Controls: controls})
 			}
+		case 3: // a transpiler's blocks on a pair, which may come to a diagonal, a real matrix or any other
+			kinds := [][]circuits.Kind{{circuits.Rz}, {circuits.Ry}, {circuits.Rx, circuits.SX}, {circuits.U, circuits.H, circuits.T}}[rng.IntN(4)]
+			for i := range 2 * rng.IntN(4) * min(qubits-1, 1) {
+				a, b := order[rng.IntN(min(qubits, 3))], order[i/4%2]
+				gates = append(gates, circuits.Gate{Kind: kinds[rng.IntN(len(kinds))], Target: b, Angles: [4]float64{rng.Float64(), 1, 2}})
+				if a != b {
+					gates = append(gates, circuits.Gate{Kind: circuits.X, Target: b, Controls: []circuits.Control{{Qubit: a}}})
+				}
+			}
+		case 4: // phases on any two or three qubits
+			for range 3 * qubits {
+				order = rng.Perm(qubits)
+				gate := circuits.Gate{Kind: circuits.P, Target: order[0], Angles: [4]float64{rng.Float64()}}
+				for _, qubit := range order[1:min(2+rng.IntN(8)/7, qubits)] {
+					gate.Controls = append(gate.Controls, circuits.Control{Qubit: qubit, OnZero: rng.IntN(4) == 0})
+				}
+				gates = append(gates, gate)
+			}
 		default:
 			gates = slices.AppendSeq(gates, simtest.Gates(rng, 1+order[0], 25).All())
 		}
@@ -73,17 +99,103 @@ func patterns(rng *rand.Rand, qubits int) (gates []circuits.Gate) {
 	return gates
 }
 
-// Small blocks make a small state take every path that a large one does.
+// onEachInstructionSet runs a test with the kernels of each, and says which this machine cannot run.
+func onEachInstructionSet(t *testing.T, test func(t *testing.T, kernels *kernel.Set)) {
+	for _, kernels := range kernel.Sets() {
+		t.Run(kernels.Name, func(t *testing.T) {
+			if !kernels.IsUsable {
+				t.Skipf("this processor or build has no %s", kernels.Name)
+			}
+			test(t, kernels)
+		})
+	}
+}
+
+// smallPlanner returns one whose blocks make a small state take every path that a large one does, and that state's qubits.
+func smallPlanner(rng *rand.Rand, kernels *kernel.Set) (*Planner, int) {
+	p := &Planner{kernels: kernels, blockQubits: 4 + rng.IntN(3), runQubits: rng.IntN(3), leastPlanned: 16}
+	if rng.IntN(8) == 0 { // a block with several rows
+		p.blockQubits = 10 + rng.IntN(2)
+		return p, p.blockQubits + rng.IntN(3)
+	}
+	return p, 1 + rng.IntN(9)
+}
+
 func TestPlansEqualTheReference(t *testing.T) {
-	for seed := range uint64(400) {
-		rng := rand.New(rand.NewPCG(seed, 15))
-		p, qubits := &Planner{blockQubits: 3 + rng.IntN(3), runQubits: 1}, 1+rng.IntN(8)
-		switch seed {
-		case 0, 1:
-			p, qubits = New(), 16
-		case 2, 3, 4, 5, 6, 7, 8, 9:
-			p, qubits = &Planner{blockQubits: 10, runQubits: 2}, 11
+	onEachInstructionSet(t, func(t *testing.T, kernels *kernel.Set) {
+		for seed := range uint64(400) {
+			rng := rand.New(rand.NewPCG(seed, 15))
+			p, qubits := smallPlanner(rng, kernels)
+			if seed < 2 {
+				p, qubits = New(), 16
+				p.kernels = kernels
+			}
+			requirePlanEqualsReference(t, p, scrambled(rng, qubits), patterns(rng, qubits))
 		}
-		requirePlanEqualsReference(t, p, scrambled(rng, qubits), patterns(rng, qubits))
+	})
+}
+
+// impatient is a context that ends after it has been asked some times.
+type impatient struct {
+	context.Context
+	patience *int
+}
+
+func (c impatient) Err() error {
+	*c.patience--
+	if *c.patience < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestACancelledPlanStopsAtATruePosition(t *testing.T) {
+	midway := 0
+	for seed := range uint64(150) {
+		rng := rand.New(rand.NewPCG(seed, 16))
+		p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16}
+		want, gates, patience := scrambled(rng, 8), patterns(rng, 8), rng.IntN(6)
+		got := slices.Clone(want)
+		applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
+		for _, gate := range gates[:applied] {
+			want = want.After(gate)
+		}
+		requireClose(t, got, want, gates[:applied])
+		if applied > 0 && applied < len(gates) {
+			midway++
+		}
+	}
+	if midway < 50 {
+		t.Errorf("only %d plans were stopped midway", midway)
+	}
+}
+
+func TestFusionFindsTheCheapestForm(t *testing.T) {
+	on := func(kind circuits.Kind, target int, controls ...circuits.Control) circuits.Gate {
+		return circuits.Gate{Kind: kind, Target: target, Controls: controls, Angles: [4]float64{1, 2, 3}}
+	}
+	cx := func(control, target int) circuits.Gate {
+		return on(circuits.X, target, circuits.Control{Qubit: control})
+	}
+	u := func(target int) circuits.Gate { return on(circuits.U, target) }
+	for name, test := range map[string]struct {
+		gates   []circuits.Gate
+		targets []int
+	}{
+		"a ZZ term is diagonal":            {[]circuits.Gate{cx(0, 1), on(circuits.Rz, 1), cx(0, 1)}, []int{0}},
+		"a general gate on two is one":     {[]circuits.Gate{u(0), u(1), cx(0, 1), u(0), u(1), cx(0, 1), u(0), u(1)}, []int{0b11}},
+		"a ladder keeps one target a rung": {[]circuits.Gate{u(1), u(2), cx(0, 1), cx(1, 2), u(1)}, []int{0b10, 0b100, 0b10}},
+	} {
+		var ops []*op
+		for i, gate := range test.gates {
+			ops = append(ops, newOp(gate, i))
+		}
+		var targets []int
+		for _, o := range fuse(ops) {
+			targets = append(targets, o.targets)
+		}
+		if !slices.Equal(targets, test.targets) {
+			t.Errorf("%s: the ops have the targets %b", name, targets)
+		}
 	}
 }

@@ -1,0 +1,35 @@
+package plan
+
+import "github.com/Qtui/qtui/sim/internal/kernel"
+
+// prices gives the time that a pass takes for an amplitude, by its number of targets less 1 and its kind of matrix.
+// The unit is a multiply-add at the processor's peak.
+type prices [mostTargets][kernel.Complex + 1]float64
+
+var (
+	// alone is what the kernels take. The cheap ones wait for the cache.
+	alone = prices{{0, 6, 7, 8}, {0, 3, 10, 14}}
+	// paired counts on an op with one target being paired with another, which halves the price of the two.
+	paired = prices{{0, 5, 5, 7}, {0, 3, 10, 14}}
+)
+
+// diagonalCost is the price of a diagonal op, which shares one pass with the others around it.
+const diagonalCost = 1
+
+func (p *prices) of(o *op) (cost float64) {
+	if o.targets == 0 {
+		return diagonalCost * float64(len(o.matrices)) * o.share()
+	}
+	matrices, _ := o.withoutPhase()
+	for i := range matrices {
+		cost += p[count(o.targets)-1][kernel.FormOf(o.size(), &matrices[i]).Kind]
+	}
+	return cost * o.share()
+}
+
+func (o *op) cost() float64 {
+	if o.knownCost == 0 {
+		o.knownCost = paired.of(o)
+	}
+	return o.knownCost
+}
