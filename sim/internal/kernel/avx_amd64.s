@@ -404,16 +404,13 @@ loop:
 	RET
 
 // func blendAVX(v *complex128, u *complex128, count int, keep float64, re float64, im float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, FMA3
 TEXT ·blendAVX(SB), NOSPLIT, $0-48
 	MOVQ         v+0(FP), AX
 	MOVQ         u+8(FP), CX
-	MOVSD        keep+24(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        re+32(FP), X1
-	VBROADCASTSD X1, Y1
-	MOVSD        im+40(FP), X2
-	VBROADCASTSD X2, Y2
+	VBROADCASTSD keep+24(FP), Y0
+	VBROADCASTSD re+32(FP), Y1
+	VBROADCASTSD im+40(FP), Y2
 	VXORPD       Y3, Y3, Y3
 	VADDSUBPD    Y2, Y3, Y2
 	MOVQ         count+16(FP), DX
@@ -441,17 +438,16 @@ loop:
 	RET
 
 // func tallyAVX(table *float64, v *complex128, count int, floor float64, out *[8]float64, above *[4]int64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·tallyAVX(SB), NOSPLIT, $0-48
 	MOVQ         table+0(FP), AX
 	MOVQ         v+8(FP), CX
 	MOVQ         out+32(FP), DX
 	MOVQ         above+40(FP), BX
+	VBROADCASTSD floor+24(FP), Y0
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	MOVSD        floor+24(FP), X0
-	VBROADCASTSD X0, Y0
 	MOVQ         count+16(FP), SI
 
 loop:
@@ -566,19 +562,19 @@ TEXT ·mixReal2AVX2(SB), NOSPLIT, $0-64
 loop:
 	VMOVUPD     (SI)(AX*1), Y8
 	VMOVUPD     (DI)(AX*1), Y9
-	VMULPD      Y0, Y8, Y10
-	VFMADD231PD Y1, Y9, Y10
-	VMOVUPD     Y10, (SI)(AX*1)
+	VMOVUPD     (R8)(AX*1), Y10
+	VMOVUPD     (BX)(AX*1), Y11
+	VMULPD      Y0, Y8, Y12
+	VFMADD231PD Y1, Y9, Y12
+	VMOVUPD     Y12, (SI)(AX*1)
 	VMULPD      Y2, Y8, Y8
 	VFMADD231PD Y3, Y9, Y8
 	VMOVUPD     Y8, (DI)(AX*1)
-	VMOVUPD     (R8)(AX*1), Y8
-	VMOVUPD     (BX)(AX*1), Y9
-	VMULPD      Y4, Y8, Y10
-	VFMADD231PD Y5, Y9, Y10
-	VMOVUPD     Y10, (R8)(AX*1)
-	VMULPD      Y6, Y8, Y8
-	VFMADD231PD Y7, Y9, Y8
+	VMULPD      Y4, Y10, Y8
+	VFMADD231PD Y5, Y11, Y8
+	VMOVUPD     Y8, (R8)(AX*1)
+	VMULPD      Y6, Y10, Y8
+	VFMADD231PD Y7, Y11, Y8
 	VMOVUPD     Y8, (BX)(AX*1)
 	SUBQ        CX, AX
 	ANDQ        CX, AX
@@ -728,60 +724,56 @@ TEXT ·mixReal4AVX2(SB), NOSPLIT, $0-64
 	VMOVUPD 96(DX), Y3
 	VMOVUPD 128(DX), Y4
 	VMOVUPD 160(DX), Y5
-	VMOVUPD 192(DX), Y6
-	VMOVUPD 224(DX), Y7
-	VMOVUPD 256(DX), Y8
-	VMOVUPD 288(DX), Y9
 
 loop:
-	VMOVUPD     (SI)(AX*1), Y10
-	VMOVUPD     (DI)(AX*1), Y11
-	VMOVUPD     (R8)(AX*1), Y12
-	VMOVUPD     (R9)(AX*1), Y13
-	VMULPD      Y0, Y10, Y14
-	VFMADD231PD Y1, Y11, Y14
-	VFMADD231PD Y2, Y12, Y14
-	VFMADD231PD Y3, Y13, Y14
-	VMOVUPD     Y14, (SI)(AX*1)
-	VMULPD      Y4, Y10, Y14
-	VFMADD231PD Y5, Y11, Y14
-	VFMADD231PD Y6, Y12, Y14
-	VFMADD231PD Y7, Y13, Y14
-	VMOVUPD     Y14, (DI)(AX*1)
-	VMULPD      Y8, Y10, Y14
-	VFMADD231PD Y9, Y11, Y14
-	VFMADD231PD 320(DX), Y12, Y14
-	VFMADD231PD 352(DX), Y13, Y14
-	VMOVUPD     Y14, (R8)(AX*1)
-	VMULPD      384(DX), Y10, Y10
-	VFMADD231PD 416(DX), Y11, Y10
-	VFMADD231PD 448(DX), Y12, Y10
-	VFMADD231PD 480(DX), Y13, Y10
-	VMOVUPD     Y10, (R9)(AX*1)
+	VMOVUPD     (SI)(AX*1), Y6
+	VMOVUPD     (DI)(AX*1), Y7
+	VMOVUPD     (R8)(AX*1), Y8
+	VMOVUPD     (R9)(AX*1), Y9
 	VMOVUPD     (R10)(AX*1), Y10
 	VMOVUPD     (R11)(AX*1), Y11
 	VMOVUPD     (R12)(AX*1), Y12
 	VMOVUPD     (BX)(AX*1), Y13
-	VMULPD      512(DX), Y10, Y14
-	VFMADD231PD 544(DX), Y11, Y14
-	VFMADD231PD 576(DX), Y12, Y14
-	VFMADD231PD 608(DX), Y13, Y14
-	VMOVUPD     Y14, (R10)(AX*1)
-	VMULPD      640(DX), Y10, Y14
-	VFMADD231PD 672(DX), Y11, Y14
-	VFMADD231PD 704(DX), Y12, Y14
-	VFMADD231PD 736(DX), Y13, Y14
-	VMOVUPD     Y14, (R11)(AX*1)
-	VMULPD      768(DX), Y10, Y14
-	VFMADD231PD 800(DX), Y11, Y14
-	VFMADD231PD 832(DX), Y12, Y14
-	VFMADD231PD 864(DX), Y13, Y14
-	VMOVUPD     Y14, (R12)(AX*1)
-	VMULPD      896(DX), Y10, Y10
-	VFMADD231PD 928(DX), Y11, Y10
-	VFMADD231PD 960(DX), Y12, Y10
-	VFMADD231PD 992(DX), Y13, Y10
-	VMOVUPD     Y10, (BX)(AX*1)
+	VMULPD      Y0, Y6, Y14
+	VFMADD231PD Y1, Y7, Y14
+	VFMADD231PD Y2, Y8, Y14
+	VFMADD231PD Y3, Y9, Y14
+	VMOVUPD     Y14, (SI)(AX*1)
+	VMULPD      Y4, Y6, Y14
+	VFMADD231PD Y5, Y7, Y14
+	VFMADD231PD 192(DX), Y8, Y14
+	VFMADD231PD 224(DX), Y9, Y14
+	VMOVUPD     Y14, (DI)(AX*1)
+	VMULPD      256(DX), Y6, Y14
+	VFMADD231PD 288(DX), Y7, Y14
+	VFMADD231PD 320(DX), Y8, Y14
+	VFMADD231PD 352(DX), Y9, Y14
+	VMOVUPD     Y14, (R8)(AX*1)
+	VMULPD      384(DX), Y6, Y6
+	VFMADD231PD 416(DX), Y7, Y6
+	VFMADD231PD 448(DX), Y8, Y6
+	VFMADD231PD 480(DX), Y9, Y6
+	VMOVUPD     Y6, (R9)(AX*1)
+	VMULPD      512(DX), Y10, Y6
+	VFMADD231PD 544(DX), Y11, Y6
+	VFMADD231PD 576(DX), Y12, Y6
+	VFMADD231PD 608(DX), Y13, Y6
+	VMOVUPD     Y6, (R10)(AX*1)
+	VMULPD      640(DX), Y10, Y6
+	VFMADD231PD 672(DX), Y11, Y6
+	VFMADD231PD 704(DX), Y12, Y6
+	VFMADD231PD 736(DX), Y13, Y6
+	VMOVUPD     Y6, (R11)(AX*1)
+	VMULPD      768(DX), Y10, Y6
+	VFMADD231PD 800(DX), Y11, Y6
+	VFMADD231PD 832(DX), Y12, Y6
+	VFMADD231PD 864(DX), Y13, Y6
+	VMOVUPD     Y6, (R12)(AX*1)
+	VMULPD      896(DX), Y10, Y6
+	VFMADD231PD 928(DX), Y11, Y6
+	VFMADD231PD 960(DX), Y12, Y6
+	VFMADD231PD 992(DX), Y13, Y6
+	VMOVUPD     Y6, (BX)(AX*1)
 	SUBQ        CX, AX
 	ANDQ        CX, AX
 	JNZ         loop
@@ -850,17 +842,15 @@ loop:
 	RET
 
 // func multiplyRowAVX2(block [][4]float64, table [][4]float64, free int, re float64, im float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, FMA3
 TEXT ·multiplyRowAVX2(SB), NOSPLIT, $0-72
 	MOVQ         free+48(FP), CX
 	XORQ         AX, AX
 	SHLQ         $0x05, CX
 	MOVQ         block_base+0(FP), DX
 	MOVQ         table_base+24(FP), BX
-	MOVSD        re+56(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        im+64(FP), X1
-	VBROADCASTSD X1, Y1
+	VBROADCASTSD re+56(FP), Y0
+	VBROADCASTSD im+64(FP), Y1
 
 loop:
 	VMOVUPD      (DX)(AX*1), Y2
@@ -884,7 +874,7 @@ loop:
 	RET
 
 // func gatherAVX2(block [][4]float64, state []complex128, free int, first int, second int, re float64, im float64)
-// Requires: AVX, AVX2, MMX+, SSE2
+// Requires: AVX, MMX+
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-88
 	MOVQ free+48(FP), CX
 	XORQ AX, AX
@@ -906,10 +896,8 @@ ahead:
 	ANDQ         CX, R9
 	DECQ         R10
 	JNZ          ahead
-	MOVSD        re+72(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        im+80(FP), X0
-	VBROADCASTSD X0, Y0
+	VBROADCASTSD re+72(FP), Y0
+	VBROADCASTSD im+80(FP), Y0
 
 loop:
 	VMOVUPD     (BX)(AX*1), X1
@@ -934,7 +922,7 @@ loop:
 	RET
 
 // func scatterAVX2(block [][4]float64, state []complex128, free int, first int, second int, re float64, im float64)
-// Requires: AVX, AVX2, FMA3, MMX+, SSE2
+// Requires: AVX, FMA3, MMX+
 TEXT ·scatterAVX2(SB), NOSPLIT, $0-88
 	MOVQ free+48(FP), CX
 	XORQ AX, AX
@@ -956,10 +944,8 @@ ahead:
 	ANDQ         CX, R9
 	DECQ         R10
 	JNZ          ahead
-	MOVSD        re+72(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        im+80(FP), X1
-	VBROADCASTSD X1, Y1
+	VBROADCASTSD re+72(FP), Y0
+	VBROADCASTSD im+80(FP), Y1
 
 loop:
 	VMOVUPD      (DX), Y2

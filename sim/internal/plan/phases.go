@@ -170,32 +170,27 @@ func (t *phaseTable) apply(kernels *kernel.Set, base int, w *workspace) {
 			scaleFactors(w.factors, p.ofRow, p.factor)
 		}
 	}
-	// The block's own row takes in the table, if that has only one.
-	table, own := t.table, kernel.Block(nil)
+	hasOwn := false
 	for _, s := range t.alongRows {
 		if !s.outer.meets(base) {
 			continue
 		}
-		if own == nil && t.tests == 0 {
-			own = append(w.row[:0], t.table...)
-			table = nil
-		} else if own == nil {
-			own = append(w.row[:0], ones.Slots(0, t.length)...)
+		if !hasOwn {
+			hasOwn, w.own = true, append(w.own[:0], ones.Slots(0, t.length)...)
 		}
-		s.pass.Run(own)
+		s.pass.Run(w.own)
 	}
-	free := (t.length - 1) &^ t.inRow.mask
-	for number, factor := range w.factors {
-		if !t.ofRow.meets(number) {
-			continue
+	free, others := (t.length-1)&^t.inRow.mask, (len(w.factors)-1)&^t.tests&^t.ofRow.mask
+	for tested := range parallel.Subsets(t.tests) {
+		entries := t.table.Slots(parallel.Extract(tested, t.tests)*t.length, t.length)
+		if hasOwn {
+			w.row = append(w.row[:0], entries...)
+			entries = w.row
+			kernels.Multiply(entries, w.own, t.inRow.want, free, 1)
 		}
-		row := w.block.Slots(number*t.length, t.length)
-		if table != nil {
-			kernels.Multiply(row, table.Slots(parallel.Extract(number, t.tests)*t.length, t.length), t.inRow.want, free, factor)
-			factor = 1
-		}
-		if own != nil {
-			kernels.Multiply(row, own, t.inRow.want, free, factor)
+		for other := range parallel.Subsets(others) {
+			number := tested | other | t.ofRow.want
+			kernels.Multiply(w.block.Slots(number*t.length, t.length), entries, t.inRow.want, free, w.factors[number])
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (p *Planner) run(state []complex128, s stage) {
 	parallel.For(parallel.Count(r.outer), func(worker, number int) {
 		w := &p.workspaces[worker]
 		if w.block == nil {
-			w.block, w.row = kernel.NewBlock(parallel.Count(r.slots)), kernel.NewBlock(1<<rowQubits)
+			w.block = kernel.NewBlock(parallel.Count(r.slots))
 		}
 		r.run(state, parallel.Deposit(number, r.outer), w)
 	})

@@ -64,8 +64,10 @@ func (r *routine) addMixing(o *op) {
 
 // workspace is one worker's memory.
 type workspace struct {
-	block, row kernel.Block
-	factors    []complex128
+	block kernel.Block
+	// These are for a table of phases: what the block itself adds to each row, a row with that, and the factors of the rows.
+	own, row kernel.Block
+	factors  []complex128
 }
 
 // run takes the block that starts at an index of the state through the steps.

@@ -104,9 +104,7 @@ func (x *avx2) beginTransfer(free Register) func() {
 
 func (x *avx2) keepFactor() {
 	for _, name := range []string{"re", "im"} {
-		part := YMM()
-		VBROADCASTSD(Load(Param(name), XMM()), part)
-		x.kept = append(x.kept, x.named(part))
+		x.kept = append(x.kept, x.named(broadcast(name)))
 	}
 }
 

@@ -97,22 +97,22 @@ func mixComplexRows(m machine, size int) {
 	})
 }
 
-// mixRealRows multiplies each of two sets of rows by a real matrix of its own.
+// mixRealRows multiplies each of two sets of rows by a real matrix of its own. It loads all before it
+// stores any, since a load stalls behind a store whose address is a whole number of pages away.
 func mixRealRows(m machine, size int) {
-	kept := map[int]int{2: 8, 4: 10}[size]
+	kept := map[int]int{2: 8, 4: 6}[size]
 	m.kernel(shape{fmt.Sprint("mixReal", size), passes, 2 * size, kept}, func() {
-		for first := 0; first < 2*size; first += size {
-			var x []value
-			for column := range size {
-				x = append(x, m.load(first+column, 0))
+		var all []value
+		for row := range 2 * size {
+			all = append(all, m.load(row, 0))
+		}
+		for row := range all {
+			x := all[row/size*size:]
+			sum := m.times(x[0], m.coefficient(row*size))
+			for column := 1; column < size; column++ {
+				sum = m.plusTimes(sum, x[column], m.coefficient(row*size+column))
 			}
-			for row := first; row < first+size; row++ {
-				sum := m.times(x[0], m.coefficient(row*size))
-				for column := 1; column < size; column++ {
-					sum = m.plusTimes(sum, x[column], m.coefficient(row*size+column))
-				}
-				m.store(row, 0, sum)
-			}
+			m.store(row, 0, sum)
 		}
 	})
 }

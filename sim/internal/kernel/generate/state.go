@@ -8,6 +8,8 @@ package main
 // multiply-adds, one of them on the amplitude with its halves exchanged.
 
 import (
+	"log"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -35,6 +37,17 @@ func pointer(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
 func load(from Mem) VecVirtual {
 	v := YMM()
 	VMOVUPD(from, v)
+	return v
+}
+
+// broadcast fills a vector with a parameter. It reads the memory itself, since an SSE move among AVX instructions stalls.
+func broadcast(name string) VecVirtual {
+	parameter, err := Param(name).Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	v := YMM()
+	VBROADCASTSD(parameter.Addr, v)
 	return v
 }
 
@@ -222,9 +235,7 @@ func blend() {
 	v, u := pointer("v"), pointer("u")
 	var factors []VecVirtual
 	for _, name := range []string{"keep", "re", "im"} {
-		factor := YMM()
-		VBROADCASTSD(Load(Param(name), XMM()), factor)
-		factors = append(factors, factor)
+		factors = append(factors, broadcast(name))
 	}
 	VADDSUBPD(factors[2], zero(), factors[2])
 	eachVector([]Mem{v, u}, []int{64, 64}, func() {
@@ -242,8 +253,7 @@ func blend() {
 func tally() {
 	function("tallyAVX", "func(table *float64, v *complex128, count int, floor float64, out *[8]float64, above *[4]int64)")
 	table, v, out, above := pointer("table"), pointer("v"), pointer("out"), pointer("above")
-	floor, sum, greatest, count := YMM(), zero(), zero(), zero()
-	VBROADCASTSD(Load(Param("floor"), XMM()), floor)
+	floor, sum, greatest, count := broadcast("floor"), zero(), zero(), zero()
 	eachVector([]Mem{table, v}, []int{32, 64}, func() {
 		x, y, p, re := load(v), load(v.Offset(32)), YMM(), YMM()
 		VUNPCKLPD(y, x, re)
