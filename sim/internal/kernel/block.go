@@ -107,12 +107,12 @@ func (s *Set) Scaling(first, free int, factors [Lanes]complex128) *Pass {
 
 // Mixing returns the pass that applies a matrix for each lane to one or two bits of the slots' index.
 // It takes the cheapest kernel that the matrices allow, and is nil if they do nothing.
-func (s *Set) Mixing(first, free, targets int, matrices [Lanes]*Square) *Pass {
+func (s *Set) Mixing(first, free, targets int, matrices *[Lanes]Square) *Pass {
 	count := bits.OnesCount(uint(targets))
 	size, low := 1<<count, targets&-targets
 	p := &Pass{free: 2 * free, last: 2*(first+free+targets) + 1}
 	slots := [4]int{first, first + low, first + targets - low, first + targets}
-	switch form := FormOf(size, matrices[:]...); form.Kind {
+	switch form := FormOf(size, &matrices[0], &matrices[1], &matrices[2], &matrices[3]); form.Kind {
 	case Identity:
 		return nil
 	case Exchange:
@@ -127,12 +127,13 @@ func (s *Set) Mixing(first, free, targets int, matrices [Lanes]*Square) *Pass {
 	return p
 }
 
-func (p *Pass) layOutComplex(size int, slots [4]int, matrices [Lanes]*Square) {
+func (p *Pass) layOutComplex(size int, slots [4]int, matrices *[Lanes]Square) {
 	entries := size * size
 	p.coefficients = make([]vector, 3*entries)
 	for i := range entries {
 		p.rows[i/size] = 2 * slots[i/size]
-		for lane, m := range matrices {
+		for lane := range matrices {
+			m := &matrices[lane]
 			a, b := real(m[i/size][i%size]), imag(m[i/size][i%size])
 			p.coefficients[i][lane], p.coefficients[entries+i][lane], p.coefficients[2*entries+i][lane] = a, a+b, b-a
 		}
@@ -141,7 +142,7 @@ func (p *Pass) layOutComplex(size int, slots [4]int, matrices [Lanes]*Square) {
 
 // layOutReal makes two sets of rows, which the matrices keep apart. The first has the imaginary
 // parts of the rows that are turned and the real parts of the others, and the second has the rest.
-func (p *Pass) layOutReal(size int, slots [4]int, turned int, matrices [Lanes]*Square) {
+func (p *Pass) layOutReal(size int, slots [4]int, turned int, matrices *[Lanes]Square) {
 	p.coefficients = make([]vector, 2*size*size)
 	for set := range 2 {
 		for row := range size {
@@ -149,7 +150,8 @@ func (p *Pass) layOutReal(size int, slots [4]int, turned int, matrices [Lanes]*S
 			p.rows[set*size+row] = 2*slots[row] + out
 			for column := range size {
 				in := turned>>column&1 ^ set
-				for lane, m := range matrices {
+				for lane := range matrices {
+					m := &matrices[lane]
 					coefficient := float64(out-in) * imag(m[row][column])
 					if in == out {
 						coefficient = real(m[row][column])

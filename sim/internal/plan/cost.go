@@ -18,11 +18,12 @@ const diagonalCost = 1
 
 func (p *prices) of(o *op) (cost float64) {
 	if o.targets == 0 {
-		return diagonalCost * float64(len(o.matrices)) * o.share()
+		return diagonalCost * float64(o.matrices()) * o.share()
 	}
-	matrices, _ := o.withoutPhase()
-	for i := range matrices {
-		cost += p[count(o.targets)-1][kernel.FormOf(o.size(), &matrices[i]).Kind]
+	phase := o.phase()
+	for value := range o.matrices() {
+		m := o.matrixWithout(phase, value)
+		cost += p[count(o.targets)-1][kernel.FormOf(o.size(), &m).Kind]
 	}
 	return cost * o.share()
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
+	"slices"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/kernel"
@@ -52,7 +53,8 @@ const mostTargets, mostSelectors = 2, 3
 type op struct {
 	condition
 	targets, selectors int
-	matrices           []kernel.Square
+	// entries has each matrix in turn, row by row.
+	entries []complex128
 	// gates lists the indexes of the gates that it stands for.
 	gates []int32
 	// knownCost is 0 until cost has been asked.
@@ -63,6 +65,17 @@ func (o *op) size() int   { return 1 << count(o.targets) }
 func (o *op) reads() int  { return o.mask | o.selectors }
 func (o *op) qubits() int { return o.reads() | o.targets }
 
+func (o *op) matrices() int { return 1 << count(o.selectors) }
+
+// matrix returns the one for a value of the selectors.
+func (o *op) matrix(value int) (m kernel.Square) {
+	size := o.size()
+	for i, entry := range o.entries[value*size*size:][:size*size] {
+		m[i/size][i%size] = entry
+	}
+	return m
+}
+
 // share returns the part of the state in which the op applies any one of its matrices.
 func (o *op) share() float64 { return 1 / float64(int(1)<<count(o.reads())) }
 
@@ -72,13 +85,13 @@ func newOp(gate circuits.Gate, index int) *op {
 	o.mask, o.want = Controls(gate.Controls)
 	switch targets := gate.Targets(); {
 	case len(targets) == 0:
-		o.matrices = []kernel.Square{{{m[0][0]}}}
+		o.entries = []complex128{m[0][0]}
 	case len(targets) == 2:
-		o.targets, o.matrices = 1<<gate.Target|1<<gate.Partner, []kernel.Square{{{1}, {2: 1}, {1: 1}, {3: 1}}}
+		o.targets, o.entries = 1<<gate.Target|1<<gate.Partner, []complex128{0: 1, 6: 1, 9: 1, 15: 1}
 	case m[0][1] == 0 && m[1][0] == 0:
-		o.selectors, o.matrices = 1<<gate.Target, []kernel.Square{{{m[0][0]}}, {{m[1][1]}}}
+		o.selectors, o.entries = 1<<gate.Target, []complex128{m[0][0], m[1][1]}
 	default:
-		o.targets, o.matrices = 1<<gate.Target, []kernel.Square{{{m[0][0], m[0][1]}, {m[1][0], m[1][1]}}}
+		o.targets, o.entries = 1<<gate.Target, []complex128{m[0][0], m[0][1], m[1][0], m[1][1]}
 	}
 	return o
 }
@@ -97,10 +110,10 @@ func (o *op) widened(targets, index int) (m kernel.Square) {
 			m[row][row] = 1
 			continue
 		}
-		picked := &o.matrices[parallel.Extract(indexes[row], o.selectors)]
+		ownRow := o.entries[(parallel.Extract(indexes[row], o.selectors)*o.size()+own[row])*o.size():]
 		for column := range size {
 			if (indexes[row]^indexes[column])&^o.targets == 0 {
-				m[row][column] = picked[own[row]][own[column]]
+				m[row][column] = ownRow[own[column]]
 			}
 		}
 	}
@@ -122,8 +135,8 @@ func product(earlier, later *op) *op {
 	}
 	o, size := new(op), shape.size()
 	*o = shape
-	o.matrices = make([]kernel.Square, 1<<count(o.selectors))
-	for value := range o.matrices {
+	o.entries = make([]complex128, 0, o.matrices()*size*size)
+	for value := range o.matrices() {
 		index := o.want | parallel.Deposit(value, o.selectors)
 		first, second := earlier.widened(o.targets, index), later.widened(o.targets, index)
 		for row := range size {
@@ -132,7 +145,7 @@ func product(earlier, later *op) *op {
 				for k := range size {
 					sum += second[row][k] * first[k][column]
 				}
-				o.matrices[value][row][column] = tidied(sum)
+				o.entries = append(o.entries, tidied(sum))
 			}
 		}
 	}
@@ -160,47 +173,43 @@ func tidied(entry complex128) complex128 {
 // narrow makes a selector of each target that the op does not change after all, as in cx, rz, cx.
 func (o *op) narrow() {
 	changed, size := 0, o.size()
-	for i := range o.matrices {
-		for row := range size {
-			for column := range size {
-				if o.matrices[i][row][column] != 0 {
-					changed |= row ^ column
-				}
-			}
+	for i, entry := range o.entries {
+		if row, column := i/size%size, i%size; entry != 0 {
+			changed |= row ^ column
 		}
 	}
-	targets := parallel.Deposit(changed, o.targets)
-	selectors := o.selectors | o.targets&^targets
-	if targets == o.targets || count(selectors) > mostSelectors {
+	narrow := op{condition: o.condition, targets: parallel.Deposit(changed, o.targets)}
+	narrow.selectors = o.selectors | o.targets&^narrow.targets
+	if narrow.targets == o.targets || count(narrow.selectors) > mostSelectors {
 		return
 	}
-	matrices := make([]kernel.Square, 1<<count(selectors))
-	for value := range matrices {
-		matrices[value] = o.widened(targets, o.want|parallel.Deposit(value, selectors))
+	for value := range narrow.matrices() {
+		m := o.widened(narrow.targets, o.want|parallel.Deposit(value, narrow.selectors))
+		for _, row := range m[:narrow.size()] {
+			narrow.entries = append(narrow.entries, row[:narrow.size()]...)
+		}
 	}
-	o.targets, o.selectors, o.matrices = targets, selectors, matrices
+	*o = narrow
 }
 
-// withoutPhase returns the op's matrices less a phase of the whole state, where that may make them real, and that phase.
-func (o *op) withoutPhase() (matrices []kernel.Square, phase complex128) {
+// phase returns one that may make the matrices real, if it is taken out and given to the whole state.
+func (o *op) phase() complex128 {
 	const large = 0.4 // a row of a unitary on two qubits has an entry of at least 1/2
-	var lead complex128
-	for _, entry := range o.matrices[0][0] {
-		if lead == 0 && math.Abs(real(entry))+math.Abs(imag(entry)) > large {
-			lead = entry
-		}
-	}
+	isLarge := func(entry complex128) bool { return math.Abs(real(entry))+math.Abs(imag(entry)) > large }
+	lead := o.entries[max(slices.IndexFunc(o.entries, isLarge), 0)]
 	if o.mask != 0 || real(lead) == 0 || imag(lead) == 0 {
-		return o.matrices, 1
+		return 1
 	}
-	phase = lead / complex(cmplx.Abs(lead), 0)
-	matrices = make([]kernel.Square, len(o.matrices))
-	for i := range matrices {
-		for row := range o.size() {
-			for column := range o.size() {
-				matrices[i][row][column] = tidied(o.matrices[i][row][column] * cmplx.Conj(phase))
-			}
+	return lead / complex(cmplx.Abs(lead), 0)
+}
+
+// matrixWithout returns a matrix with a phase taken out.
+func (o *op) matrixWithout(phase complex128, value int) kernel.Square {
+	m := o.matrix(value)
+	for row := 0; row < o.size() && phase != 1; row++ {
+		for column := range o.size() {
+			m[row][column] = tidied(m[row][column] * cmplx.Conj(phase))
 		}
 	}
-	return matrices, phase
+	return m
 }

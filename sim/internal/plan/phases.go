@@ -17,8 +17,8 @@ type phase struct {
 // appendPhases adds a diagonal op's: one for each set of its selectors, where they are all 1, less those that do nothing.
 func appendPhases(phases []phase, o *op) []phase {
 	var factors [1 << mostSelectors]complex128
-	for value := range o.matrices {
-		factor := o.matrices[value][0][0]
+	for value := range o.matrices() {
+		factor := o.entries[value]
 		for subset := range parallel.Subsets(value) {
 			if subset != value {
 				factor *= cmplx.Conj(factors[subset])

@@ -8,6 +8,7 @@ package plan
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -23,12 +24,17 @@ type Planner struct {
 	// leastPlanned is the number of amplitudes from which to plan takes less time than it saves.
 	leastPlanned int
 	workspaces   []workspace
+	// litter counts what has been planned since the last collection, in gates.
+	litter int
 }
 
 // New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 256 bytes.
 func New() *Planner {
 	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 4, leastPlanned: 1 << 13}
 }
+
+// leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
+const leastMerged = 1 << 11
 
 // Apply applies unitary gates to a state of 2^n amplitudes. If ctx ends first, it leaves
 // the state as it is after some of the first gates. It returns how many have been applied.
@@ -38,13 +44,18 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 		ops[i] = newOp(gate, i)
 	}
 	if len(state) < p.leastPlanned || len(gates) == 1 {
+		if len(state) >= leastMerged {
+			ops = mergeRepeats(ops)
+		}
 		for _, o := range ops {
 			applyDirectly(state, o)
 		}
 		return len(gates)
 	}
 	pending := queue(fuse(ops))
+	p.litter += len(gates)
 	for len(pending) > 0 && ctx.Err() == nil {
+		p.collectLitter(state)
 		p.run(state, p.nextStage(&pending, len(state)-1))
 	}
 	if len(pending) == 0 {
@@ -53,6 +64,16 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 	position, mending := nearestPosition(gates, pending)
 	p.Apply(context.WithoutCancel(ctx), state, mending)
 	return position
+}
+
+// collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
+func (p *Planner) collectLitter(state []complex128) {
+	const leastState, stageLitter, mostLitter = 1 << 20, 64, 2048
+	p.litter += stageLitter
+	if p.litter >= mostLitter && len(state) >= leastState {
+		runtime.GC()
+		p.litter = 0
+	}
 }
 
 // mostDirect is the passes over the state that take as long as to gather and scatter it.

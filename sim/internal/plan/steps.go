@@ -40,23 +40,22 @@ func newRoutine(kernels *kernel.Set, b block, ops []*op) *routine {
 
 // addMixing adds a pass for each value of the selectors that are no lanes.
 func (r *routine) addMixing(o *op) {
-	identity := kernel.Square{{1}, {1: 1}, {2: 1}, {3: 1}}
-	matrices, phase := o.withoutPhase()
+	phase := o.phase()
 	r.phase *= phase
 	apart := o.selectors &^ r.lanes
 	for value := range parallel.Subsets(apart) {
 		where := o.and(condition{apart, value})
-		var inLanes [kernel.Lanes]*kernel.Square
+		var inLanes [kernel.Lanes]kernel.Square
 		for lane := range inLanes {
 			index := value | parallel.Deposit(lane, r.lanes)
-			inLanes[lane] = &identity
+			inLanes[lane] = kernel.Square{{1}, {1: 1}, {2: 1}, {3: 1}}
 			if o.on(r.lanes).meets(index) {
-				inLanes[lane] = &matrices[parallel.Extract(index, o.selectors)]
+				inLanes[lane] = o.matrixWithout(phase, parallel.Extract(index, o.selectors))
 			}
 		}
 		slots, targets := where.within(r.slots), parallel.Extract(o.targets, r.slots)
 		free := (parallel.Count(r.slots) - 1) &^ slots.mask &^ targets
-		if pass := r.kernels.Mixing(slots.want, free, targets, inLanes); pass != nil {
+		if pass := r.kernels.Mixing(slots.want, free, targets, &inLanes); pass != nil {
 			r.steps = append(r.steps, step{outer: where.on(r.outer), pass: pass})
 		}
 	}
