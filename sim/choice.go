@@ -35,7 +35,7 @@ const (
 	// A trial's first limit on a gate's cost is firstLimit, and each later one is limitGrowth times the last.
 	firstLimit, limitGrowth = 1 << 17, 8
 	// A trial ends at trialShare of a quoted cost, since an engine that can be quoted fuses gates.
-	trialShare = 1.0 / 16
+	trialShare = 1.0 / 128
 	// leastPatience is about half a second. An engine that is asked for by name may go on past it.
 	leastPatience = 1 << 31
 )
