@@ -1,17 +1,23 @@
 package debug
 
 import (
+	"context"
+	"flag"
 	"fmt"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/Qtui/qtui/circuits"
+	"github.com/Qtui/qtui/circuits/qasm"
+	"github.com/Qtui/qtui/scenarios/source"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
@@ -90,14 +96,47 @@ func layersText(qubits int) (text string) {
 	return text
 }
 
+// volumeText is ten rounds of general gates on random pairs, as a transpiler writes them.
+func volumeText(qubits int) (text string) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 10 {
+		for pair := range slices.Chunk(random.Perm(qubits)[:qubits&^1], 2) {
+			for part := range 4 {
+				for i := range 6 {
+					text += fmt.Sprintf("%s(%g) q[%d];\n", []string{"rz", "ry", "rz"}[i%3], 6*random.Float64(), pair[i/3])
+				}
+				if part < 3 {
+					text += fmt.Sprintf("cx q[%d],q[%d];\n", pair[0], pair[1])
+				}
+			}
+		}
+	}
+	return text
+}
+
+// qaoaText is ten layers on a random graph with twice as many edges as qubits.
+func qaoaText(qubits int) (text string) {
+	for layer := range 10 {
+		random := rand.New(rand.NewPCG(1, 2))
+		for range 2 * qubits {
+			edge := random.Perm(qubits)
+			text += fmt.Sprintf("cx q[%d],q[%d];\nrz(%g) q[%[2]d];\ncx q[%[1]d],q[%[2]d];\n", edge[0], edge[1], 0.3+0.1*float64(layer))
+		}
+		text += fmt.Sprintf("rx(%g) q;\n", 0.9-0.07*float64(layer))
+	}
+	return text
+}
+
 // program is the built command, run as a user runs it.
 type program struct {
-	b      *testing.B
-	folder string
+	b *testing.B
+	// command is the path of its binary, and folder is for files.
+	command, folder string
 }
 
 func build(b *testing.B) program {
-	p := program{b, b.TempDir()}
+	folder := b.TempDir()
+	p := program{b, filepath.Join(folder, "qtui"), folder}
 	if output, err := exec.CommandContext(b.Context(), "go", "build", "-o", p.folder, "../..").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, output)
 	}
@@ -105,7 +144,7 @@ func build(b *testing.B) program {
 }
 
 func (p program) time(rounds int, args ...string) time.Duration {
-	return fastest(rounds, func() { check(p.b, exec.CommandContext(p.b.Context(), filepath.Join(p.folder, "qtui"), args...).Run()) })
+	return fastest(rounds, func() { check(p.b, exec.CommandContext(p.b.Context(), p.command, args...).Run()) })
 }
 
 // timeAfterFirstLayer times gates on a full state, without starting the process or filling the state.
@@ -114,7 +153,7 @@ func (p program) timeAfterFirstLayer(qubits int, gates string) time.Duration {
 	for i, text := range []string{firstLayer(qubits), firstLayer(qubits) + gates} {
 		path := filepath.Join(p.folder, "circuit.qasm")
 		check(p.b, os.WriteFile(path, []byte(text), 0o600))
-		took[i] = p.time(6, "state", path, "--top", "1")
+		took[i] = p.time(6, "state", path, "--top", "1", "--engine", "dense")
 	}
 	return took[1] - took[0]
 }
@@ -136,7 +175,7 @@ func slowestGate() (slowest, unit time.Duration) {
 			// The slowest so far gets more rounds, or the greatest of a hundred ratios would measure only noise.
 			for round := 0; round < 7 || round < 60 && isSlowest(); round++ {
 				own = min(own, pass(state, 1))
-				took = min(took, fastest(1, func() { planner.Apply(state, []circuits.Gate{n.Gate()}) }))
+				took = min(took, fastest(1, func() { planner.Apply(context.Background(), state, []circuits.Gate{n.Gate()}) }))
 			}
 			if isSlowest() {
 				slowest, unit = took, own
@@ -161,7 +200,7 @@ func step(b *testing.B, sizes ...int) time.Duration {
 	})
 }
 
-// BenchmarkPasses prints each row of the table in docs/performance.md. Run it with -benchtime 1x.
+// BenchmarkPasses prints the rows of its table in docs/performance.md. Run it with -benchtime 1x.
 func BenchmarkPasses(b *testing.B) {
 	p := build(b)
 	for _, row := range []struct {
@@ -169,8 +208,6 @@ func BenchmarkPasses(b *testing.B) {
 		time func() (took, unit time.Duration)
 	}{
 		{"qpe", beside(18, func() time.Duration { return p.time(10, "qpe", "bandit_h2", "--method", "state") })},
-		{"qft", beside(24, func() time.Duration { return p.timeAfterFirstLayer(24, fourierText(24)) })},
-		{"layers", beside(22, func() time.Duration { return p.timeAfterFirstLayer(22, layersText(22)) })},
 		{"iterate", beside(24, func() time.Duration { return p.time(3, "iterate", "bandit_search", "--method", "state") })},
 		{"slowest_gate", slowestGate},
 		{"step_one_register", beside(24, func() time.Duration { return step(b, 24) })},
@@ -185,6 +222,45 @@ func BenchmarkPasses(b *testing.B) {
 			b.ReportMetric(float64(took)/float64(unit), "passes")
 		})
 	}
+}
+
+var against = flag.String("against", "", "another build of qtui, for BenchmarkCircuits to time too")
+
+// BenchmarkCircuits times the circuits that the peers are compared on. Run it with -benchtime 1x.
+func BenchmarkCircuits(b *testing.B) {
+	p := build(b)
+	for _, row := range []struct {
+		name   string
+		qubits int
+		text   func(qubits int) string
+	}{{"volume", 22, volumeText}, {"qaoa", 22, qaoaText}, {"layers", 22, layersText}, {"qft", 24, fourierText}} {
+		b.Run(row.name, func(b *testing.B) {
+			took := p.timeAfterFirstLayer(row.qubits, row.text(row.qubits))
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(took.Seconds()*1000, "ms")
+			if *against != "" {
+				other := program{b, *against, p.folder}.timeAfterFirstLayer(row.qubits, row.text(row.qubits))
+				b.ReportMetric(float64(other)/float64(took), "speed-up")
+			}
+		})
+	}
+}
+
+// BenchmarkCancel reports the longest wait for a jump through layers to stop, in passes. Run it with -benchtime 1x.
+func BenchmarkCancel(b *testing.B) {
+	const qubits = 24
+	parsed, err := qasm.Parse(source.File{Text: firstLayer(qubits) + layersText(qubits) + volumeText(qubits)}, qasm.Options{})
+	check(b, err)
+	gates, state, planner := slices.Collect(parsed.Circuit.Root.All()), kernel.Allocate(1<<qubits), plan.New()
+	var longest time.Duration
+	for patience := 100 * time.Millisecond; patience < 2500*time.Millisecond; patience += 170 * time.Millisecond {
+		ctx, cancel := context.WithTimeout(b.Context(), patience)
+		longest = max(longest, fastest(1, func() { planner.Apply(ctx, state, gates) })-patience)
+		cancel()
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(longest.Seconds()*1000, "ms")
+	b.ReportMetric(float64(longest)/float64(pass(state, 12)), "passes")
 }
 
 // BenchmarkGrowth shows how the two circuits' time grows with their width. Run it with -benchtime 1x.

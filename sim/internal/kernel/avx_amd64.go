@@ -20,9 +20,6 @@ func exchangeAVX(a *complex128, b *complex128, free int, order int, gap int)
 func scaleAVX(a *complex128, free int, m *[4][8]float64)
 
 //go:noescape
-func multiplyAVX(a *complex128, table *complex128, free int, m *[4][8]float64)
-
-//go:noescape
 func dotAVX(u *complex128, v *complex128, count int, sums *[8]float64)
 
 //go:noescape

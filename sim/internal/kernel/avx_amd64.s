@@ -309,66 +309,6 @@ single:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX(a *complex128, table *complex128, free int, m *[4][8]float64)
-// Requires: AVX, FMA3, MMX+
-TEXT ·multiplyAVX(SB), NOSPLIT, $0-32
-	MOVQ    a+0(FP), AX
-	MOVQ    table+8(FP), CX
-	MOVQ    m+24(FP), DX
-	VMOVUPD (DX), Y0
-	VMOVUPD 32(DX), Y1
-	MOVQ    free+16(FP), DX
-	XORQ    BX, BX
-	TESTQ   $0x00000020, DX
-	JZ      single
-	XORQ    $0x00000020, DX
-
-double:
-	PREFETCHT0     8192(AX)(BX*1)
-	VMOVUPD        (AX)(BX*1), Y2
-	VPERMILPD      $0x05, Y2, Y3
-	VMULPD         Y0, Y2, Y2
-	VFMADD231PD    Y1, Y3, Y2
-	VMOVDDUP       (CX)(BX*1), Y3
-	VPERMILPD      $0x0f, (CX)(BX*1), Y4
-	VPERMILPD      $0x05, Y2, Y5
-	VMULPD         Y5, Y4, Y4
-	VFMADDSUB231PD Y2, Y3, Y4
-	VMOVUPD        Y4, (AX)(BX*1)
-	VMOVUPD        32(AX)(BX*1), Y2
-	VPERMILPD      $0x05, Y2, Y3
-	VMULPD         Y0, Y2, Y2
-	VFMADD231PD    Y1, Y3, Y2
-	VMOVDDUP       32(CX)(BX*1), Y3
-	VPERMILPD      $0x0f, 32(CX)(BX*1), Y4
-	VPERMILPD      $0x05, Y2, Y5
-	VMULPD         Y5, Y4, Y4
-	VFMADDSUB231PD Y2, Y3, Y4
-	VMOVUPD        Y4, 32(AX)(BX*1)
-	SUBQ           DX, BX
-	ANDQ           DX, BX
-	JNZ            double
-	VZEROUPPER
-	RET
-
-single:
-	PREFETCHT0     8192(AX)(BX*1)
-	VMOVUPD        (AX)(BX*1), Y2
-	VPERMILPD      $0x05, Y2, Y3
-	VMULPD         Y0, Y2, Y2
-	VFMADD231PD    Y1, Y3, Y2
-	VMOVDDUP       (CX)(BX*1), Y3
-	VPERMILPD      $0x0f, (CX)(BX*1), Y4
-	VPERMILPD      $0x05, Y2, Y5
-	VMULPD         Y5, Y4, Y4
-	VFMADDSUB231PD Y2, Y3, Y4
-	VMOVUPD        Y4, (AX)(BX*1)
-	SUBQ           DX, BX
-	ANDQ           DX, BX
-	JNZ            single
-	VZEROUPPER
-	RET
-
 // func dotAVX(u *complex128, v *complex128, count int, sums *[8]float64)
 // Requires: AVX, FMA3
 TEXT ·dotAVX(SB), NOSPLIT, $0-32

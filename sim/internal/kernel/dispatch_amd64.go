@@ -82,15 +82,6 @@ func Scale(v []complex128, a, free int, factor complex128) {
 	scaleAVX(vectorAt(v, a, free), byteMask(free), &[4][8]float64{inLanes(a, free, factor, 1)})
 }
 
-// Multiply multiplies v[a+i] by table[a+i] and by factor, for each i made of the bits in free.
-func Multiply(v, table []complex128, a, free int, factor complex128) {
-	if !hasAVX || free&1 == 0 {
-		multiplyPortable(v, table, a, free, factor)
-		return
-	}
-	multiplyAVX(vectorAt(v, a, free), vectorAt(table, a, free), byteMask(free), &[4][8]float64{coefficient(factor, factor)})
-}
-
 // Dot returns ⟨u|v⟩.
 func Dot(u, v []complex128) complex128 {
 	if !hasAVX || len(u) == 0 || len(u)%4 != 0 {

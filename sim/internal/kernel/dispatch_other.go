@@ -4,12 +4,11 @@ package kernel
 
 // These are documented where they choose between the two paths, in dispatch_amd64.go.
 var (
-	Mix      = mixPortable
-	Scale    = scalePortable
-	Multiply = multiplyPortable
-	Dot      = dotPortable
-	Blend    = blendPortable
-	Tally    = tallyPortable
+	Mix   = mixPortable
+	Scale = scalePortable
+	Dot   = dotPortable
+	Blend = blendPortable
+	Tally = tallyPortable
 )
 
 var avx2 = &Set{Name: "AVX2"}

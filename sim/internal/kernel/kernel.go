@@ -55,16 +55,6 @@ func scalePortable(v []complex128, a, free int, factor complex128) {
 	}
 }
 
-func multiplyPortable(v, table []complex128, a, free int, factor complex128) {
-	for i := 0; ; {
-		v[a+i] *= table[a+i] * factor
-		i = nextSubset(i, free)
-		if i == 0 {
-			return
-		}
-	}
-}
-
 func dotPortable(u, v []complex128) (sum complex128) {
 	for i, x := range u {
 		sum += complex(real(x), -imag(x)) * v[i]

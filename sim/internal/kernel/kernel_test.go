@@ -29,8 +29,9 @@ func requireEqual(t *testing.T, what string, got, want []complex128) {
 // Each of 5 qubits is free, fixed at 0, fixed at 1, or one that the pair differs in.
 func TestGateKernelsOnEveryTargetAndControl(t *testing.T) {
 	const qubits = 5
+	t.Logf("the kernels on the state are tested in %s; the build tag purego tests those in plain Go", Fastest().Name)
 	rng := rand.New(rand.NewPCG(1, 12))
-	v, table, r := random(rng, 1<<qubits), random(rng, 1<<qubits), random(rng, 4)
+	v, r := random(rng, 1<<qubits), random(rng, 4)
 	for roles := range int(math.Pow(5, qubits)) {
 		var a, b, free int
 		for qubit := range qubits {
@@ -42,16 +43,13 @@ func TestGateKernelsOnEveryTargetAndControl(t *testing.T) {
 		what := fmt.Sprintf("a %b, b %b, free %b", a, b, free)
 		if a == b {
 			scaled, wantScaled := slices.Clone(v), slices.Clone(v)
-			multiplied, wantMultiplied := slices.Clone(v), slices.Clone(v)
 			Scale(scaled, a, free, r[0])
-			Multiply(multiplied, table, a, free, r[0])
 			for i := range v {
 				if i&^free == a {
-					wantScaled[i], wantMultiplied[i] = v[i]*r[0], v[i]*r[0]*table[i]
+					wantScaled[i] = v[i] * r[0]
 				}
 			}
 			requireEqual(t, "Scale "+what, scaled, wantScaled)
-			requireEqual(t, "Multiply "+what, multiplied, wantMultiplied)
 			continue
 		}
 		for _, m := range []Matrix{flip, {{0.6, -0.8}, {0.3, 2}}, {{r[0], r[1]}, {r[2], r[3]}}} {

@@ -21,7 +21,6 @@ func stateKernels() {
 	mixLanes()
 	exchange()
 	scale()
-	multiply()
 	dot()
 	blend()
 	tally()
@@ -190,21 +189,6 @@ func scale() {
 	eachOffset(aheadOfOne(a), func(at func(Mem) Mem) {
 		x := load(at(a))
 		VMOVUPD(sumOfProducts(m, x, halvesExchanged(x)), at(a))
-	})
-}
-
-// multiply scales each amplitude by m[0] and by its own entry of a table.
-func multiply() {
-	function("multiplyAVX", "func(a, table *complex128, free int, m *[4][8]float64)")
-	a, table, m := pointer("a"), pointer("table"), vectors(pointer("m"), 2)
-	eachOffset(aheadOfOne(a), func(at func(Mem) Mem) {
-		x, re, im := load(at(a)), YMM(), YMM()
-		x = sumOfProducts(m, x, halvesExchanged(x))
-		VMOVDDUP(at(table), re)
-		VPERMILPD(Imm(0b1111), at(table), im)
-		VMULPD(halvesExchanged(x), im, im)
-		VFMADDSUB231PD(x, re, im)
-		VMOVUPD(im, at(a))
 	})
 }
 
