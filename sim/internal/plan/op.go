@@ -213,3 +213,17 @@ func (o *op) matrixWithout(phase complex128, value int) kernel.Square {
 	}
 	return m
 }
+
+// inverseOf returns the ops that undo some others.
+func inverseOf(ops []*op) (inverses []*op) {
+	for _, o := range slices.Backward(ops) {
+		inverse, size := *o, o.size()
+		inverse.entries = make([]complex128, len(o.entries))
+		for i, entry := range o.entries {
+			row, column := i/size%size, i%size
+			inverse.entries[i+(column-row)*(size-1)] = cmplx.Conj(entry)
+		}
+		inverses = append(inverses, &inverse)
+	}
+	return inverses
+}

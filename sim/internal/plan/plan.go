@@ -23,14 +23,16 @@ type Planner struct {
 	blockQubits, runQubits int
 	// leastPlanned is the number of amplitudes from which to plan takes less time than it saves.
 	leastPlanned int
-	workspaces   []workspace
+	// partBlocks is how many blocks are done between two looks at whether to stop.
+	partBlocks int
+	workspaces []workspace
 	// litter counts what has been planned since the last collection, in gates.
 	litter int
 }
 
 // New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 256 bytes.
 func New() *Planner {
-	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 4, leastPlanned: 1 << 13}
+	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 4, leastPlanned: 1 << 13, partBlocks: 128}
 }
 
 // leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
@@ -56,7 +58,9 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 	p.litter += len(gates)
 	for len(pending) > 0 && ctx.Err() == nil {
 		p.collectLitter(state)
-		p.run(state, p.nextStage(&pending, len(state)-1))
+		if s := p.nextStage(&pending, len(state)-1); !p.run(ctx, state, s) {
+			pending = slices.Concat(s.ops, pending)
+		}
 	}
 	if len(pending) == 0 {
 		return len(gates)
@@ -79,23 +83,38 @@ func (p *Planner) collectLitter(state []complex128) {
 // mostDirect is the passes over the state that take as long as to gather and scatter it.
 const mostDirect = 2
 
-func (p *Planner) run(state []complex128, s stage) {
+// run applies a stage, and reports whether it has. If ctx ends while that is the shorter way, it takes back what it has done.
+func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 	if passes, ok := passesDirectly(s.ops); ok && passes <= mostDirect {
 		for _, o := range s.ops {
 			applyDirectly(state, o)
 		}
-		return
+		return true
 	}
 	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	done, blocks := 0, parallel.Count(r.outer)
+	for done+p.partBlocks < blocks/2 {
+		p.runBlocks(state, r, done, done+p.partBlocks)
+		done += p.partBlocks
+		if ctx.Err() != nil {
+			p.runBlocks(state, newRoutine(p.kernels, r.block, inverseOf(s.ops)), 0, done)
+			return false
+		}
+	}
+	p.runBlocks(state, r, done, blocks)
+	return true
+}
+
+func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
 	for len(p.workspaces) < parallel.Workers() {
 		p.workspaces = append(p.workspaces, workspace{})
 	}
-	parallel.For(parallel.Count(r.outer), func(worker, number int) {
+	parallel.For(end-first, func(worker, number int) {
 		w := &p.workspaces[worker]
 		if w.block == nil {
 			w.block = kernel.NewBlock(parallel.Count(r.slots))
 		}
-		r.run(state, parallel.Deposit(number, r.outer), w)
+		r.run(state, parallel.Deposit(first+number, r.outer), w)
 	})
 }
 

@@ -113,7 +113,7 @@ func onEachInstructionSet(t *testing.T, test func(t *testing.T, kernels *kernel.
 
 // smallPlanner returns one whose blocks make a small state take every path that a large one does, and that state's qubits.
 func smallPlanner(rng *rand.Rand, kernels *kernel.Set) (*Planner, int) {
-	p := &Planner{kernels: kernels, blockQubits: 4 + rng.IntN(3), runQubits: rng.IntN(3), leastPlanned: 16}
+	p := &Planner{kernels: kernels, blockQubits: 4 + rng.IntN(3), runQubits: rng.IntN(3), leastPlanned: 16, partBlocks: 1}
 	if rng.IntN(8) == 0 { // a block with several rows
 		p.blockQubits = 10 + rng.IntN(2)
 		return p, p.blockQubits + rng.IntN(3)
@@ -153,8 +153,8 @@ func TestACancelledPlanStopsAtATruePosition(t *testing.T) {
 	midway := 0
 	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 16))
-		p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16}
-		want, gates, patience := scrambled(rng, 8), patterns(rng, 8), rng.IntN(6)
+		p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16, partBlocks: 1}
+		want, gates, patience := scrambled(rng, 8), patterns(rng, 8), rng.IntN(20)
 		got := slices.Clone(want)
 		applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
 		for _, gate := range gates[:applied] {
