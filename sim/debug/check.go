@@ -52,8 +52,21 @@ type Finding struct {
 	Outcomes     []byte
 	Measurements []sim.Measurement
 
+	// Worst is set only after [Session.Gauge]. It is the verdict of the history that is furthest from holding.
+	Worst Verdict
+
 	// likeliest is the probability of Outcomes.
 	likeliest float64
+	// seen is the probability of the failing histories that were followed, and gaps the sum of their gaps weighted by that.
+	seen, gaps float64
+}
+
+// MeanGap is how far the assertion is from holding, as a mean over the histories. It needs [Session.Gauge].
+func (f Finding) MeanGap() float64 {
+	if f.seen == 0 {
+		return 0
+	}
+	return f.Probability * f.gaps / f.seen
 }
 
 // HistoryError is a fault that a program has in one of its histories, such as a division by zero.
@@ -191,16 +204,21 @@ func (c *checker) recordExact(index int, h *history) {
 	f := &c.Findings[index]
 	f.AtLeast = min(f.AtLeast+h.probability, 1)
 	f.Probability = f.AtLeast
-	c.keepIfLikeliest(index, h)
+	c.noteFailure(index, h)
 }
 
-// keepIfLikeliest makes a failing history the one that is reported, unless a likelier one is.
-func (c *checker) keepIfLikeliest(index int, h *history) {
-	f := &c.Findings[index]
+// noteFailure gauges a failing history, and makes it the one that is reported, unless a likelier one is.
+func (c *checker) noteFailure(index int, h *history) {
+	f, verdict := &c.Findings[index], c.assertions[index].Verdict
+	f.seen += h.probability
+	f.gaps += h.probability * verdict.Gap
+	if verdict.Gap > f.Worst.Gap {
+		f.Worst = verdict
+	}
 	if f.failed() && h.probability <= f.likeliest*(1+1e-9) {
 		return
 	}
-	f.Verdict, f.likeliest, f.Outcomes = c.assertions[index].Verdict, h.probability, slices.Clip(h.outcomes)
+	f.Verdict, f.likeliest, f.Outcomes = verdict, h.probability, slices.Clip(h.outcomes)
 	all := c.simulator.Measurements()
 	f.Measurements = slices.Clone(all[max(len(all)-mostDescribed, 0):])
 }

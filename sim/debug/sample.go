@@ -68,7 +68,7 @@ func (c *checker) sample(ctx context.Context) error {
 			if d.isNew {
 				weights[index] += d.weight()
 				likeliest[index] = max(likeliest[index], h.probability)
-				c.keepIfLikeliest(index, h)
+				c.noteFailure(index, h)
 			}
 		}
 		if err := c.follow(ctx, &d.history, choose, record); err != nil {

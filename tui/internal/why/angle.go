@@ -60,10 +60,15 @@ func decimal(number, tolerance float64) string {
 // isRound reports whether an angle's text is short enough to have been chosen by a person.
 func isRound(text string) bool { return !manyDigits.MatchString(text) }
 
+// isFormula reports whether an angle's text names a parameter, a variable or a function.
+func isFormula(text string) bool { return anyName.MatchString(piOrExponent.ReplaceAllString(text, "")) }
+
 var (
-	manyDigits = regexp.MustCompile(`\d{4}`)
-	oneTerm    = regexp.MustCompile(`^-?[^-+]*$`)
-	endsInOver = regexp.MustCompile(`^(.*/ ?)(\d{1,9})$`)
+	anyName      = regexp.MustCompile(`[\pL_]`)
+	piOrExponent = regexp.MustCompile(`\bpi\b|π|[\d.][eE][-+]?\d`)
+	manyDigits   = regexp.MustCompile(`\d{4}`)
+	oneTerm      = regexp.MustCompile(`^-?[^-+]*$`)
+	endsInOver   = regexp.MustCompile(`^(.*/ ?)(\d{1,9})$`)
 )
 
 // constantOf returns the value of an angle's text, unless it names a variable or a parameter.
@@ -79,6 +84,9 @@ func constantOf(text string, version int) (float64, bool) {
 
 // slips returns an angle's text with the usual slips undone: the other sign, half of it, and twice.
 func slips(text string) []string {
+	if number, err := strconv.ParseFloat(text, 64); err == nil && !isFormula(text) {
+		return []string{decimal(-number, 0), decimal(number/2, 0), decimal(2*number, 0)}
+	}
 	if !oneTerm.MatchString(text) {
 		text = "(" + text + ")"
 	}

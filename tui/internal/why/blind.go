@@ -1,6 +1,7 @@
 package why
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -19,7 +20,7 @@ func (p *program) blindEdits() []func(*statement) []edit {
 		}
 	}
 	return []func(*statement) []edit{
-		ofCalls(p.angleSlips), ofCalls(p.reorderings), p.otherCounts, ofCalls(p.otherOperands),
+		ofCalls(p.angleSlips), ofCalls(p.reorderings), p.otherCounts, p.otherTests, ofCalls(p.otherOperands),
 		ofCalls(p.otherAngles), ofCalls(p.otherGates), ofCalls(p.insertions),
 	}
 }
@@ -67,6 +68,7 @@ func (p *program) reorderings(s *statement) []edit {
 
 var (
 	loopHead  = regexp.MustCompile(`^(for\b[^\[{;]*(?:\[\d+\][^\[{;]*)?\[\s*)([^:\]]+)(:(?:[^:\]]+:)?\s*)([^:\]]+)(\])`)
+	testHead  = regexp.MustCompile(`^(if\s*\(\s*)([\pL\pN_]+(?:\[\d+\])?)(\s*==\s*)?(\d*)(\s*\))`)
 	withIndex = regexp.MustCompile(`^([^\[]+\[)([^\]:,]+)(\])$`)
 	lastCount = regexp.MustCompile(`^(.*?)\s*([-+])\s*(\d{1,9})\s*$`)
 )
@@ -83,6 +85,63 @@ func (p *program) otherCounts(s *statement) (edits []edit) {
 			moved[bound] = plus(moved[bound], by)
 			head := replacement{s.start, s.start + len(parts[0]), strings.Join(moved[1:], "")}
 			edits = append(edits, edit{replacement: head, change: "loop's range changed", oddity: operandOddity, distance: 1})
+		}
+	}
+	return edits
+}
+
+// otherTests has a plain condition read other bits, or wait for another value.
+func (p *program) otherTests(s *statement) (edits []edit) {
+	const bitsPart, valuePart, mostTried = 2, 4, 16
+	start := s.start - len(s.head)
+	parts := testHead.FindStringSubmatch(p.text[start:])
+	if parts == nil {
+		return nil
+	}
+	put := func(part int, text string) {
+		changed := slices.Clone(parts)
+		changed[part] = text
+		head := replacement{start, start + len(parts[0]), strings.Join(changed[1:], "")}
+		edits = append(edits, edit{replacement: head, change: "condition changed", oddity: operandOddity, distance: 1})
+	}
+	name, _, isOneBit := strings.Cut(parts[bitsPart], "[")
+	for _, register := range p.circuit.Classical[:min(len(p.circuit.Classical), mostTried)] {
+		if !isOneBit {
+			put(bitsPart, register.Name)
+		}
+		for bit := 0; isOneBit && bit < min(register.Size, mostTried); bit++ {
+			put(bitsPart, fmt.Sprintf("%s[%d]", register.Name, bit))
+		}
+		if register.Name != name || parts[valuePart] == "" {
+			continue
+		}
+		values := min(1<<min(register.Size, mostTried), mostTried)
+		if isOneBit {
+			values = 2
+		}
+		for value := range values {
+			put(valuePart, strconv.Itoa(value))
+		}
+	}
+	return edits
+}
+
+// broadcasts has a gate on one qubit act on its whole register, or puts such a gate beside a statement.
+func (p *program) broadcasts(s *statement) (edits []edit) {
+	if s.name == "" || s.scope != "" {
+		return nil
+	}
+	for _, operand := range s.operands {
+		register, _, _ := strings.Cut(operand, "[")
+		if len(s.operands) == 1 {
+			edits = append(edits, p.withOperands(s, []string{register}))
+		}
+		for _, name := range []string{"h", "x"} {
+			c := call{name: name, operands: []string{register}}
+			edits = append(edits, p.inserted(s, c, false))
+			if s.next == nil {
+				edits = append(edits, p.inserted(s, c, true))
+			}
 		}
 	}
 	return edits
@@ -129,6 +188,10 @@ func (p *program) otherGates(s *statement) (edits []edit) {
 			edits = append(edits, p.replaced(s, call{modifiers: s.modifiers, name: w.name, angles: s.angles, operands: s.operands}))
 		}
 	}
+	if other := s.call; strings.Contains(s.modifiers, "ctrl") {
+		other.modifiers = strings.NewReplacer("negctrl", "ctrl", "ctrl", "negctrl").Replace(s.modifiers)
+		edits = append(edits, p.rewritten(s, other, "control changed", gateOddity))
+	}
 	if inverse := s.call; p.version == 3 {
 		inverse.modifiers = "inv @ " + s.modifiers
 		if plain := strings.NewReplacer("inv @ ", "", "inv@", "").Replace(s.modifiers); plain != s.modifiers {
@@ -149,7 +212,7 @@ func (p *program) insertions(s *statement) (edits []edit) {
 		pool = known
 	}
 	for _, w := range p.words {
-		if w.angles > 0 || w.qubits > 1 && p.names[w.name] == 0 && w.name != "cx" {
+		if w.angles > 0 || w.qubits > 1 && p.names[w.name] == 0 && w.name != "cx" && w.name != "cz" {
 			continue
 		}
 		for _, operands := range arrangements(pool, w.qubits) {

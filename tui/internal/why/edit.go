@@ -3,6 +3,7 @@ package why
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -46,12 +47,20 @@ const (
 func (e edit) isWhole() bool { return e.promise >= sameState }
 
 func comparePlainness(a, b edit) int {
-	if a.oddity == b.oddity && a.isFamiliar != b.isFamiliar && a.isFamiliar {
+	return cmp.Or(
+		a.oddity-b.oddity, trueFirst(a.isFamiliar, b.isFamiliar),
+		a.distance-b.distance, a.start-b.start, cmp.Compare(a.text, b.text),
+	)
+}
+
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
 		return -1
-	} else if a.oddity == b.oddity && a.isFamiliar != b.isFamiliar {
-		return 1
 	}
-	return cmp.Or(a.oddity-b.oddity, a.distance-b.distance, a.start-b.start, cmp.Compare(a.text, b.text))
+	return 1
 }
 
 // rewritten returns the edit that makes a statement another call.
@@ -71,6 +80,9 @@ func (p *program) withAngleText(angle angleOf, text string) edit {
 	if text == "0" && len(s.angles) == 1 || !isRound(text) && isRound(s.angles[angle.index]) {
 		oddity += gateOddity // no turn at all is better said by removing the gate
 	}
+	if isFormula(s.angles[angle.index]) && !isFormula(text) {
+		oddity++ // it would hold for one value of the parameter only
+	}
 	e := p.rewritten(s, c, "angle changed", oddity)
 	e.isFamiliar = p.angles[[2]string{s.name, text}] > 0
 	return e
@@ -83,8 +95,14 @@ func (p *program) withAngle(angle angleOf, radians float64, text string) edit {
 	return e
 }
 
+// removed takes a statement's head with it, which would else take the next statement as its body.
 func (p *program) removed(s *statement) edit {
-	return edit{replacement: replacement{s.start, s.end, ""}, change: "gate removed", oddity: removalOddity, distance: s.end - s.start}
+	r := replacement{s.start - len(s.head), s.end, ""}
+	if s.head != "" && (strings.Contains(s.head, "else") || startsWithElse.MatchString(p.code[s.end:])) {
+		r = replacement{s.start, s.end, "{ }"}
+	}
+	// To move a gate that should not be there onto an idle qubit mends as much, and is no plainer.
+	return edit{replacement: r, change: "gate removed", oddity: removalOddity}
 }
 
 func (p *program) withOperands(s *statement, operands []string) edit {
@@ -122,7 +140,7 @@ func (p *program) replaced(s *statement, c call) edit {
 	return p.rewritten(s, c, "gate replaced", gateOddity+p.strangeness(c))
 }
 
-// inserted returns the edit that puts a call beside a statement, on its line.
+// inserted returns the edit that puts a call beside a statement, on its line. Before one that has a head, it shares that.
 func (p *program) inserted(s *statement, c call, isAfter bool) edit {
 	c.comma = s.comma
 	if len(s.operands) < 2 && len(s.angles) < 2 {
@@ -130,8 +148,13 @@ func (p *program) inserted(s *statement, c call, isAfter bool) edit {
 	}
 	own := p.text[s.start:s.end]
 	e := edit{replacement: replacement{s.start, s.end, c.String() + " " + own}, change: "gate inserted"}
-	if isAfter {
+	switch {
+	case isAfter:
 		e.text = own + " " + c.String()
+	case s.head != "" && p.version == 2:
+		e.text = c.String() + " " + s.head + own
+	case s.head != "":
+		e.text = "{ " + e.text + " }"
 	}
 	e.oddity, e.distance = insertionOddity+p.strangeness(c), len(c.String())
 	return e

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -60,6 +61,8 @@ type claimJudge struct {
 	index  int
 	before []debug.Finding
 	engine sim.Engine
+	// ownGap is that of the file as it stands, in as many histories as an edit that fails is judged in.
+	ownGap float64
 }
 
 func newClaimJudge(ctx context.Context, q Question) (judge, *Answer, error) {
@@ -73,17 +76,23 @@ func newClaimJudge(ctx context.Context, q Question) (judge, *Answer, error) {
 		return nil, nil, ErrNoClaim
 	}
 	claim := j.before[j.index]
-	answer := &Answer{Claim: claim.That, Line: claim.Line, Holds: claim.Passed, Actual: claim.Value}
+	answer := &Answer{Claim: claim.That, Line: claim.Line, Holds: claim.Passed, Actual: valueOf(claim)}
 	if q.Expect != "" {
 		answer.Line = 0
 	}
-	if math.IsInf(claim.Gap, 1) {
-		return nil, nil, errors.New(claim.Actual)
+	if math.IsInf(claim.Worst.Gap, 1) {
+		return nil, nil, errors.New(claim.Worst.Actual)
 	}
 	if !report.Complete && !report.Unlikely {
 		answer.Warnings = append(answer.Warnings, fmt.Sprintf("the claim is judged in %d histories, which are not all", report.Histories))
 	}
-	return j, answer, nil
+	j.ownGap = claim.MeanGap()
+	if !claim.Passed && report.Histories > firstHistories {
+		var own outcome
+		own, err = j.judge(ctx, q.Document)
+		j.ownGap = own.gap
+	}
+	return j, answer, err
 }
 
 // choose returns the index of the claim: the one that was asked about, or else the first to fail, or else the last.
@@ -106,7 +115,7 @@ func (j *claimJudge) check(ctx context.Context, d *document.Document, histories 
 	assertions := d.Assertions()
 	if j.Expect != "" && d.QASM.Circuit.Unfinished() { // its end has no position yet, so the claim goes in the text
 		var err error
-		d, err = d.WithText(d.Text().Text + "// assert: " + strings.ReplaceAll(j.Expect, "\n", " ") + "\n")
+		d, err = d.WithText(withLastAssertion(d.Text().Text, j.Expect))
 		if err != nil {
 			return debug.Report{}, err
 		}
@@ -117,6 +126,7 @@ func (j *claimJudge) check(ctx context.Context, d *document.Document, histories 
 	} else if j.Expect != "" {
 		assertions = append(assertions, debug.Assertion{After: "end", That: j.Expect})
 	}
+	j.makeRoom()
 	session, err := debug.New(d.QASM.Circuit, j.Options)
 	if err != nil {
 		return debug.Report{}, err
@@ -130,6 +140,14 @@ func (j *claimJudge) check(ctx context.Context, d *document.Document, histories 
 		}
 	}
 	return session.Check(ctx, histories)
+}
+
+// makeRoom frees the large states of the last run, which would else be held beside those of the next.
+func (j *claimJudge) makeRoom() {
+	const small = 20
+	if j.engine == sim.Dense && j.Document.QASM.Circuit.Qubits() > small {
+		runtime.GC()
+	}
 }
 
 func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, error) {
@@ -153,7 +171,7 @@ func (j *claimJudge) judge(ctx context.Context, d *document.Document) (outcome, 
 	if !claim.Checked {
 		return found, errors.New("the edit has put the claim out of reach")
 	}
-	found.holds, found.value, found.gap = claim.Passed, claim.Value, gapOf(claim)
+	found.holds, found.value, found.gap = claim.Passed, valueOf(claim), claim.MeanGap()
 	if found.holds && report.Histories == 1 {
 		found.dodges = j.dodges(ctx, d.QASM.Circuit, claim.Position)
 	}
@@ -177,6 +195,7 @@ func (j *claimJudge) dodges(ctx context.Context, edited *circuits.Circuit, posit
 	if max(position, claim.Position) > mostListed || firstCondition(claim.That) == "" || claim.Wanted != 1 && claim.Wanted != 0 {
 		return false
 	}
+	j.makeRoom()
 	states, err := sim.NewVectors(own, circuits.Span{Size: own.Qubits()}.Qubits(), j.engine, j.Options)
 	if err != nil || run(ctx, states[0], own, claim.Position) != nil || run(ctx, states[1], edited, position) != nil {
 		return false
@@ -186,15 +205,15 @@ func (j *claimJudge) dodges(ctx context.Context, edited *circuits.Circuit, posit
 	return err == nil && squared(overlap[0]) < margin*right*right
 }
 
-// gapOf weighs a failure by the probability of the histories that have it.
-func gapOf(f debug.Finding) float64 {
+// valueOf gives a claim that fails the value of its worst history, so that one which nearly holds hides no other.
+func valueOf(f debug.Finding) float64 {
 	if f.Passed {
-		return 0
+		return f.Value
 	}
-	return f.Gap * f.Probability
+	return f.Worst.Value
 }
 
-func (j *claimJudge) gap() float64    { return gapOf(j.before[j.index]) }
+func (j *claimJudge) gap() float64    { return j.ownGap }
 func (j *claimJudge) position() int64 { return j.before[j.index].Position }
 
 // ends takes the state itself, cut down to where the claim's P(…) has more of what it lacks.
@@ -209,6 +228,7 @@ func (j *claimJudge) ends(ctx context.Context, p *program) (states [2]*sim.Vecto
 		return states, false, nil // the claim is not about a probability
 	}
 	keep := func(value uint64) bool { return holds(value) == (claim.Value < claim.Wanted) }
+	j.makeRoom()
 	vectors, err := sim.NewVectors(j.Document.QASM.Circuit, p.usable(qubits), j.engine, j.Options)
 	for i := 0; i < len(vectors) && err == nil; i++ {
 		err = vectors[i].Apply(ctx, slices.Values(p.gates))

@@ -70,8 +70,9 @@ func markUsed(used []bool, name string, c *circuits.Circuit) error {
 	case c.Gates() > mostCompared:
 		return fmt.Errorf("%s has %d gates, and at most %d can be compared", name, c.Gates(), mostCompared)
 	}
+	sofar := touched{}
 	for gate := range c.Root.All() {
-		if !gate.Unitary() {
+		if !sofar.note(gate).Unitary() {
 			return fmt.Errorf(noOneState, name)
 		}
 		for _, qubit := range gate.Qubits() {
@@ -79,6 +80,20 @@ func markUsed(used []bool, name string, c *circuits.Circuit) error {
 		}
 	}
 	return nil
+}
+
+// touched has the qubits that a run's gates have used so far.
+type touched map[int]bool
+
+// note returns the next gate, or the identity for the reset of a qubit that is still at 0.
+func (t touched) note(gate circuits.Gate) circuits.Gate {
+	if gate.Kind == circuits.Reset && !t[gate.Target] {
+		return circuits.Gate{Kind: circuits.I, Target: gate.Target}
+	}
+	for _, qubit := range gate.Qubits() {
+		t[qubit] = true
+	}
+	return gate
 }
 
 // fewQubits is the width up to which idle qubits are held too, so that an edit may use them.
@@ -109,14 +124,14 @@ func likelyEngine(ctx context.Context, c *circuits.Circuit, used int, options si
 
 // run sets a state to that of a circuit at a position. With no measurement before it, a test of the bits sees only zeros.
 func run(ctx context.Context, state *sim.Vector, c *circuits.Circuit, position int64) error {
-	bits := make([]bool, c.Bits())
+	bits, sofar := make([]bool, c.Bits()), touched{}
 	var visit func(n circuits.Frame, yield func(circuits.Gate) bool) bool
 	visit = func(n circuits.Frame, yield func(circuits.Gate) bool) bool {
 		if condition := n.Condition(); n.Gates() == 0 || condition != nil && !condition.Holds(bits) {
 			return true
 		}
 		if n.Start >= position || n.IsGate() {
-			return n.Start < position && yield(n.Gate())
+			return n.Start < position && yield(sofar.note(n.Gate()))
 		}
 		children := n.Children()
 		for i := range children.Len() {

@@ -171,8 +171,8 @@ func (h harmonics) peak() (theta float64) {
 	return theta
 }
 
-// shortest writes the best angle, or one that is whole turns from it and does as well, in the fewest characters.
-func (h harmonics) shortest(theta float64) (radians float64, text string) {
+// shortest writes the best angle, or one that is whole turns from it and does as well, if that is round and clearly shorter.
+func (h harmonics) shortest(theta float64) (text string) {
 	best := h.fidelity(theta)
 	for _, turns := range []float64{0, 1, -1, 2} {
 		other := math.Remainder(theta, 2*math.Pi) + 2*math.Pi*turns
@@ -180,14 +180,15 @@ func (h harmonics) shortest(theta float64) (radians float64, text string) {
 			other = math.Pi - 2*math.Pi*turns
 		}
 		spelling := spelled(other, 1e-9)
-		if h.fidelity(other) >= best-1e-12 && (text == "" || len(spelling)+1 < len(text)) {
-			radians, text = other, spelling
+		isPlainer := text == "" || isRound(spelling) && len(spelling)+1 < len(text)
+		if isPlainer && h.fidelity(other) >= best-1e-12 {
+			text = spelling
 		}
 	}
 	if text == "" {
-		return theta, spelled(theta, 1e-9)
+		return spelled(theta, 1e-9)
 	}
-	return radians, text
+	return text
 }
 
 // bestRotation returns the Euler angles of the unitary on one qubit that gives the highest fidelity, which is its polar factor.

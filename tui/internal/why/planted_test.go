@@ -24,7 +24,9 @@ type style struct {
 // The gates are written with # for an angle and _ for a qubit.
 var styles = []style{
 	{"transpiled", []string{"rz(#) _", "rz(#) _", "sx _", "x _", "cx _,_"}},
-	{"written", []string{"h _", "t _", "sdg _", "rx(#) _", "ry(#) _", "u3(#,#,#) _", "cx _,_", "cz _,_", "cp(#) _,_", "crz(#) _,_", "ccx _,_,_"}},
+	{"written", []string{
+		"h _", "t _", "sdg _", "rx(#) _", "ry(#) _", "u3(#,#,#) _", "cx _,_", "cz _,_", "cp(#) _,_", "crz(#) _,_", "ccx _,_,_",
+	}},
 	{"Clifford", []string{"h _", "s _", "x _", "cx _,_", "swap _,_"}},
 	{"native", []string{"rz(#) _", "sx _", "ecr _,_", "rzz(#) _,_"}},
 }
@@ -160,8 +162,10 @@ func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
 		} else {
 			t.Logf("missed: %s, in %d %s gates on %d qubits", faults[fault].name, len(p.lines), p.name, p.qubits)
 		}
-		if first := answer.Suspects[0]; math.Abs(first.Achieves-fidelity(t, pasted(t, text, first), wanted)) > 1e-9 {
-			t.Errorf("trial %d: %+v does not achieve that", trial, first)
+		for _, s := range answer.Suspects {
+			if math.Abs(s.Achieves-fidelity(t, pasted(t, text, s), wanted)) > 1e-9 {
+				t.Errorf("trial %d: %+v does not achieve that", trial, s)
+			}
 		}
 	}
 	t.Logf("%d of %d restored", restored, total)

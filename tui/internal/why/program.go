@@ -18,9 +18,10 @@ const (
 
 // program is a file's statements, and where in its circuit they run.
 type program struct {
-	text    string
-	circuit *circuits.Circuit
-	version int
+	// code is the text with its comments blanked.
+	text, code string
+	circuit    *circuits.Circuit
+	version    int
 	// statements are in the order of the text.
 	statements []*statement
 	byStart    map[int]*statement
@@ -53,14 +54,15 @@ type reader struct {
 	until    int64
 	visits   int
 	isListed bool
+	touched  touched
 }
 
 func readProgram(text string, parsed *qasm.Program, until int64) *program {
 	p := &program{
-		text: text, circuit: parsed.Circuit, version: parsed.Version, byStart: map[int]*statement{},
+		text: text, code: withoutComments(text), circuit: parsed.Circuit, version: parsed.Version, byStart: map[int]*statement{},
 		names: map[string]int{}, angles: map[[2]string]int{}, operands: map[string][]string{},
 	}
-	r := reader{program: p, until: until, isListed: until <= mostListed && until <= p.circuit.Gates()}
+	r := reader{program: p, until: until, isListed: until <= mostListed && until <= p.circuit.Gates(), touched: touched{}}
 	if p.circuit.Unfinished() {
 		r.until = circuits.End
 	}
@@ -74,10 +76,8 @@ func readProgram(text string, parsed *qasm.Program, until int64) *program {
 	p.statements = slices.SortedFunc(maps.Values(p.byStart), func(a, b *statement) int { return a.start - b.start })
 	for i, s := range p.statements {
 		p.count(s)
-		if i+1 < len(p.statements) && s.name != "" && p.statements[i+1].name != "" && s.end <= p.statements[i+1].start {
-			if gap := text[s.end:p.statements[i+1].start]; onlyGaps.MatchString(gap) && !strings.Contains(gap, "assert") {
-				s.next = p.statements[i+1]
-			}
+		if i+1 < len(p.statements) && p.areNeighbours(s, p.statements[i+1]) {
+			s.next = p.statements[i+1]
 		}
 	}
 	for qubit := 0; qubit < p.circuit.Qubits() && p.circuit.Qubits() <= fewQubits; qubit++ {
@@ -89,18 +89,27 @@ func readProgram(text string, parsed *qasm.Program, until int64) *program {
 	return p
 }
 
+// areNeighbours reports whether two calls run one after the other, with no assertion between.
+func (p *program) areNeighbours(first, second *statement) bool {
+	if first.name == "" || second.name == "" || first.head != "" || first.end > second.start {
+		return false
+	}
+	return strings.TrimSpace(p.code[first.end:second.start]) == "" && !strings.Contains(p.text[first.end:second.start], "assert")
+}
+
 // node notes the statements in a node, given the one that it is a part of.
 func (r *reader) node(n circuits.Frame, outer *statement, scope string) {
 	r.visits++
 	if n.Gates() == 0 || n.Start >= r.until {
 		return
 	}
-	if r.visits > 2*mostListed || n.Condition() != nil || n.IsGate() && !n.Gate().Unitary() {
+	if r.visits > 2*mostListed || n.Condition() != nil {
 		r.isListed = false
 	}
 	own := r.statementOf(n.Node, scope)
 	if n.IsGate() && r.isListed {
-		r.gates = append(r.gates, n.Gate())
+		gate := r.touched.note(n.Gate())
+		r.gates, r.isListed = append(r.gates, gate), gate.Unitary()
 	}
 	inner, innerScope := outer, scope
 	if own != nil {
@@ -132,7 +141,7 @@ func (r *reader) statementOf(n circuits.Node, scope string) *statement {
 		return nil
 	}
 	if r.byStart[start] == nil {
-		r.byStart[start] = readStatement(r.text, start)
+		r.byStart[start] = r.readStatement(start)
 		r.byStart[start].scope = scope
 	}
 	return r.byStart[start]
@@ -142,12 +151,12 @@ func (r *reader) statementOf(n circuits.Node, scope string) *statement {
 func (p *program) readLines(lines []int) {
 	start := 0
 	for i, line := range strings.SplitAfter(p.text, "\n") {
-		code, _, _ := strings.Cut(line, "//")
+		code := p.code[start : start+len(line)]
 		for at := 0; at < len(code) && slices.Contains(lines, i+1); at++ {
 			before := strings.TrimRight(code[:at], " \t")
 			isFirst := before == "" || strings.ContainsAny(before[len(before)-1:], ";{})") && before != code[:at]
 			if isFirst && isNameByte(code[at]) && p.byStart[start+at] == nil {
-				if s := readStatement(p.text, start+at); s.name != "" && len(s.operands) > 0 {
+				if s := p.readStatement(start + at); s.name != "" && len(s.operands) > 0 {
 					p.byStart[start+at] = s
 				}
 			}

@@ -1,7 +1,9 @@
 package why
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/Qtui/qtui/circuits"
 )
@@ -33,8 +35,9 @@ func (w *walk) scoreStatement(s site, before *site) {
 		w.scoreOrder(*before, s)
 	}
 	without := w.overlapOn(s.qubits).after(inverses(gates)...)
-	// The angles of a statement that is not one gate are left to be tried blindly, where any edit of it could restore the state.
-	w.covered[s.statement] = s.isGate || without.ceiling() < sameState
+	// Formulas, and the angles of a statement that is not one gate, are tried blindly where an edit of it could restore the state.
+	isScored := s.isGate && !slices.ContainsFunc(s.angles, isFormula)
+	w.covered[s.statement] = isScored || without.ceiling() < sameState
 	if without.ceiling() <= w.floor {
 		return
 	}
@@ -66,10 +69,7 @@ func (w *walk) scoreAngles(s site, without overlap) {
 		}
 		h := without.sweep(w.gates[s.from:s.to], 0, first+i)
 		theta := h.peak()
-		w.offer(h.fidelity(theta), func() edit {
-			_, text := h.shortest(theta)
-			return w.withAngleText(angleOf{s.statement, i}, text)
-		})
+		w.offer(h.fidelity(theta), func() edit { return w.withAngleText(angleOf{s.statement, i}, h.shortest(theta)) })
 	}
 }
 
@@ -101,8 +101,7 @@ func (w *walk) scoreWords(o overlap, names []string, least int, write func(call)
 			} else if h := o.sweep(gates, word.turning, 0); h.ceiling() > w.floor {
 				theta := h.peak()
 				w.offer(h.fidelity(theta), func() edit {
-					_, text := h.shortest(theta)
-					c.angles = []string{text}
+					c.angles = []string{h.shortest(theta)}
 					return write(c)
 				})
 			}
@@ -224,6 +223,9 @@ func (w *walk) scoreOperands(s site, gates []circuits.Gate) {
 
 // qubitName names a qubit as an operand. Version 2 has no single qubits, so one alone in its register has an index too.
 func (p *program) qubitName(qubit int) string {
+	if known := p.operands[""]; len(known) > 0 && strings.HasPrefix(known[0], "$") {
+		return fmt.Sprint("$", qubit)
+	}
 	name := p.circuit.QubitName(qubit)
 	if name[len(name)-1] != ']' && (p.version == 2 || slices.Contains(p.operands[""], name+"[0]")) {
 		return name + "[0]"

@@ -50,7 +50,31 @@ func (s *search) run(ctx context.Context) error {
 	if err := s.tryBlindly(ctx, covered); err != nil {
 		return err
 	}
+	if err := s.tryBroadcasts(ctx); err != nil {
+		return err
+	}
 	return s.tuneAngles(ctx)
+}
+
+// tryBroadcasts spends a little on gates on whole registers, which no walk scores, if nothing has mended.
+// It takes the statements from both ends, where such gates mostly stand.
+func (s *search) tryBroadcasts(ctx context.Context) error {
+	statements, limit := s.program.statements, s.work+workOnceMended/4
+	for i := 0; i < len(statements) && s.mended == 0; i++ {
+		statement := statements[i/2]
+		if i%2 == 1 {
+			statement = statements[len(statements)-1-i/2]
+		}
+		for _, e := range s.program.broadcasts(statement) {
+			if s.work > limit || s.Trials > 0 && s.isSpent() {
+				return nil
+			}
+			if err := s.try(ctx, e); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // followWalks tries the edits that a walk finds promising. It returns the statements that need no other edit tried.
@@ -74,7 +98,7 @@ func (s *search) followWalks(ctx context.Context) (covered map[*statement]bool, 
 		if isExact && reach == ownQubits {
 			covered = w.covered
 		}
-		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || s.mended > 0 {
+		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || s.mended > 0 || s.Trials > 0 && s.isSpent() {
 			return covered, err
 		}
 	}

@@ -10,6 +10,8 @@ type statement struct {
 	start, end int
 	// call is its parts. It has no name for a statement of another kind, such as a loop.
 	call
+	// head is the text, such as `if (c == 1) `, of which it is the whole body, with no braces.
+	head string
 	// scope names the gate or subroutine that it stands in, and is empty outside one.
 	scope string
 	// uses counts how often it was seen to run. next is the call that follows it in the text, with nothing between.
@@ -37,27 +39,57 @@ func (c call) String() string {
 }
 
 var (
-	comment  = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/`)
-	noCall   = regexp.MustCompile(`^(?:#|(?:for|while|if|else|switch|case|default|box|measure|reset|barrier|return|pragma)\b)`)
-	onlyGaps = regexp.MustCompile(`^(?:\s|//[^\n]*|(?s:/\*.*?\*/))*$`)
+	comment        = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"[^"\n]*"`)
+	noCall         = regexp.MustCompile(`^(?:#|(?:for|while|if|else|switch|case|default|box|measure|reset|barrier|return|pragma)\b)`)
+	headStart      = regexp.MustCompile(`^(?:for|while|if|else)\b`)
+	startsWithElse = regexp.MustCompile(`^\s*else\b`)
+	measuring      = regexp.MustCompile(`\b(?:measure|barrier)\b`)
 )
 
 // longestStatement bounds the text that is looked through for a statement's end.
 const longestStatement = 4096
 
-// readStatement returns the statement at an offset. Of one that is no call, it has only the place.
-func readStatement(text string, start int) *statement {
-	s, rest := &statement{start: start, end: start}, text[start:min(start+longestStatement, len(text))]
-	length := strings.IndexByte(rest, ';')
-	if length >= 0 && strings.Contains(rest[:length], "/") {
-		rest = comment.ReplaceAllStringFunc(rest, func(c string) string { return strings.Repeat(" ", len(c)) })
-		length = strings.IndexByte(rest, ';')
+// withoutComments returns a text with a space for each byte of its comments, and of its strings, which may look like them.
+func withoutComments(text string) string {
+	return comment.ReplaceAllStringFunc(text, func(c string) string { return strings.Repeat(" ", len(c)) })
+}
+
+// wordsBefore returns where the words start that lead up to an offset, since the last statement or brace.
+func wordsBefore(code string, offset int) int {
+	words := code[strings.LastIndexAny(code[:offset], ";{}")+1 : offset]
+	return offset - len(strings.TrimLeft(words, " \t\n"))
+}
+
+// withLastAssertion returns a text with a claim just before its closing measurements, and after any other assertion.
+func withLastAssertion(text, claim string) string {
+	code, at := withoutComments(text), len(text)
+	for {
+		before, isStatement := strings.CutSuffix(strings.TrimRight(code[:at], " \t\n"), ";")
+		start := wordsBefore(code, len(before))
+		isClosing := isStatement && measuring.MatchString(before[start:]) && !headStart.MatchString(before[start:])
+		if !isClosing || strings.Contains(text[start:], "assert") {
+			return text[:at] + "\n// assert: " + strings.ReplaceAll(claim, "\n", " ") + "\n" + text[at:]
+		}
+		at = start
 	}
+}
+
+// readStatement returns the statement at an offset. Of one that is no call, it has only the place.
+func (p *program) readStatement(start int) *statement {
+	s, rest := &statement{start: start, end: start}, p.codeFrom(start)
+	length := strings.IndexByte(rest, ';')
 	if length < 0 || noCall.MatchString(rest[:length]) || strings.ContainsAny(rest[:length], "=") {
 		return s
 	}
 	s.end, s.call = start+length+1, splitCall(rest[:length])
+	if from := wordsBefore(p.code, start); headStart.MatchString(p.code[from:start]) {
+		s.head = p.text[from:start]
+	}
 	return s
+}
+
+func (p *program) codeFrom(start int) string {
+	return p.code[start:min(start+longestStatement, len(p.code))]
 }
 
 func splitCall(text string) call {

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/Qtui/qtui/sim"
@@ -102,17 +103,12 @@ func Ask(ctx context.Context, q Question) (*Answer, error) {
 // compareSuspects puts the better first. Edits that mend are compared by what else they do, and then by how plain they are.
 func compareSuspects(a, b Suspect) int {
 	const rounding = 1e-9
-	switch {
-	case a.Mends != b.Mends && a.Mends:
-		return -1
-	case a.Mends != b.Mends:
-		return 1
-	case a.Dodges != b.Dodges && b.Dodges:
-		return -1
-	case a.Dodges != b.Dodges:
-		return 1
-	case !a.Mends && (a.gap < b.gap-rounding || b.gap < a.gap-rounding):
-		return cmp.Compare(a.gap, b.gap)
+	byGap := 0
+	if math.Abs(a.gap-b.gap) > rounding {
+		byGap = cmp.Compare(a.gap, b.gap)
 	}
-	return cmp.Or(a.Breaks-b.Breaks, a.Leaves-b.Leaves, comparePlainness(a.edit, b.edit))
+	return cmp.Or(
+		trueFirst(a.Mends, b.Mends), trueFirst(!a.Dodges, !b.Dodges), byGap,
+		a.Breaks-b.Breaks, a.Leaves-b.Leaves, comparePlainness(a.edit, b.edit),
+	)
 }

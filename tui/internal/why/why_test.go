@@ -81,6 +81,29 @@ func TestTheFirstSuspectIsTheRealFault(t *testing.T) {
 	}
 }
 
+// teleporting returns a teleportation with some corrections, which asserts that the state has arrived.
+func teleporting(corrections string) string {
+	return `OPENQASM 2.0; include "qelib1.inc"; qreg q[3]; creg a[1]; creg b[1];
+		ry(1) q[0]; h q[1]; cx q[1],q[2]; cx q[0],q[1]; h q[0]; measure q[0] -> a[0]; measure q[1] -> b[0];
+		` + corrections + "\nry(-1) q[2];\n// assert: P(q[2] == 0) == 1\n"
+}
+
+func TestAClaimHasTheValueOfItsWorstHistory(t *testing.T) {
+	// The likelier history fails narrowly, and the other wholly.
+	text := "qubit a; qubit q; bit c; ry(1) a; c = measure a; ry(0.001) q; if (c) x q;\n// assert: P(q == 0) == 1\n"
+	answer := ask(t, Question{Document: open(t, text), Trials: 3})
+	if want := math.Pow(math.Sin(0.0005), 2); math.Abs(answer.Actual-want) > 1e-12 {
+		t.Errorf("the value is %v, want %v", answer.Actual, want)
+	}
+}
+
+func TestAClaimAboutTheEndComesBeforeTheClosingMeasurements(t *testing.T) {
+	text := "qubit a; qubit b; bit won; bit last;\nwhile (!won) { reset a; h a; won = measure a; }\nh b; barrier b; last = measure b; // done"
+	if answer := ask(t, Question{Document: open(t, text), Expect: "near(P(b == 1), 0.5)"}); !answer.Holds {
+		t.Errorf("got %+v", answer)
+	}
+}
+
 func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 	const ghz = "qubit[6] q; h q[0]; for int i in [0:4] { cx q[i], q[i + 1]; }"
 	for name, test := range map[string]struct{ text, expect, like, was, repair string }{
@@ -88,7 +111,9 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 			text: "qubit[3] q; gate g(t) a { ry(t/2) a; } g(0.3) q[0]; g(0.7) q[1]; g(1.1) q[2];",
 			like: "qubit[3] q; ry(0.3) q[0]; ry(0.7) q[1]; ry(1.1) q[2];", was: "ry(t/2) a;", repair: "ry(t) a;",
 		},
-		"a loop that ends early": {text: strings.Replace(ghz, "0:4", "0:3", 1), like: ghz, was: "for int i in [0:3]", repair: "for int i in [0:4]"},
+		"a loop that ends early": {
+			text: strings.Replace(ghz, "0:4", "0:3", 1), like: ghz, was: "for int i in [0:3]", repair: "for int i in [0:4]",
+		},
 		"a loop's operands": {
 			text: strings.Replace(ghz, "q[i], q[i + 1]", "q[i + 1], q[i]", 1), like: ghz, was: "cx q[i + 1], q[i];", repair: "cx q[i], q[i + 1];",
 		},
@@ -112,8 +137,34 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 			text: "qubit[100] q; h q[0]; for int i in [0:48] { cx q[i], q[i + 1]; } cx q[50], q[49]; for int i in [50:98] { cx q[i], q[i + 1]; }",
 			like: "qubit[100] q; h q[0]; for int i in [0:98] { cx q[i], q[i + 1]; }", was: "cx q[50], q[49];", repair: "cx q[49], q[50];",
 		},
+		"a formula stays one": {
+			text: "qubit q; gate g(t) a { h a; rz(t) a; rx(t) a; } g(0.3) q;",
+			like: "qubit q; h q; rz(-0.3) q; rx(0.3) q;", was: "rz(t) a;", repair: "rz(-t) a;",
+		},
+		"physical qubits": {
+			text: "h $0; cx $0, $3; ry(0.3) $3; ry(0.2) $5;", like: "h $0; cx $0, $3; ry(0.3) $3; cx $3, $5; ry(0.2) $5;",
+			was: "ry(0.2) $5;", repair: "cx $3, $5; ry(0.2) $5;",
+		},
+		"a lost broadcast": {
+			text: "qubit[3] q; cz q[0], q[1];", like: "qubit[3] q; h q; cz q[0], q[1];", was: "cz q[0], q[1];", repair: "h q; cz q[0], q[1];",
+		},
+		"one qubit for its register": {text: "qubit[3] q; h q[0];", like: "qubit[3] q; h q;", was: "h q[0];", repair: "h q;"},
+		"resets at the start": {
+			text: "qubit[2] q; reset q; h q[0]; cx q[1], q[0];", like: "qubit[2] q; reset q; h q[0]; cx q[0], q[1];",
+			was: "cx q[1], q[0];", repair: "cx q[0], q[1];",
+		},
+		"a loop with no braces goes whole": {
+			text: "qubit[3] q; for int i in [0:2] x q[i]; h q[0];", like: "qubit[3] q; h q[0];", was: "for int i in [0:2] x q[i];",
+		},
+		"a gate too many under a condition": {text: teleporting("if(b==1) x q[2]; if(a==1) z q[2]; if(a==1) y q[2];"), was: "if(a==1) y q[2];"},
+		"a condition's value":               {text: teleporting("if(b==0) x q[2]; if(a==1) z q[2];"), was: "if(b==0)", repair: "if(b==1)"},
+		"a condition's register":            {text: teleporting("if(b==1) x q[2];\nif(b==1) z q[2];"), was: "if(b==1)", repair: "if(a==1)"},
+		"either of two claims": {
+			text: "qubit q; ry(0.3) q;", expect: "P(q == 1) == 2 || near(P(q == 1), 0.5)", was: "ry(0.3) q;", repair: "ry(pi/2) q;",
+		},
 		"an outcome that never comes": {
-			text: "qubit[3] q; x q[0]; h q[2]; cx q[0], q[1];", expect: "P(q[0] == 1 && q[1] == 0) == 1", was: "cx q[0], q[1];", repair: "cx q[1], q[0];",
+			text: "qubit[3] q; x q[0]; h q[2]; cx q[0], q[1];", expect: "P(q[0] == 1 && q[1] == 0) == 1",
+			was: "cx q[0], q[1];", repair: "cx q[1], q[0];",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -178,7 +229,8 @@ func TestWhatCannotBeAnswered(t *testing.T) {
 
 func TestAnglesAreSpelledAsAPersonWould(t *testing.T) {
 	for radians, want := range map[float64]string{
-		-math.Pi / 4: "-pi/4", 3 * math.Pi / 8: "3*pi/8", 2 * math.Pi: "2*pi", 11 * math.Pi / 512: "11*pi/512", 0.3: "0.3", 1.2345678912: "1.234567891",
+		-math.Pi / 4: "-pi/4", 3 * math.Pi / 8: "3*pi/8", 2 * math.Pi: "2*pi", 11 * math.Pi / 512: "11*pi/512",
+		0.3: "0.3", 1.2345678912: "1.234567891",
 	} {
 		if got := spelled(radians+1e-13, 1e-9); got != want {
 			t.Errorf("%v is spelled %s, want %s", radians, got, want)

@@ -22,7 +22,7 @@ func Bill(ctx context.Context, c *circuits.Circuit, memory int64) (circuits.Bill
 		}
 		return ctx.Err()
 	}}
-	o, err := newOutline(c, func(that string) string { return that }, spending)
+	o, err := newOutline(c, nil, spending)
 	if err != nil {
 		return circuits.Bill{}, err
 	}

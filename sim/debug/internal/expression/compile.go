@@ -175,7 +175,10 @@ func (c *compiler) binary(n *ast.BinaryNode) term {
 		both.gauge = gaugeOfBoth(a, b)
 		return both
 	case "||", "or":
-		return either(c.truth(n.Left), c.skippable(n.Right, c.truth))
+		a, b := c.truth(n.Left), c.skippable(n.Right, c.truth)
+		one := either(a, b)
+		one.gauge = gaugeOfEither(a, b)
+		return one
 	case "in":
 		if list, ok := n.Right.(*ast.ArrayNode); ok && len(list.Nodes) > 0 {
 			member := c.compare("==", n.Left, list.Nodes[0])

@@ -5,7 +5,8 @@ import "math"
 // Gauge says in numbers how a test stands, so that a search can tell a near miss from a far one.
 type Gauge struct {
 	// Value is the side of a comparison that was found, and Wanted the side that it is held against.
-	// Of several comparisons it is the first that fails, or else the first. A test with none has its truth, against 1.
+	// Of a && b it is the first that fails, or else the first, and of a || b the nearer to holding.
+	// A test with no comparison has its truth, against 1.
 	Value, Wanted float64
 	// Gap is 0 for a test that holds, and otherwise the sum of what its comparisons miss by.
 	Gap float64
@@ -56,6 +57,20 @@ func gaugeOfBoth(a, b term) func(*scope) Gauge {
 		case first.Gap == 0 && own.err != nil:
 			s.err = own.err
 		case first.Gap == 0 && second.Gap > 0:
+			return second
+		}
+		return first
+	}
+}
+
+// gaugeOfEither returns the gauge of a || b. Where a holds, b need not have a value.
+func gaugeOfEither(a, b term) func(*scope) Gauge {
+	return func(s *scope) Gauge {
+		first := a.gauged(s)
+		if first.Gap == 0 {
+			return first
+		}
+		if second := b.gauged(s); second.Gap < first.Gap {
 			return second
 		}
 		return first
