@@ -15,7 +15,8 @@ import (
 // Vector is a state that belongs to no position of a circuit. Gates are applied to it by hand.
 type Vector struct {
 	engine engine.Engine
-	budget int64
+	// budget is the most bytes that it may ever take, and limit the most for now.
+	budget, limit int64
 	// isUsable marks the qubits that gates may use.
 	isUsable []bool
 }
@@ -44,13 +45,19 @@ func NewVectors(c *circuits.Circuit, usable []int, likely Engine, options Option
 	}
 	var vectors [2]*Vector
 	for i := range vectors {
-		vectors[i] = &Vector{engine: chosen.current.New(layout), budget: options.Memory, isUsable: isUsable}
+		vectors[i] = &Vector{engine: chosen.current.New(layout), budget: options.Memory, limit: options.Memory, isUsable: isUsable}
 	}
 	return vectors, nil
 }
 
 // Reset returns every qubit to 0.
 func (v *Vector) Reset() { v.engine.Reset() }
+
+// Limit keeps the state from growing past some bytes. It reports whether that is less than its budget, which holds in any case.
+func (v *Vector) Limit(bytes int64) bool {
+	v.limit = min(bytes, v.budget)
+	return bytes < v.budget
+}
 
 // Cost quotes the work of one gate on the state as it is, in amplitudes of a dense state.
 func (v *Vector) Cost() float64 { return v.engine.Cost() }
@@ -86,7 +93,7 @@ func (v *Vector) applyAll(ctx context.Context, gates []circuits.Gate) error {
 }
 
 func (v *Vector) allowance(ctx context.Context) engine.Allowance {
-	return engine.Allowance{Context: ctx, Bytes: v.budget}
+	return engine.Allowance{Context: ctx, Bytes: v.limit}
 }
 
 // Project keeps the part of the state in which some qubits hold a value that keep accepts, at length 1.

@@ -122,8 +122,9 @@ func place(wires []int, levels []int64) {
 	for _, wire := range wires {
 		level = max(level, levels[wire])
 	}
+	level = raised(level, 1)
 	for _, wire := range wires {
-		levels[wire] = raised(level, 1)
+		levels[wire] = level
 	}
 }
 

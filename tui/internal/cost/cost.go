@@ -2,8 +2,10 @@
 package cost
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/dustin/go-humanize"
 
@@ -21,20 +23,27 @@ type Report struct {
 	Unfinished bool
 }
 
-// Of counts a circuit.
+// Of counts a circuit. The two bills are made side by side, each in half the budget.
 func Of(ctx context.Context, c *circuits.Circuit, options circuits.BillOptions) (Report, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	options.Memory -= options.Memory / 2
+	report := Report{Unfinished: c.Unfinished()}
+	var exporting sync.WaitGroup
+	exporting.Go(func() {
+		if exported, err := qasm.Version2Bill(ctx, c, options.Memory); err != nil {
+			report.NotExported = err.Error()
+		} else {
+			report.Exported = &exported
+		}
+	})
 	written, err := c.Bill(ctx, options)
 	if err != nil {
-		return Report{}, err
+		cancel()
 	}
-	report := Report{Written: written, Unfinished: c.Unfinished()}
-	exported, err := qasm.Version2Bill(ctx, c, options.Memory)
-	if err != nil {
-		report.NotExported = err.Error()
-	} else {
-		report.Exported = &exported
-	}
-	return report, ctx.Err()
+	exporting.Wait()
+	report.Written = written
+	return report, cmp.Or(err, ctx.Err())
 }
 
 // Summary is the report in one line.

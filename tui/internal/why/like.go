@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/Qtui/qtui/circuits"
@@ -27,6 +28,8 @@ type likeJudge struct {
 	// isOwn says that the first is that of the file as it stands.
 	isOwn  bool
 	before outcome
+	// room is the bytes that an edited file's state may take. Else one wrong gate in a loop could fill the budget, and take minutes.
+	room int64
 }
 
 func newLikeJudge(ctx context.Context, q Question) (judge, *Answer, error) {
@@ -34,7 +37,7 @@ func newLikeJudge(ctx context.Context, q Question) (judge, *Answer, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	j, answer := &likeJudge{own: q.Document.QASM.Circuit, other: other}, &Answer{}
+	j, answer := &likeJudge{own: q.Document.QASM.Circuit, other: other, room: math.MaxInt64}, &Answer{}
 	wider := j.own
 	if other.Qubits() > wider.Qubits() {
 		wider = other
@@ -55,10 +58,28 @@ func newLikeJudge(ctx context.Context, q Question) (judge, *Answer, error) {
 		j.states, err = sim.NewVectors(wider, marked(used), likely, q.Options)
 	}
 	if err == nil {
-		j.before, err = j.judge(ctx, q.Document)
+		err = j.judgeOwn(ctx, q)
 	}
 	j.isOwn, answer.Holds, answer.Actual = true, j.before.holds, j.before.value
 	return j, answer, err
+}
+
+// judgeOwn judges the file as it stands. Unless the trials were asked for, it finds the room that both circuits need, and allows some more.
+func (j *likeJudge) judgeOwn(ctx context.Context, q Question) (err error) {
+	const leastRoom, growth = 1 << 20, 8
+	if q.Trials > 0 {
+		j.before, err = j.judge(ctx, q.Document)
+		return err
+	}
+	defer j.states[1].Limit(math.MaxInt64)
+	for j.room = leastRoom; ; j.room *= growth {
+		isLimited := j.states[1].Limit(j.room)
+		j.before, err = j.judge(ctx, q.Document)
+		if !isLimited || !errors.Is(err, sim.ErrMemory) {
+			j.room *= growth
+			return err
+		}
+	}
 }
 
 // markUsed marks the qubits of a circuit's gates, or all of a few, and refuses a circuit that has no one final state.
@@ -162,7 +183,9 @@ func (j *likeJudge) judge(ctx context.Context, d *document.Document) (outcome, e
 	j.isOwn = false
 	err := j.want(ctx)
 	if err == nil {
+		j.states[0].Limit(j.room)
 		err = run(ctx, j.states[0], c, c.Gates())
+		j.states[0].Limit(math.MaxInt64)
 	}
 	found := outcome{work: float64(c.Gates()) * max(j.states[0].Cost(), leastGateWork(c))}
 	if err != nil {

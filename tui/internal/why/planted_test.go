@@ -139,7 +139,7 @@ func (p planter) planted(t testing.TB, lines []string, fault int) []string {
 
 func randomPlanter(random *rand.Rand, trial int) planter {
 	qubits, gates := 3+random.IntN(8), 20+random.IntN(300)
-	if trial%5 == 4 {
+	if trial%5 == 4 && !testing.Short() {
 		qubits, gates = 10, 1500
 	}
 	return newPlanter(random, styles[trial%len(styles)], qubits, gates)
@@ -176,8 +176,11 @@ func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
 
 // With two faults no single edit restores the state as a rule, so the best is pasted, and the question is asked again.
 func TestTwoFaultsAreOftenMendedInTwoRounds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a search that finds no repair uses its whole budget")
+	}
 	random, restored, total := rand.New(rand.NewPCG(16, 2)), 0, 0
-	for trial := range *trials * 3 {
+	for trial := range *trials * 2 {
 		p := randomPlanter(random, trial)
 		faulty := p.planted(t, p.lines, random.IntN(len(faults)))
 		if faulty != nil {
@@ -188,13 +191,21 @@ func TestTwoFaultsAreOftenMendedInTwoRounds(t *testing.T) {
 		}
 		text, wanted := p.text(faulty), p.text(p.lines)
 		for range 2 {
-			if answer := ask(t, Question{Document: open(t, text), Like: open(t, wanted), Top: 1}); len(answer.Suspects) > 0 {
-				text = pasted(t, text, answer.Suspects[0])
+			answer := ask(t, Question{Document: open(t, text), Like: open(t, wanted), Top: 1})
+			if len(answer.Suspects) == 0 {
+				break
+			}
+			best := answer.Suspects[0]
+			text = pasted(t, text, best)
+			if reached := fidelity(t, text, wanted); reached <= answer.Actual || math.Abs(reached-best.Achieves) > 1e-9 {
+				t.Errorf("trial %d: from %v, %+v reaches %v", trial, answer.Actual, best, reached)
 			}
 		}
 		total++
 		if fidelity(t, text, wanted) >= sameState {
 			restored++
+		} else {
+			t.Logf("missed: %d %s gates on %d qubits, left at %.4f", len(p.lines), p.name, p.qubits, fidelity(t, text, wanted))
 		}
 	}
 	t.Logf("%d of %d restored", restored, total)

@@ -165,6 +165,9 @@ func (s *search) simulate(ctx context.Context, e edit) (Suspect, error) {
 	}
 	s.work += found.work
 	s.Progress(0.5 + min(s.work/mostWork, 1)/2)
+	if errors.Is(err, sim.ErrMemory) {
+		s.Untried++
+	}
 	if err != nil {
 		return Suspect{gap: math.Inf(1)}, ctx.Err()
 	}

@@ -44,7 +44,7 @@ type Answer struct {
 	Actual float64
 	// Suspects has the edits that mend it, the plainest first, or if there is none, those that help most.
 	Suspects []Suspect
-	// Scored counts the edits that the walk weighed, Tried those simulated, and Untried those that the budget left out.
+	// Scored counts the edits that the walk weighed, Tried those simulated, and Untried those that the limits of work and memory left out.
 	Scored, Tried, Untried int
 	Warnings               []string
 }

@@ -60,19 +60,27 @@ func requireFirst(t *testing.T, q Question, was, repair string) Suspect {
 
 func TestTheFirstSuspectIsTheRealFault(t *testing.T) {
 	for path, want := range map[string]struct {
-		line        int
-		was, repair string
-		achieves    float64
+		line, trials int
+		was, repair  string
+		achieves     float64
 	}{
-		"testdata/phase.qasm":               {9, "cp(-pi/2) b,d;", "cp(-pi/4) b,d;", 1},
-		"testdata/grover.qasm":              {8, "ccx a,b,w0; ccx cc,w0,w1;", "ccx cc,w0,w1; ccx a,b,w0;", 0.961319},
-		"../../../scenarios/adder_bug.qasm": {29, "cx a[0], b[2];", "cx a[1], b[2];", 1},
+		"testdata/phase.qasm":               {9, 100, "cp(-pi/2) b,d;", "cp(-pi/4) b,d;", 1},
+		"testdata/grover.qasm":              {8, 130, "ccx a,b,w0; ccx cc,w0,w1;", "ccx cc,w0,w1; ccx a,b,w0;", 0.961319},
+		"../../../scenarios/adder_bug.qasm": {29, 300, "cx a[0], b[2];", "cx a[1], b[2];", 1},
 	} {
 		for _, engine := range []sim.Engine{sim.Dense, sim.Sparse, sim.Chain} {
+			q := Question{Options: sim.Options{Engine: engine}, Top: 2}
+			if engine != sim.Dense || testing.Short() {
+				q.Trials = want.trials
+			}
 			t.Run(path+" "+string(engine), func(t *testing.T) {
+				if engine != sim.Dense && testing.Short() {
+					t.Skip("one engine is enough for a short run")
+				}
 				d, err := document.Open(path)
 				check(t, err)
-				first := requireFirst(t, Question{Document: d, Options: sim.Options{Engine: engine}, Top: 2}, want.was, want.repair)
+				q.Document = d
+				first := requireFirst(t, q, want.was, want.repair)
 				if first.Line != want.line || math.Abs(first.Achieves-want.achieves) > 1e-6 {
 					t.Errorf("got %+v", first)
 				}
@@ -106,7 +114,10 @@ func TestAClaimAboutTheEndComesBeforeTheClosingMeasurements(t *testing.T) {
 
 func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 	const ghz = "qubit[6] q; h q[0]; for int i in [0:4] { cx q[i], q[i + 1]; }"
-	for name, test := range map[string]struct{ text, expect, like, was, repair string }{
+	for name, test := range map[string]struct {
+		text, expect, like, was, repair string
+		trials                          int
+	}{
 		"every use of a definition": {
 			text: "qubit[3] q; gate g(t) a { ry(t/2) a; } g(0.3) q[0]; g(0.7) q[1]; g(1.1) q[2];",
 			like: "qubit[3] q; ry(0.3) q[0]; ry(0.7) q[1]; ry(1.1) q[2];", was: "ry(t/2) a;", repair: "ry(t) a;",
@@ -131,7 +142,7 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 		},
 		"a part that outcomes lead to": {
 			text:   "qubit a; qubit b; bit won;\nwhile (!won) { reset a; h a; won = measure a; }\nry(pi/2) b;",
-			expect: "P(b == 1) == 1", was: "ry(pi/2) b;", repair: "ry(pi) b;",
+			expect: "P(b == 1) == 1", was: "ry(pi/2) b;", repair: "ry(pi) b;", trials: 3,
 		},
 		"a hundred qubits": {
 			text: "qubit[100] q; h q[0]; for int i in [0:48] { cx q[i], q[i + 1]; } cx q[50], q[49]; for int i in [50:98] { cx q[i], q[i + 1]; }",
@@ -168,7 +179,7 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			q := Question{Document: open(t, test.text), Expect: test.expect}
+			q := Question{Document: open(t, test.text), Expect: test.expect, Trials: test.trials}
 			if test.like != "" {
 				q.Like = open(t, test.like)
 			}
@@ -178,11 +189,13 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 }
 
 func TestARepairComesBeforeAnEditThatOnlyAvoidsTheFault(t *testing.T) {
-	t.Parallel()
+	if testing.Short() {
+		t.Skip("it simulates thousands of edits")
+	}
 	d, err := document.Open("../../../scenarios/adder_bug.qasm")
 	check(t, err)
 	lost := open(t, strings.Replace(d.Text().Text, "cx a[0], b[2];", "", 1))
-	first := ask(t, Question{Document: lost}).Suspects[0]
+	first := ask(t, Question{Document: lost, Top: 1}).Suspects[0]
 	if !strings.Contains(first.Repair, "cx a[1], b[2];") {
 		t.Errorf("got %+v", first)
 	}

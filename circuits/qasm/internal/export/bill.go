@@ -48,7 +48,8 @@ type billed struct {
 	tested circuits.Span
 }
 
-func (b *biller) steps(body []*statement, tested circuits.Span) (steps []tally.Step) {
+func (b *biller) steps(body []*statement, tested circuits.Span) []tally.Step {
+	steps := make([]tally.Step, 0, len(body))
 	for _, s := range body {
 		switch s.kind {
 		case primitive:

@@ -18,7 +18,7 @@ func onOne(qubits []int) []circuits.Control {
 
 // flip is x, cx or ccx.
 func flip(target int, controls ...int) *statement {
-	return apply(circuits.X, 0, target).under(onOne(controls)...)
+	return &statement{gate: circuits.X, controls: onOne(controls), qubits: []int{target}}
 }
 
 func scaffold(s *statement) *statement {
@@ -95,15 +95,24 @@ func (l *lowering) toffoli(target int, controls []int) *statement {
 	if count <= 2 {
 		return flip(target, controls...)
 	}
-	arguments := l.firstControlArguments(count)
 	if l.toffolis[count] == nil {
+		arguments := l.firstControlArguments(count)
 		first, second, work := arguments[:count/2+1], arguments[count/2+1:], l.work(0)
 		and := ladder(work, first, append(slices.Clip(second), l.targetArgument()))
 		body := l.add(nil, slices.Concat(and, ladder(l.targetArgument(), append(slices.Clip(second), work), first), and)...)
 		about := fmt.Sprintf("flips the target where all %d controls are 1; the work qubit starts and ends at 0", count)
 		l.toffolis[count] = l.define(fmt.Sprintf("mcx%d", count), about, body)
 	}
-	return substituted(l.toffolis[count], append(arguments, l.targetArgument()), append(slices.Clip(controls), target))
+	general := l.toffolis[count]
+	qubits := slices.Clone(general.qubits)
+	for i, qubit := range qubits {
+		if qubit == l.targetArgument() {
+			qubits[i] = target
+		} else if qubit > l.targetArgument() {
+			qubits[i] = controls[qubit-l.controlArgument(0)]
+		}
+	}
+	return &statement{kind: call, callee: general.callee, qubits: qubits}
 }
 
 // ladder flips target under n controls with 4(n−2) ccx. It borrows n−2 qubits

@@ -19,7 +19,8 @@ type lowering struct {
 	classical                               []circuits.Register
 	firstWork, workQubits, controlArguments int
 	variants                                map[variant]*statement
-	toffolis                                map[int]*statement
+	// toffolis has one for each number of controls, and flips the scaffolding for each qubit that controls on 0.
+	toffolis, flips map[int]*statement
 }
 
 // variant is a definition under some controls on 1, and perhaps inverted.
@@ -32,7 +33,7 @@ type variant struct {
 func newLowering(c *circuits.Circuit, spending budget) *lowering {
 	return &lowering{
 		budget: spending, classical: c.Classical, firstWork: c.Qubits(),
-		variants: map[variant]*statement{}, toffolis: map[int]*statement{},
+		variants: map[variant]*statement{}, toffolis: map[int]*statement{}, flips: map[int]*statement{},
 	}
 }
 
@@ -91,11 +92,15 @@ func (l *lowering) body(body []*statement) (out []*statement) {
 
 // controlled lowers a gate or a call, between flips of its controls on 0.
 func (l *lowering) controlled(out []*statement, s *statement) []*statement {
-	var flips []*statement
+	flips := make([]*statement, 0, len(s.controls))
 	for _, control := range s.controls {
-		if control.OnZero {
-			flips = append(flips, scaffold(flip(control.Qubit)))
+		if !control.OnZero {
+			continue
 		}
+		if l.flips[control.Qubit] == nil {
+			l.flips[control.Qubit] = scaffold(flip(control.Qubit))
+		}
+		flips = append(flips, l.flips[control.Qubit])
 	}
 	out = l.add(out, flips...)
 	if s.kind == call {
