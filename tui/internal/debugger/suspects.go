@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/cmplx"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -118,7 +119,11 @@ func (p *contrastPane) available(v view) bool {
 }
 
 func (p *contrastPane) title(v view, _ int) canvas.Line {
-	return canvas.Title(fmt.Sprint("After line ", v.inquiry.Suspects[v.inquiry.visited].Line), "the amplitudes that differ most come first")
+	about := "the amplitudes that differ most come first"
+	if !slices.ContainsFunc(v.inquiry.contrast.Rows, why.ContrastRow.Differs) {
+		about = "none of these differs in this history"
+	}
+	return canvas.Title(fmt.Sprint("After line ", v.inquiry.Suspects[v.inquiry.visited].Line), about)
 }
 
 func (p *contrastPane) follow(view)             { p.first = 0 }
