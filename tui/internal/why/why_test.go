@@ -59,6 +59,7 @@ func requireFirst(t *testing.T, q Question, was, repair string) Suspect {
 }
 
 func TestTheFirstSuspectIsTheRealFault(t *testing.T) {
+	t.Parallel()
 	for path, want := range map[string]struct {
 		line, trials int
 		was, repair  string
@@ -113,6 +114,7 @@ func TestAClaimAboutTheEndComesBeforeTheClosingMeasurements(t *testing.T) {
 }
 
 func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
+	t.Parallel()
 	const ghz = "qubit[6] q; h q[0]; for int i in [0:4] { cx q[i], q[i + 1]; }"
 	for name, test := range map[string]struct {
 		text, expect, like, was, repair string
@@ -189,6 +191,7 @@ func TestFaultsInDefinitionsLoopsAndPrograms(t *testing.T) {
 }
 
 func TestARepairComesBeforeAnEditThatOnlyAvoidsTheFault(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("it simulates thousands of edits")
 	}

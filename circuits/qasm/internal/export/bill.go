@@ -16,13 +16,13 @@ func Bill(ctx context.Context, c *circuits.Circuit, memory int64) (circuits.Bill
 	}
 	// The outline, its lowered form and the book each have a third of the budget.
 	const stepBytes, operandBytes = 192, 16
-	spending := budget{circuitGates: c.Gates(), watch: func(steps, operands int64) error {
+	spending := budget{circuitGates: c.Gates(), isOnlyCounted: true, watch: func(steps, operands int64) error {
 		if memory > 0 && steps*stepBytes+operands*operandBytes > memory/3 {
 			return tally.ErrMemory
 		}
 		return ctx.Err()
 	}}
-	o, err := newOutline(c, nil, spending)
+	o, err := newOutline(c, func(that string) string { return that }, spending)
 	if err != nil {
 		return circuits.Bill{}, err
 	}

@@ -24,6 +24,8 @@ type budget struct {
 	circuitGates    int64
 	steps, operands int64
 	err             error
+	// isOnlyCounted leaves notes out, and names each block after its operator, so that like steps share a definition.
+	isOnlyCounted bool
 	// watch, if set, may give another reason.
 	watch func(steps, operands int64) error
 }

@@ -20,8 +20,7 @@ type outliner struct {
 	circuit *circuits.Circuit
 	qubits  int
 	calls   map[circuits.ID]*statement
-	// reword gives the text to write for an assertion. It is nil for an outline that is only counted. That one has
-	// no notes, and names each block after its operator, so that the steps of a scenario share their definitions.
+	// reword gives the text to write for an assertion.
 	reword func(string) string
 }
 
@@ -42,8 +41,6 @@ func newOutline(c *circuits.Circuit, reword func(string) string, spending budget
 	return &o.outline, o.err
 }
 
-func (o *outliner) isOnlyCounted() bool { return o.reword == nil }
-
 func isAssertion(n circuits.Node) bool {
 	return n.Gates() == 0 && n.Info().Kind == circuits.AssertionBlock && n.Condition() == nil
 }
@@ -54,8 +51,6 @@ func (o *outliner) node(n circuits.Node) []*statement {
 		return o.gate(n.Gate())
 	case n.Barrier() != nil:
 		return nil
-	case isAssertion(n) && o.isOnlyCounted():
-		return []*statement{{kind: assertion}}
 	case isAssertion(n):
 		return []*statement{{kind: assertion, text: o.reword(n.Info().About)}}
 	case n.Condition() != nil:
@@ -68,7 +63,7 @@ func (o *outliner) node(n circuits.Node) []*statement {
 			return headed(info, o.modify(body, n))
 		}
 		name := info.Name
-		if o.isOnlyCounted() {
+		if o.isOnlyCounted {
 			name = info.Operator()
 		}
 		known = o.define(name, summary(info), body)
@@ -160,7 +155,7 @@ func (o *outliner) gate(g circuits.Gate) []*statement {
 	for _, part := range body {
 		part.controls = g.Controls
 	}
-	if !o.isOnlyCounted() {
+	if !o.isOnlyCounted {
 		body[0].text = g.Note
 	}
 	return body
