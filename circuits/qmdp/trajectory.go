@@ -55,7 +55,7 @@ func (b *builder) mdpOperator(steps int) circuits.Node {
 	}
 	return circuits.Sequence(circuits.Info{
 		Name: "M", Equation: 20, Brief: "all trajectories", Writes: circuits.Span{Size: b.stages[steps].state.End()},
-		About: "plays every trajectory at once, each with amplitude √probability",
+		About: "plays every trajectory at once, with amplitude √probability",
 		Undo:  "takes the trajectories back",
 	}, parts...)
 }

@@ -17,9 +17,9 @@ import (
 func TestASCII(t *testing.T) {
 	t.Cleanup(func() { canvas.SetASCII(false) })
 	for _, scene := range []scene{
-		{"start", "bandit_h2", "", "s s s", []string{"Pi", "[Ry(pi/2)]"}},
+		{"start", "bandit_h2", "", "s s s", []string{"Pi", "[Ry(pi/2)]", "non-zero  . unwritten"}},
 		{"folded", "bandit_h2", "", "s d", []string{"Phi"}},
-		{"marks", "bandit_h2", "q_qpe", "s n", []string{"- sign flipped"}},
+		{"marks", "bandit_h2", "q_qpe", "s n", []string{"- sign flipped", "39.2deg"}},
 		{"kickback", "bandit_h2", "", "n n n n n", []string{"alpha = 39.2deg", "ccw +2alpha ", "cw -2alpha ", "-157d"}},
 		{"plane", "bandit_h2", "", "n n n n s s n", []string{"unmarked", "psi"}},
 		{"focus", "bandit_h2", "", typed(":goto 55347"), []string{"ccw +2alpha ", "cw -2alpha "}},

@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/Qtui/qtui/tui/internal/canvas"
 	"github.com/Qtui/qtui/tui/internal/driver"
@@ -40,7 +41,7 @@ func (m *Model) promptKey(msg tea.KeyMsg) tea.Cmd {
 	case driver.Quit:
 		return m.quit(0)
 	default:
-		m.say("That command is for the Debug screen. Here there are %s.", strings.Join(windowCommands, ", "))
+		m.say("That is for the Debug screen. Here there are %s.", english.WordSeries(windowCommands, "and"))
 	}
 	return nil
 }
@@ -63,7 +64,7 @@ func (m *Model) takePicture(picture driver.Picture) bool {
 	frame := m.draw(max(m.width, leastWidth), max(m.height, leastHeight))
 	signature, text := brand, ansi.Strip(frame.Render(m.config.Look))+"\n"
 	if picture.IsSVG() {
-		signature, text = canvas.SVGSignature, frame.SVG()
+		signature, text = canvas.SVGSignature, frame.SVG(m.config.Look)
 	}
 	said, err := picture.Write(m.config.Document, signature, text)
 	if err != nil {

@@ -20,6 +20,26 @@ func TestPanes(t *testing.T) {
 	})
 }
 
+func TestAWideRegistersValuesAreToldApart(t *testing.T) {
+	view := drive(t, configFor(t, "testdata/wide.qasm", ""), sizes["80x24"]).press("G tab tab tab tab").finalView()
+	requireText(t, view, "10000…0…00000 0.250", "10000…0…01000 0.250", "10000…1…00000 0.250", "10000…1…01000 0.250")
+}
+
+func TestAnUnwrittenPhaseIsNoEstimate(t *testing.T) {
+	view := drive(t, configFor(t, "gridworld", ""), sizes["80x24"]).finalView()
+	requireText(t, view, "Phase register  · unwritten  ▲ true 1.2500")
+}
+
+func TestPeaksThatTheUserHasMovedAreNotPutDownToTheEigenvectors(t *testing.T) {
+	for _, keys := range []string{
+		"G :given␣anc==1 enter", "G :given␣phase==400 enter", "n n n n :measure␣phase[0]␣1 enter G",
+	} {
+		view := drive(t, configFor(t, "bandit_h2", ""), sizes["80x24"]).press(keys + " left right").finalView()
+		requireText(t, view, "End. ", "sin²α")
+		refuseText(t, view, "↺")
+	}
+}
+
 func TestBarriersAreNotListedAsOperators(t *testing.T) {
 	view := drive(t, configFor(t, "testdata/shared_lines.qasm", ""), sizes["160x48"]).press("tab").finalView()
 	if !strings.Contains(view, "Program") || strings.Contains(view, "barrier") {

@@ -50,7 +50,8 @@ func (m *Model) judge(frame *canvas.Canvas) {
 		m.pressed = nil
 	case !m.current().Busy():
 		m.say("%s changes nothing here.", p.name)
-		m.remark = m.remark.Add(canvas.Muted, "  %s: %s", keyNames(p.key, m.config.Look), p.key.Help().Desc)
+		explained := m.remark.Add(canvas.Muted, "  %s: %s", keyNames(p.key, m.config.Look), p.key.Help().Desc)
+		m.remark = canvas.Fitting(m.width-2, explained, m.remark)
 		m.pressed = nil
 	}
 }

@@ -52,7 +52,9 @@ func spelled(text string) string {
 			out.WriteString("^2")
 		case r == '…' && before == ' ':
 			out.WriteString("...")
-		case r == '·' && before > ' ' && after > ' ':
+		case r == '…' && before > ' ' && after > ' ':
+			out.WriteString("..")
+		case r == '·' && before > ' ' && before != '=' && after > ' ':
 			out.WriteString("*")
 		case r == '·' && standsAlone:
 			out.WriteString("-")

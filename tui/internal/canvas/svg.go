@@ -26,26 +26,29 @@ type piece struct {
 }
 
 // SVG returns the frame as a picture in which each row is one text element.
-func (c *Canvas) SVG() string {
+func (c *Canvas) SVG(look Look) string {
 	var out strings.Builder
 	width, height := c.width*cellWidth+2*margin, c.height*cellHeight+2*margin
 	fmt.Fprintf(&out, `%s width="%d" height="%d" viewBox="0 0 %[2]d %[3]d" xml:space="preserve"`, SVGSignature, width, height)
 	fmt.Fprintf(&out, ` font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="%d">`+"\n", fontSize)
 	fmt.Fprintf(&out, `<rect width="%d" height="%d" rx="6" fill="%s"/>`+"\n", width, height, svgPaper)
 	for y := range c.height {
-		writeRow(&out, margin+y*cellHeight, c.pieces(y))
+		writeRow(&out, margin+y*cellHeight, c.pieces(y, look))
 	}
 	out.WriteString("</svg>\n")
 	return out.String()
 }
 
 // pieces joins runs of ASCII in one style. Any other character stands alone, since its font may have another width.
-func (c *Canvas) pieces(y int) (pieces []piece) {
+func (c *Canvas) pieces(y int, look Look) (pieces []piece) {
 	row := c.cells[y*c.width : (y+1)*c.width]
 	for len(row) > 0 && row[len(row)-1].blank() {
 		row = row[:len(row)-1]
 	}
 	for x, cell := range row {
+		if look.ASCII {
+			cell.r = inASCII(cell.r)
+		}
 		next := piece{x: x, width: 1, style: cell.style, text: string(max(cell.r, ' ')), isASCII: cell.r >= 0 && cell.r <= unicode.MaxASCII}
 		if cell.r == cluster {
 			next.text = c.clusters[y*c.width+x]

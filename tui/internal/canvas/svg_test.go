@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"encoding/xml"
+	"strings"
 	"testing"
 )
 
@@ -18,8 +19,8 @@ func TestSVGHoldsTheTextOnTheGrid(t *testing.T) {
 			} `xml:"tspan"`
 		} `xml:"text"`
 	}
-	if err := xml.Unmarshal([]byte(c.SVG()), &picture); err != nil || len(picture.Rows) != len(rows) {
-		t.Fatalf("%v in\n%s", err, c.SVG())
+	if err := xml.Unmarshal([]byte(c.SVG(Look{})), &picture); err != nil || len(picture.Rows) != len(rows) {
+		t.Fatalf("%v in\n%s", err, c.SVG(Look{}))
 	}
 	for y, row := range picture.Rows {
 		text := ""
@@ -40,5 +41,13 @@ func TestSVGHasEveryColour(t *testing.T) {
 		if svgColour(style|Bold) == svgInk {
 			t.Errorf("colour %d is drawn as plain text", style)
 		}
+	}
+}
+
+func TestSVGKeepsToASCIIAsTheScreenDoes(t *testing.T) {
+	c := New(10, 1)
+	c.Area().Text(0, 0, Plain, "─●┤H├量")
+	if got := c.SVG(Look{ASCII: true}); !strings.Contains(got, ">-*[H]??<") {
+		t.Errorf("got\n%s", got)
 	}
 }

@@ -171,6 +171,23 @@ func (p Phase) DrawBoth(a canvas.Area) {
 	}
 }
 
+// legend names the marks of the truth, as far as there are any.
+func (p Phase) legend() (value, band, rounding canvas.Line) {
+	if !math.IsNaN(p.Value) {
+		value, band = canvas.Styled(canvas.Truth, "  ▲ true %.4f", p.Value), canvas.Styled(canvas.Truth, "  ━ ε %.3g", p.Precision.Epsilon)
+	}
+	if p.Precision.Rounding > 0 {
+		rounding = canvas.Styled(canvas.Truth, " (rounding %.2g)", p.Precision.Rounding)
+	}
+	return value, band, rounding
+}
+
+// BareTitle is [Phase.Title] for a register that holds no estimate yet.
+func (p Phase) BareTitle(name canvas.Line, width int) canvas.Line {
+	value, band, rounding := p.legend()
+	return canvas.Fitting(width, slices.Concat(name, value, band, rounding), slices.Concat(name, value), name)
+}
+
 // Title follows a pane's name with as much as fits. The likeliest x and its
 // value are always there.
 func (p Phase) Title(name canvas.Line, width int) canvas.Line {
@@ -180,13 +197,7 @@ func (p Phase) Title(name canvas.Line, width int) canvas.Line {
 		likeliest = canvas.Styled(canvas.Muted, "  %d tie, first ", ties+1)
 	}
 	likeliest = likeliest.Add(canvas.Quantum|canvas.Bold, "x = %d → %.4f", x, p.Precision.Estimate(x))
-	var value, band, rounding canvas.Line
-	if !math.IsNaN(p.Value) {
-		value, band = canvas.Styled(canvas.Truth, "  ▲ true %.4f", p.Value), canvas.Styled(canvas.Truth, "  ━ ε %.3g", p.Precision.Epsilon)
-	}
-	if p.Precision.Rounding > 0 {
-		rounding = canvas.Styled(canvas.Truth, " (rounding %.2g)", p.Precision.Rounding)
-	}
+	value, band, rounding := p.legend()
 	chance := canvas.Styled(canvas.Muted, " with P = %.4f", p.Table[x])
 	brief := slices.Concat(canvas.Title("Phase", ""), name[1:])
 	return canvas.Fitting(width,

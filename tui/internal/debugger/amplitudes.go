@@ -51,7 +51,7 @@ func (p *amplitudesPane) title(v view, width int) canvas.Line {
 		}
 	}
 	if !p.asBits && slices.ContainsFunc(v.Marginals, func(m debug.Marginal) bool { return m.Content(nil) != debug.Written }) {
-		title = canvas.Fitting(width, title.Add(canvas.Muted, "  %s unwritten", unwrittenMark), title)
+		title = canvas.Fitting(width, title.Add(canvas.Muted, "  %s", unwrittenLegend()), title)
 	}
 	return title
 }
@@ -91,7 +91,8 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 		}
 		x += column.width + between
 	}
-	if table.cut {
+	below := a.Sub(marksWidth, len(rows)+1, a.W, a.H)
+	if table.cut || len(table.alike) > 0 && below.H == 0 && x+1+between <= a.W-numbersWidth {
 		x = a.Text(x, 0, canvas.Muted, "…") + between
 	}
 	p.drawNumbers(a.Sub(min(x, a.W-numbersWidth), 0, a.W, a.H), rows, decimals)
@@ -100,7 +101,7 @@ func (p *amplitudesPane) draw(v view, a canvas.Area) {
 			a.Text(0, y+1, canvas.Changed|canvas.Bold, canvas.Narrow(changeMarks[row.Change].mark))
 		}
 	}
-	if below := a.Sub(marksWidth, len(rows)+1, a.W, a.H); len(table.alike) > 0 && below.H > 0 {
+	if len(table.alike) > 0 && below.H > 0 {
 		below.Wrap(0, table.summary(below.W*below.H))
 	}
 }

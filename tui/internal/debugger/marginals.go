@@ -115,7 +115,7 @@ func (p *marginalsPane) draw(_ view, a canvas.Area) {
 		names.Text(0, max(y, 0), style, marginal.Register.Name)
 		switch {
 		case isUnwritten(marginal):
-			values.Text(0, y, canvas.Muted, unwrittenMark+" unwritten")
+			values.Text(0, y, canvas.Muted, unwrittenLegend())
 		case rows[i] == 1 && marginal.Possible > 1:
 			if marginalLine(marginal, a.W).Width() > values.W { // a short name leaves room to start sooner
 				_, values = a.Columns(min(canvas.Width(marginal.Register.Name), nameWidth) + 1)
@@ -132,6 +132,15 @@ func marginalLabel(marginal debug.Marginal, value debug.Value) string {
 	return contentLabel(marginal.Register, value.Value, marginal.Content(value.Value))
 }
 
+// labeller returns what names some values in a width. Of too many bits, it keeps those that tell the values apart.
+func labeller(marginal debug.Marginal, values []debug.Value, width int) func(debug.Value) string {
+	if size := marginal.Register.Size; marginal.Register.IsPlain() && size > max(width, partQubits) {
+		short := abridge(values, size, width)
+		return func(value debug.Value) string { return short.format(value.Value) }
+	}
+	return func(value debug.Value) string { return marginalLabel(marginal, value) }
+}
+
 // isUnwritten reports whether a register holds nothing but its initial 0.
 func isUnwritten(m debug.Marginal) bool {
 	return m.Possible == 1 && len(m.Values) == 1 && m.Content(m.Values[0].Value) == debug.Unwritten
@@ -140,9 +149,9 @@ func isUnwritten(m debug.Marginal) bool {
 // marginalLine lists as many of the likeliest values as fit.
 func marginalLine(marginal debug.Marginal, width int) canvas.Line {
 	var line canvas.Line
+	label := labeller(marginal, marginal.Values, width-len(":<1% ")-1)
 	for i, value := range marginal.Values {
-		label := marginalLabel(marginal, value)
-		longer := line.Add(canvas.Plain, "%s:", label).
+		longer := line.Add(canvas.Plain, "%s:", label(value)).
 			Add(gainStyle(value, canvas.Quantum), "%s", chart.Percent(value.P)).Add(canvas.Plain, " ")
 		if more := min(marginal.Possible-i-1, 1); longer.Width()-1+2*more > width && i > 0 {
 			return line.Add(canvas.Muted, "…")
@@ -177,9 +186,9 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 		}
 	}
 	values := slices.SortedFunc(slices.Values(marginal.Values[:count]), func(a, b debug.Value) int { return a.Value.Compare(b.Value) })
-	own := 0
+	label, own := labeller(marginal, values, labelWidth), 0
 	for _, value := range values {
-		own = max(own, canvas.Width(marginalLabel(marginal, value)))
+		own = max(own, canvas.Width(label(value)))
 	}
 	for i, value := range values {
 		mark := " "
@@ -189,7 +198,7 @@ func drawMarginalBars(a canvas.Area, y int, marginal debug.Marginal, rows, label
 			mark = "↓"
 		}
 		labels, _ := a.Columns(labelWidth)
-		labels.Text(0, y+i, canvas.Plain, marginalLabel(marginal, value))
+		labels.Text(0, y+i, canvas.Plain, label(value))
 		numbers := canvas.Styled(gainStyle(value, canvas.Plain), "%s%s", probabilityText(value.P), mark)
 		if c := marginal.Comparison; c != nil && value.Value[0] < uint64(len(c.Expected)) {
 			exact := probabilityText(c.Expected[value.Value[0]])

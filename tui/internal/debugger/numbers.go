@@ -9,6 +9,7 @@ import (
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim"
 	"github.com/Qtui/qtui/sim/debug"
+	"github.com/Qtui/qtui/tui/internal/canvas"
 )
 
 // probabilityText writes a number from 0 to 1 with three decimals. One that
@@ -41,6 +42,9 @@ func valueLabel(register circuits.Register, value sim.Bits) string {
 
 // unwrittenMark stands for the initial 0 of a register that has not been written.
 const unwrittenMark = "·"
+
+// unwrittenLegend explains that mark, and keeps ASCII from taking it for a dash between words.
+func unwrittenLegend() string { return canvas.Narrow(unwrittenMark) + " unwritten" }
 
 // contentLabel is valueLabel for a value that may be no more than the initial 0.
 func contentLabel(register circuits.Register, value sim.Bits, content debug.Content) string {

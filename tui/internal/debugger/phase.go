@@ -55,7 +55,11 @@ func (p *phasePane) title(v view, width int) canvas.Line {
 	if name == "phase" {
 		name = ""
 	}
-	return p.chart(v).Title(canvas.Title("Phase register", name), width)
+	title := canvas.Title("Phase register", name)
+	if isUnwritten(*v.phaseMarginal()) { // its 0 is no estimate
+		return p.chart(v).BareTitle(title.Add(canvas.Muted, "  %s", unwrittenLegend()), width)
+	}
+	return p.chart(v).Title(title, width)
 }
 
 func (p *phasePane) follow(view) {}

@@ -32,7 +32,8 @@ func (planePane) available(v view) bool { return v.plane() != nil && v.Kickback 
 
 func (planePane) title(v view, width int) canvas.Line {
 	alpha := "α = " + chart.Degrees(v.Turn.Alpha)
-	return canvas.Fitting(width-8, canvas.Title("Plane", alpha+", Q turns by 2α"), canvas.Title("Plane", alpha))
+	brief := canvas.Fitting(width, canvas.Title("Plane", alpha), canvas.Title("Plane", "α="+chart.Degrees(v.Turn.Alpha)))
+	return canvas.Fitting(width-8, canvas.Title("Plane", alpha+", Q turns by 2α"), brief)
 }
 
 func (planePane) follow(view)      {}

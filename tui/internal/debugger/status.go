@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -103,7 +104,10 @@ func (m *Model) caption(width int) []canvas.Line {
 		lines[0] = event
 	}
 	if peaks := v.peakLines(width); peaks != nil && !v.disagrees() {
-		lines = peaks
+		lines[1] = peaks[1]
+		if v.peaksAreTheEigenvectors() {
+			lines = peaks
+		}
 	}
 	notice := m.notice
 	if notice == nil {
@@ -112,6 +116,8 @@ func (m *Model) caption(width int) []canvas.Line {
 	switch {
 	case notice == nil && lines[1].Width() > width:
 		return append(lines, nil)
+	case notice == nil && lines[0].Width() > width && v.document.QASM == nil: // a file's statement may be of any length
+		return slices.Insert(lines, 1, nil)
 	case notice == nil:
 		return lines
 	case notice.Width() <= width && !multiline(notice):
@@ -119,6 +125,14 @@ func (m *Model) caption(width int) []canvas.Line {
 	}
 	rows := canvas.New(width, 6).Area().Wrap(0, notice)
 	return append([]canvas.Line{notice}, make([]canvas.Line, max(min(rows, 6), 2)-1)...)
+}
+
+// peaksAreTheEigenvectors reports whether ↺ peaks at α and ↻ at its mirror image. A measurement or a condition can move them.
+func (v view) peaksAreTheEigenvectors() bool {
+	peaks, size := v.peaks(), math.Ldexp(1, v.Kickback.Register.Size)
+	x := size * v.Kickback.Alpha / math.Pi
+	isNear := func(peak int, to float64) bool { return math.Abs(math.Remainder(float64(peak)-to, size)) < 1 }
+	return isNear(peaks[0], x) && isNear(peaks[1], -x)
 }
 
 // eventLine tells of a measurement or a built-in check at this very position.

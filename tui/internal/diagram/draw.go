@@ -227,15 +227,21 @@ func (p pen) target(c column, piece *piece, y int, style canvas.Style) {
 
 // label writes a piece's name. The next gate's is reversed, so that it stands out in its column without colour too.
 func (p pen) label(x, y int, style canvas.Style, text string, piece *piece) {
-	p.grid.Text(x, y, style, text)
-	if !p.isNext(piece) || canvas.Width(text) == 1 {
+	if x >= p.grid.W {
 		return
 	}
-	inside, isFramed := strings.CutPrefix(strings.TrimSuffix(text, "├"), "┤")
-	if isFramed {
-		x++
+	end := p.grid.Text(x, y, style, text)
+	if p.isNext(piece) && canvas.Width(text) > 1 {
+		inside, isFramed := strings.CutPrefix(strings.TrimSuffix(text, "├"), "┤")
+		start := x
+		if isFramed {
+			start++
+		}
+		p.grid.Text(start, y, style|canvas.Reverse, inside)
 	}
-	p.grid.Text(x, y, style|canvas.Reverse, inside)
+	if x < 0 && end > 0 { // what is left of −π/2 must not pass for π/2
+		p.grid.Put(0, y, style, '…')
+	}
 }
 
 // box draws a folded operator over its rows. A wire that it does not use passes behind.

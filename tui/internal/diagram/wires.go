@@ -96,7 +96,8 @@ func (c *choice) needs(p *piece) (qubits []int, apart circuits.Span) {
 		qubits = slices.Clone(p.targets)
 	}
 	// A bundle is no use for a number that the gate works inside, as an adder or a QFT does.
-	if len(qubits) > 0 && p.gate.Kind != circuits.H {
+	isFourier := func(block circuits.Frame) bool { return block.Fourier().Size > 0 }
+	if len(qubits) > 0 && (p.gate.Kind != circuits.H || slices.ContainsFunc(p.around, isFourier)) {
 		if register := registerOf(c.circuit, qubits[0]); register.Labels == nil && register.Size > 2 {
 			apart = register.Span
 		}
