@@ -143,8 +143,7 @@ func (m *Model) arrangeTop(a canvas.Area, sideWidth int) (placements []placement
 }
 
 // heights shares out rows between the circuit and the phase register, and
-// leaves the rest to the amplitudes. Where rows are scarce, the phase register
-// gets few until it has something to show.
+// leaves the rest to the amplitudes. The phase register gets few until it has something to show.
 func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 	v, frame := m.view(), 1
 	if roomy {
@@ -152,6 +151,8 @@ func (m *Model) heights(rows int, roomy bool) (circuit, phase int) {
 	}
 	if marginal := v.phaseMarginal(); marginal != nil {
 		switch {
+		case roomy && isUnwritten(*marginal):
+			phase = max(rows/4, 8)
 		case roomy:
 			phase = max(rows/3, 8)
 		case hasShape(marginal) || v.Kickback != nil || m.focus == phaseAt:
