@@ -18,7 +18,7 @@ func TestDebug(t *testing.T) {
 		{"kickback_plane", "bandit_h2", "", "n n n n s s n", []string{"unmarked", "?"}},
 		{"kickback_focus", "bandit_h2", "", typed(":goto 55347"), []string{"↺ +2α", "↻ −2α", "Each H"}},
 		{"folded", "bandit_h2", "", "d n n", []string{"┤Q^2├", "d gates"}},
-		{"qpe_end", "bandit_h2", "", "G", []string{"x = 446 → 0.7989", "true 0.8000", "mirror wave at 1602", "sin²α = 0.3994"}},
+		{"qpe_end", "bandit_h2", "", "G", []string{"x = 446 → 0.7989", "true 0.8000", "2048 − 446 = 1602", "sin²α = 0.3994"}},
 		{"breakpoint", "bandit_h2", "", "s n b c c C", []string{"Breakpoint 1 on entering G, hit 3", "c-Q^1"}},
 		{"choose", "bandit_h2", "", "o up", []string{"▶ q_qpe"}},
 		{"help", "bandit_h2", "", "?", []string{"Step over"}},

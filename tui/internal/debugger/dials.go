@@ -118,7 +118,7 @@ func (k kickback) waveStyle(x uint64) canvas.Style {
 func (k kickback) drawWaves(a canvas.Area) {
 	if k.Wave[0] == nil {
 		a.Sub(1, 2, a.W-2, a.H).Wrap(0, canvas.Styled(canvas.Muted,
-			"A turn of Q is under way. When it ends, the other qubits are back in their eigenvector, and only this dial has moved."))
+			"A turn of Q is under way. When it ends, ↺ and ↻ are each as before but for a phase, which only this dial shows."))
 		return
 	}
 	each := (a.H - 1) / 2
@@ -126,7 +126,7 @@ func (k kickback) drawWaves(a canvas.Area) {
 		first, heights := k.heights(wave, a.W/2)
 		last := first + uint64(len(heights)) - 1
 		a.Line(0, 0, canvas.Fitting(a.W,
-			canvas.Styled(canvas.Muted, "the wave they make, for x = %d to %d", first, last),
+			canvas.Styled(canvas.Muted, "the phase of x, as a wave: x = %d to %d", first, last),
 			canvas.Styled(canvas.Muted, "wave, x = %d to %d", first, last)))
 		plot := chart.Plot{
 			Area: a.Sub(0, 1+branch*each, a.W, each-1), X: chart.Axis{High: float64(len(heights) - 1)}, Y: chart.Axis{Low: -1, High: 1},

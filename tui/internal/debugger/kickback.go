@@ -48,10 +48,13 @@ func (k kickback) title(width int) canvas.Line {
 	name := append(canvas.Title("Kickback", ""), alpha...)
 	if policies := k.view.marginalOf(circuits.PolicyRole); policies != nil && len(policies.Values) > 0 {
 		name = name.Add(canvas.Muted, " for policy %s", policies.Values[0].Value.Label(policies.Register))
+		if policies.Possible > 1 {
+			name = name.Add(canvas.Muted, "; :given policy == N picks")
+		}
 	}
 	return canvas.Fitting(width,
-		name.Add(canvas.Muted, "  ψ is an equal mix of two eigenvectors of Q: a turn of Q only multiplies ↺ by e^(+2iα), and ↻ by e^(−2iα)"),
-		name.Add(canvas.Muted, "  ψ is half ↺ and half ↻, Q's two eigenvectors"),
+		name.Add(canvas.Muted, "  ψ is half ↺ and half ↻, Q's two eigenvectors: a turn of Q only multiplies ↺ by e^(+2iα), and ↻ by e^(−2iα)"),
+		name.Add(canvas.Muted, "  ψ is half ↺, half ↻; Q changes only their phase"),
 		name)
 }
 
@@ -103,33 +106,4 @@ func (k kickback) drawFocus(a canvas.Area) {
 	tables := chances(k.Kickback)
 	chart.Stacked(a.Sub(rowNames(), 0, a.W, 2*each+1), tables[:])
 	a.Text(0, 2*each, canvas.Muted, "x")
-}
-
-// caption says what the next step does, in the longest words that fit some cells.
-func (k kickback) caption(room int) canvas.Line {
-	plain := func(format string, args ...any) canvas.Line { return canvas.Styled(canvas.Plain, format, args...) }
-	step, name := chart.Degrees(2*k.Alpha), k.view.Circuit.QubitName(k.Register.First+min(k.Powers, k.Register.Size-1))
-	switch turns := int64(1) << k.Powers; {
-	case k.Focusing:
-		return canvas.Fitting(room,
-			plain("QFT† finds the pace of a wave. Each H lets the values of x interfere, and all cancel but those near 2^t·α/π for ↺. "+
-				"The wave of ↻ runs the other way, so it gathers at the mirror image."),
-			plain("Each H of QFT† narrows each wave toward the one x that matches its pace."))
-	case k.Powers == k.Register.Size:
-		return canvas.Fitting(room,
-			plain("The dials are set. The phase of x is the sum of its 1 bits' dials, so it advances by ±2α = ±%s from each x to the next: "+
-				"two waves, which no probability shows yet. QFT† will focus each into a peak.", step),
-			plain("x's phase is the sum of its bits' dials: a wave of ±%s for each x.", step))
-	case k.MidTurn || k.view.isInsideTurn():
-		return canvas.Fitting(room,
-			plain("Where %s is 1, Q turns the plane by 2α = %s. In an eigenvector that is only a phase, "+
-				"so it lands on %[1]s, the control: that is kickback. This is turn %[3]d of %d.", name, step, k.Turns+1, turns),
-			plain("Q turns the plane by 2α; in ↺ or ↻ that is a phase, which lands on %s.", name),
-			plain("Q turns by 2α; in ↺ or ↻ that phase lands on %s.", name))
-	default:
-		return canvas.Fitting(room,
-			plain("A dial is the phase of a qubit's 1 against its 0. Q runs only where %s is 1, so its eigenvalue lands there as a phase: "+
-				"%d × 2α = %[2]d × %s, forward in ↺ and backward in ↻. No probability of x changes yet.", name, turns, step),
-			plain("Q runs where %s is 1, and kicks that 1's phase by ±%d × %s.", name, turns, step))
-	}
 }

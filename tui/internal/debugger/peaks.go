@@ -23,18 +23,22 @@ func (v view) peakLines(width int) []canvas.Line {
 	peaks, size := v.peaks(), len(marginal.Table)
 	x := precision.Fold(peaks[0])
 	alpha := math.Pi * float64(x) / float64(size)
-	why := canvas.Styled(canvas.Accent|canvas.Bold, "Two peaks: ").
-		Add(canvas.Plain, "↺'s wave focuses at x = %d, and ↻'s mirror wave at %d.", peaks[0], peaks[1])
+	heading := canvas.Styled(canvas.Accent|canvas.Bold, "Two peaks: ")
+	why := heading.Add(canvas.Plain, "↺ made %d turns, and ↻ as many backward: %d − %[1]d = %[3]d.", peaks[0], size, peaks[1])
 	if peaks[0] == peaks[1] {
-		why = canvas.Styled(canvas.Accent|canvas.Bold, "One peak: ").Add(canvas.Plain, "the waves of ↺ and ↻ both focus at x = %d.", peaks[0])
+		heading = canvas.Styled(canvas.Accent|canvas.Bold, "One peak: ")
+		why = heading.Add(canvas.Plain, "the waves of ↺ and ↻ both focus at x = %d.", peaks[0])
 	}
-	way := canvas.Styled(canvas.Plain, "α ≈ 180°·%d/%d = %s → ", x, size, chart.Degrees(alpha)).
-		Add(canvas.Plain, "scaled value sin²α = %.4f → ", math.Sin(alpha)*math.Sin(alpha))
-	value := canvas.Styled(canvas.Quantum|canvas.Bold, "value %.4f", precision.Estimate(x))
-	bounds := canvas.Styled(canvas.Muted, ", as returns lie from %.4g to %.4g", precision.Low, precision.High)
+	angle := plain("Either gives α ≈ 180°·%d/%d", x, size)
+	scaled := plain(" → scaled value sin²α = %.4f → ", math.Sin(alpha)*math.Sin(alpha))
+	value := canvas.Styled(canvas.Quantum|canvas.Bold, "%.4f", precision.Estimate(x))
 	return []canvas.Line{
-		canvas.Fitting(width, why.Add(canvas.Plain, " They are Q's two eigenvectors, and either gives the same value."), why),
-		canvas.Fitting(width, slices.Concat(way, value, bounds), slices.Concat(way, value)),
+		canvas.Fitting(width, why.Add(canvas.Plain, " The second stands for −α, which has the same sin², so it is no rival answer."), why),
+		canvas.Fitting(width,
+			slices.Concat(angle, plain(" = %s", chart.Degrees(alpha)), scaled,
+				plain("that share of the way from the least return, %.4g, to the greatest, %.4g: value ", precision.Low, precision.High), value),
+			slices.Concat(plain("Both: α ≈ 180°·%d/%d", x, size), scaled, plain("of %.3g to %.3g: ", precision.Low, precision.High), value),
+			slices.Concat(plain("α ≈ 180°·%d/%d", x, size), plain(", sin²α = %.4f, value ", math.Sin(alpha)*math.Sin(alpha)), value)),
 	}
 }
 

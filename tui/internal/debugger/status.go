@@ -103,6 +103,9 @@ func (m *Model) caption(width int) []canvas.Line {
 		}
 		lines[0] = event
 	}
+	if k := v.kickback(); k != nil && k.lesson(width) != nil {
+		lines[0] = k.lesson(width)
+	}
 	if peaks := v.peakLines(width); peaks != nil && !v.disagrees() {
 		lines[1] = peaks[1]
 		if v.peaksAreTheEigenvectors() {
