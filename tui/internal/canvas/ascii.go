@@ -9,7 +9,7 @@ import (
 )
 
 // asciiPairs lists groups of characters, each followed by the one that stands in for them.
-const asciiPairs = "─╶╴−–—╸▔±- ━═▒= │⎡⎣⎤⎦| ┊⋮░: ╭╮╰╯└┼┬┴╋✓+ ⊕X ┤[ ├╞] ▁▂_ ▃▄▅○o ▓& ▆▇█■# ┈·. " +
+const asciiPairs = "─╶╴−–—╸▔±∓- ━═▒= │⎡⎣⎤⎦| ┊⋮░: ╭╮╰╯└┼┬┴╋✓+ ⊕X ┤[ ├╞] ▁▂_ ▃▄▅○o ▓& ▆▇█■# ┈·. " +
 	"▶▸▷›»→⟩> ←«⟨< ↑▲^ ↓▼▾v ↗↙/ ↖↘\\ ●×* °d ╳x ↻@ ✗! …≈~ †′‘’‚' “”„\" ₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9"
 
 var asciiFor = func() map[rune]rune {

@@ -44,6 +44,8 @@ func spelled(text string) string {
 			out.WriteString(setApart(before, word, after))
 		case r == '±':
 			out.WriteString("+-")
+		case r == '∓':
+			out.WriteString("-+")
 		case r == '°' && after > ' ':
 			out.WriteString("deg")
 		case r == '∘':
