@@ -35,13 +35,14 @@ func (k kickback) lesson(width int) canvas.Line {
 	if k.Powers == k.Register.Size {
 		turns := float64(size) * k.Alpha / math.Pi
 		return canvas.Fitting(width,
-			plain("QFT†, the inverse Fourier transform, counts a wave's whole turns: %s for each of %d values of x makes %.1f.", step, size, turns),
-			plain("QFT† counts a wave's turns: %s for each of %d x makes %.1f.", step, size, turns))
+			plain("The inverse Fourier transform QFT† counts a wave's turns, which are %d × %s / 360° = %.1f: for each k it "+
+				"unwinds k turns, and only the right k lines up.", size, step, turns),
+			plain("QFT† counts a wave's turns, which are %d × %s / 360° = %.1f.", size, step, turns))
 	}
 	lessons := []canvas.Line{
 		plain("A made ψ, with P(anc = 1) = sin²α = %.3f. Q turns it by 2α toward anc = 1.", math.Sin(k.Alpha)*math.Sin(k.Alpha)),
-		plain("↺, ↻ = (anc = 0 part) ∓ i·(anc = 1 part). Turned, each is itself × a phase."),
-		plain("Their sum does turn, and P(anc = 1) moves, since the two phases drift apart."),
+		plain("↺, ↻ = u ∓ i·m, where u and m are ψ's anc = 0 and anc = 1 parts at length 1."),
+		plain("An arrow at the angle θ is half of e^(iθ)↺ + e^(−iθ)↻: a turn only adds to θ."),
 		plain("x is the number in the phase qubits. Its phase is the sum of its 1s' dials."),
 		plain("So the phase moves by ±2α from each x to the next: a wave. Height is phase."),
 		plain("Every x is still as likely as any other: the waves lie only in the phases."),

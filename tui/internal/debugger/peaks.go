@@ -37,7 +37,7 @@ func (v view) peakLines(width int) []canvas.Line {
 		canvas.Fitting(width,
 			slices.Concat(angle, plain(" = %s", chart.Degrees(alpha)), scaled,
 				plain("that share of the way from the least return, %.4g, to the greatest, %.4g: value ", precision.Low, precision.High), value),
-			slices.Concat(plain("Both: α ≈ 180°·%d/%d", x, size), scaled, plain("of %.3g to %.3g: ", precision.Low, precision.High), value),
+			slices.Concat(plain("Both: α ≈ 180°·%d/%d", x, size), scaled, plain("in [%.3g, %.3g]: ", precision.Low, precision.High), value),
 			slices.Concat(plain("α ≈ 180°·%d/%d", x, size), plain(", sin²α = %.4f, value ", math.Sin(alpha)*math.Sin(alpha)), value)),
 	}
 }
