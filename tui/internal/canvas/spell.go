@@ -44,6 +44,8 @@ func spelled(text string) string {
 			out.WriteString(setApart(before, word, after))
 		case r == '±':
 			out.WriteString("+-")
+		case r == '∓':
+			out.WriteString("-+")
 		case r == '°' && after > ' ':
 			out.WriteString("deg")
 		case r == '∘':
@@ -52,7 +54,9 @@ func spelled(text string) string {
 			out.WriteString("^2")
 		case r == '…' && before == ' ':
 			out.WriteString("...")
-		case r == '·' && before > ' ' && after > ' ':
+		case r == '…' && before > ' ' && after > ' ':
+			out.WriteString("..")
+		case r == '·' && before > ' ' && before != '=' && after > ' ':
 			out.WriteString("*")
 		case r == '·' && standsAlone:
 			out.WriteString("-")

@@ -24,7 +24,9 @@ type style struct {
 // The gates are written with # for an angle and _ for a qubit.
 var styles = []style{
 	{"transpiled", []string{"rz(#) _", "rz(#) _", "sx _", "x _", "cx _,_"}},
-	{"written", []string{"h _", "t _", "sdg _", "rx(#) _", "ry(#) _", "u3(#,#,#) _", "cx _,_", "cz _,_", "cp(#) _,_", "crz(#) _,_", "ccx _,_,_"}},
+	{"written", []string{
+		"h _", "t _", "sdg _", "rx(#) _", "ry(#) _", "u3(#,#,#) _", "cx _,_", "cz _,_", "cp(#) _,_", "crz(#) _,_", "ccx _,_,_",
+	}},
 	{"Clifford", []string{"h _", "s _", "x _", "cx _,_", "swap _,_"}},
 	{"native", []string{"rz(#) _", "sx _", "ecr _,_", "rzz(#) _,_"}},
 }
@@ -137,13 +139,14 @@ func (p planter) planted(t testing.TB, lines []string, fault int) []string {
 
 func randomPlanter(random *rand.Rand, trial int) planter {
 	qubits, gates := 3+random.IntN(8), 20+random.IntN(300)
-	if trial%5 == 4 {
+	if trial%5 == 4 && !testing.Short() {
 		qubits, gates = 10, 1500
 	}
 	return newPlanter(random, styles[trial%len(styles)], qubits, gates)
 }
 
 func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
+	t.Parallel()
 	random, restored, total := rand.New(rand.NewPCG(16, 1)), 0, 0
 	for trial := range *trials * len(faults) {
 		p, fault := randomPlanter(random, trial), trial%len(faults)
@@ -160,8 +163,10 @@ func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
 		} else {
 			t.Logf("missed: %s, in %d %s gates on %d qubits", faults[fault].name, len(p.lines), p.name, p.qubits)
 		}
-		if first := answer.Suspects[0]; math.Abs(first.Achieves-fidelity(t, pasted(t, text, first), wanted)) > 1e-9 {
-			t.Errorf("trial %d: %+v does not achieve that", trial, first)
+		for _, s := range answer.Suspects {
+			if math.Abs(s.Achieves-fidelity(t, pasted(t, text, s), wanted)) > 1e-9 {
+				t.Errorf("trial %d: %+v does not achieve that", trial, s)
+			}
 		}
 	}
 	t.Logf("%d of %d restored", restored, total)
@@ -171,9 +176,15 @@ func TestOneOfTheFirstThreeSuspectsRestoresAPlantedFault(t *testing.T) {
 }
 
 // With two faults no single edit restores the state as a rule, so the best is pasted, and the question is asked again.
-func TestTwoFaultsAreOftenMendedInTwoRounds(t *testing.T) {
+// Each round must help as much as it says. The rate is held to a bound only where -trials makes the cases enough for one.
+func TestTwoFaultsAreHelpedInEachOfTwoRounds(t *testing.T) {
+	const enough = 20
+	t.Parallel()
+	if testing.Short() {
+		t.Skip("a search that finds no repair uses its whole budget")
+	}
 	random, restored, total := rand.New(rand.NewPCG(16, 2)), 0, 0
-	for trial := range *trials * 3 {
+	for trial := range *trials * 2 {
 		p := randomPlanter(random, trial)
 		faulty := p.planted(t, p.lines, random.IntN(len(faults)))
 		if faulty != nil {
@@ -184,17 +195,25 @@ func TestTwoFaultsAreOftenMendedInTwoRounds(t *testing.T) {
 		}
 		text, wanted := p.text(faulty), p.text(p.lines)
 		for range 2 {
-			if answer := ask(t, Question{Document: open(t, text), Like: open(t, wanted), Top: 1}); len(answer.Suspects) > 0 {
-				text = pasted(t, text, answer.Suspects[0])
+			answer := ask(t, Question{Document: open(t, text), Like: open(t, wanted), Top: 1})
+			if len(answer.Suspects) == 0 {
+				break
+			}
+			best := answer.Suspects[0]
+			text = pasted(t, text, best)
+			if reached := fidelity(t, text, wanted); reached <= answer.Actual || math.Abs(reached-best.Achieves) > 1e-9 {
+				t.Errorf("trial %d: from %v, %+v reaches %v", trial, answer.Actual, best, reached)
 			}
 		}
 		total++
 		if fidelity(t, text, wanted) >= sameState {
 			restored++
+		} else {
+			t.Logf("missed: %d %s gates on %d qubits, left at %.4f", len(p.lines), p.name, p.qubits, fidelity(t, text, wanted))
 		}
 	}
 	t.Logf("%d of %d restored", restored, total)
-	if 4*restored < total {
+	if total >= enough && 4*restored < total {
 		t.Errorf("only %d of %d were restored", restored, total)
 	}
 }

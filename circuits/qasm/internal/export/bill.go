@@ -16,7 +16,7 @@ func Bill(ctx context.Context, c *circuits.Circuit, memory int64) (circuits.Bill
 	}
 	// The outline, its lowered form and the book each have a third of the budget.
 	const stepBytes, operandBytes = 192, 16
-	spending := budget{circuitGates: c.Gates(), watch: func(steps, operands int64) error {
+	spending := budget{circuitGates: c.Gates(), isOnlyCounted: true, watch: func(steps, operands int64) error {
 		if memory > 0 && steps*stepBytes+operands*operandBytes > memory/3 {
 			return tally.ErrMemory
 		}
@@ -48,7 +48,8 @@ type billed struct {
 	tested circuits.Span
 }
 
-func (b *biller) steps(body []*statement, tested circuits.Span) (steps []tally.Step) {
+func (b *biller) steps(body []*statement, tested circuits.Span) []tally.Step {
+	steps := make([]tally.Step, 0, len(body))
 	for _, s := range body {
 		switch s.kind {
 		case primitive:

@@ -62,7 +62,11 @@ func (o *outliner) node(n circuits.Node) []*statement {
 		if o.err != nil || info.Name == "" || info.Kind == circuits.ForBlock || n.Children().Repeats() || !definable(body) {
 			return headed(info, o.modify(body, n))
 		}
-		known = o.define(info.Name, summary(info), body)
+		name := info.Name
+		if o.isOnlyCounted {
+			name = info.Operator()
+		}
+		known = o.define(name, summary(info), body)
 		known.callee.operator = info.Operator()
 		o.limitDefinitions(len(o.definitions))
 		if len(o.calls) == maxDefinitions {
@@ -151,7 +155,9 @@ func (o *outliner) gate(g circuits.Gate) []*statement {
 	for _, part := range body {
 		part.controls = g.Controls
 	}
-	body[0].text = g.Note
+	if !o.isOnlyCounted {
+		body[0].text = g.Note
+	}
 	return body
 }
 
