@@ -47,11 +47,7 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	product := NewMatrix(a.Rows, b.Columns)
 	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
 	for i := 0; i < a.Rows && !stopsAt(m, i); i++ {
-		for k, factor := range a.Row(i) {
-			if factor != 0 {
-				addMultiple(product.Row(i), factor, b.Row(k))
-			}
-		}
+		kernel.AddRows(product.Row(i), a.Row(i), b.Entries)
 	}
 	return product
 }
@@ -59,19 +55,12 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 // stopsAt reports whether a loop should end at a turn because it has been cancelled. A short one never does.
 func stopsAt(m *meter.Meter, turn int) bool { return turn%16 == 15 && m.Cancelled() }
 
-// The kernels take four amplitudes at a time, and are worth calling from shortestKernel on.
-const shortestKernel = 8
-
 func addMultiple(v []complex128, factor complex128, u []complex128) {
-	done := 0
-	if len(u) >= shortestKernel {
-		done = len(u) &^ 3
-		kernel.Blend(v[:done], 1, factor, u[:done])
-	}
-	for i := done; i < len(u); i++ {
-		v[i] += factor * u[i]
-	}
+	kernel.AddRows(v[:len(u)], []complex128{factor}, u)
 }
+
+// [kernel.Dot] takes four amplitudes at a time, and is worth calling from shortestKernel on.
+const shortestKernel = 8
 
 // dot returns ⟨u|v⟩.
 func dot(u, v []complex128) (sum complex128) {
@@ -118,11 +107,11 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 		rows[rank], rows[longest] = rows[longest], rows[rank]
 		a.swapRows(rank, longest)
 		mix.Row(rows[rank].origin)[rank] = a.normaliseRow(rank, rows[rank].weight < 1e-8*total)
+		unit := a.Row(rank)
 		for i := rank + 1; i < a.Rows; i++ {
 			row := &rows[i]
-			part := dot(a.Row(rank), a.Row(i))
-			mix.Row(row.origin)[rank] = part
-			addMultiple(a.Row(i), -part, a.Row(rank))
+			part := kernel.RemovePart(a.Row(i), unit)
+			mix.Entries[row.origin*mix.Columns+rank] = part
 			row.weight -= engine.Probability(part)
 			if row.weight < 1e-6*row.measured { // subtracting has lost too many digits
 				row.weight = weight(a.Row(i))
@@ -154,7 +143,7 @@ func (a Matrix) swapRows(i, j int) {
 func (a Matrix) normaliseRow(i int, drifted bool) complex128 {
 	row := a.Row(i)
 	for earlier := 0; drifted && earlier < i; earlier++ {
-		addMultiple(row, -dot(a.Row(earlier), row), a.Row(earlier))
+		kernel.RemovePart(row, a.Row(earlier))
 	}
 	length := math.Sqrt(weight(row))
 	for k, entry := range row {

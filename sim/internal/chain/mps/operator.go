@@ -6,6 +6,7 @@ import (
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
+	"github.com/Qtui/qtui/sim/internal/kernel"
 )
 
 // operator is a matrix-product operator on some sites, in order. It leaves those between them alone.
@@ -198,14 +199,13 @@ func (s *State) apply(m *meter.Meter, op operator) error {
 func (t *tensor) columnsAfter(m *meter.Meter, carried Matrix) Matrix {
 	terms, fresh := carried.Rows/t.left, carried.Columns
 	columns := NewMatrix(terms*t.right, 2*fresh)
+	// factors has a row for each bit and right state, and a column for each left state.
+	factors := t.byLeft().Transposed()
 	for term := range terms {
-		for row := 0; row < 2*t.left && !stopsAt(m, row); row++ {
-			from, bit := carried.Row(term*t.left+row/2), row%2
-			for right, entry := range t.byRight().Row(row) {
-				if entry != 0 {
-					addMultiple(columns.Row(term*t.right + right)[bit*fresh:], entry, from)
-				}
-			}
+		rows := carried.Entries[term*t.left*fresh:]
+		for i := 0; i < factors.Rows && !stopsAt(m, i); i++ {
+			bit, right := i/t.right, i%t.right
+			kernel.AddRows(columns.Row(term*t.right + right)[bit*fresh:][:fresh], factors.Row(i), rows)
 		}
 	}
 	m.Work += 50 + float64(len(t.entries)*terms*fresh)
