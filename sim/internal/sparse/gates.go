@@ -7,62 +7,38 @@ import (
 	"github.com/Qtui/qtui/sim/internal/engine"
 )
 
-// meeting returns the amplitudes whose basis states meet the controls, out of
-// those listed, or out of all if among is nil.
-func (s *state) meeting(controls []circuits.Control, among []int32) []int32 {
-	type test struct {
-		word       int
-		mask, want uint64
-	}
-	var tests []test
-	for _, control := range controls {
-		word, bit := control.Qubit/64, uint64(1)<<(control.Qubit%64)
-		if len(tests) == 0 || tests[len(tests)-1].word != word {
-			tests = append(tests, test{word: word})
-		}
-		last := &tests[len(tests)-1]
-		last.mask |= bit
-		if !control.OnZero {
-			last.want |= bit
-		}
-	}
-	first := test{}
-	if len(tests) > 0 {
-		first, tests = tests[0], tests[1:]
-	}
-	met, keys, words := []int32{}, s.keys[first.word:], s.words
-	if among == nil {
-		for i := range s.values {
-			if keys[i*words]&first.mask == first.want {
-				met = append(met, int32(i))
-			}
-		}
-	}
-	for _, i := range among {
-		if keys[int(i)*words]&first.mask == first.want {
-			met = append(met, i)
-		}
-	}
-	for _, t := range tests {
-		met = slices.DeleteFunc(met, func(i int32) bool { return s.keys[int(i)*words+t.word]&t.mask != t.want })
-	}
-	return met
-}
-
 // Apply scans the state once for each run of gates with controls in common, as
 // the gates of E for one state and action have.
 func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied int, err error) {
 	s.changed()
+	var among, fewer []int32
 	// A state that has grown much is handed back, so that the caller can cancel.
 	for large := max(4*s.size(), 1<<18); applied < len(gates) && err == nil && s.size() < large; {
 		shared, count := sharedControls(gates[applied:])
-		among := s.meeting(shared, nil)
+		if count == 1 && s.flipInOnePass(gates[applied]) {
+			applied++
+			continue
+		}
+		among = s.meeting(shared, among)
+		mixed := false
 		for _, gate := range gates[applied : applied+count] {
 			met, size := among, s.size()
 			if len(gate.Controls) > len(shared) {
-				met = s.meeting(gate.Controls, among)
+				fewer = s.passing(testsOf(gate.Controls), append(fewer[:0], among...))
+				met = fewer
 			}
-			err = s.applyTo(met, gate, allowed)
+			switch m := gate.Matrix(); {
+			case len(gate.Targets()) == 0: // a global phase, which any qubit can carry
+				s.scale(0, m, met)
+			case m[0][1] == 0:
+				s.scale(gate.Target, m, met)
+			case m[0][0] == 0:
+				s.move(gate, m, met)
+			case allowed.Affords(s.Cost()):
+				mixed, err = true, s.mix(gate, m, met, allowed.Bytes)
+			default:
+				err = engine.ErrCostly
+			}
 			if err != nil {
 				break
 			}
@@ -71,23 +47,32 @@ func (s *state) Apply(allowed engine.Allowance, gates []circuits.Gate) (applied 
 				among = append(among, int32(gained))
 			}
 		}
-		if slices.ContainsFunc(among, func(i int32) bool { return engine.Probability(s.values[i]) < vanished }) {
+		if mixed && slices.ContainsFunc(among, func(i int32) bool { return engine.Probability(s.values[i]) < vanished }) {
 			s.prune()
 		}
 	}
 	return applied, err
 }
 
-// applyTo applies a gate to the amplitudes that meet its controls.
-func (s *state) applyTo(met []int32, gate circuits.Gate, allowed engine.Allowance) error {
-	if m := gate.Matrix(); m[0][0] != 0 && m[0][1] != 0 {
-		if !allowed.Affords(s.Cost()) {
-			return engine.ErrCostly
-		}
-		return s.mix(gate, met, allowed.Bytes)
+// flipInOnePass applies a gate if it is an X whose controls lie in one word, and reports whether it is.
+func (s *state) flipInOnePass(gate circuits.Gate) bool {
+	if gate.Kind != circuits.X {
+		return false
 	}
-	s.move(gate, met)
-	return nil
+	tests := testsOf(gate.Controls)
+	if len(tests) > 1 {
+		return false
+	}
+	t, keys, words := tests[0], s.keys, s.words
+	word, bit := place(gate.Target)
+	for start := 0; start < len(keys); start += words {
+		var change uint64
+		if keys[start+t.word]&t.mask == t.want {
+			change = bit
+		}
+		keys[start+word] ^= change
+	}
+	return true
 }
 
 // sharedControls returns how many of the first gates have most of their
@@ -104,29 +89,41 @@ func sharedControls(gates []circuits.Gate) (shared []circuits.Control, count int
 	return shared, count
 }
 
-// move applies a gate that takes each basis state to just one.
-func (s *state) move(gate circuits.Gate, met []int32) {
-	m, targets := gate.Matrix(), gate.Targets()
+// scale applies a diagonal matrix.
+func (s *state) scale(target int, m circuits.Matrix, met []int32) {
+	sides, factors := s.column(target), [2]complex128{m[0][0], m[1][1]}
 	for _, i := range met {
-		key := s.key(int(i))
-		switch bit := key.Bit(gate.Target); {
-		case m[0][1] == 0:
-			s.values[i] *= m[bit][bit]
-		case gate.Kind != circuits.Swap || bit != key.Bit(gate.Partner):
-			s.values[i] *= m[1-bit][bit]
-			engine.Flip(key, targets...)
+		s.values[i] *= factors[sides.at(int(i))]
+	}
+}
+
+// move applies a gate that takes each basis state to just one other, or a swap.
+func (s *state) move(gate circuits.Gate, m circuits.Matrix, met []int32) {
+	target := s.column(gate.Target)
+	if gate.Kind == circuits.Swap {
+		partner := s.column(gate.Partner)
+		for _, i := range met {
+			differ := target.at(int(i)) ^ partner.at(int(i))
+			target.add(int(i), differ)
+			partner.add(int(i), differ)
 		}
+		return
+	}
+	factors := [2]complex128{m[1][0], m[0][1]}
+	for _, i := range met {
+		s.values[i] *= factors[target.at(int(i))]
+		target.add(int(i), 1)
 	}
 }
 
 // mix applies any gate to the pairs that differ in its target. An amplitude
 // that has no partner gains one.
-func (s *state) mix(gate circuits.Gate, met []int32, budget int64) error {
+func (s *state) mix(gate circuits.Gate, m circuits.Matrix, met []int32, budget int64) error {
 	const none = -1
 	pairs := make([][2]int32, 0, len(met))
-	ones := 0
+	sides, ones := s.column(gate.Target), 0
 	for _, i := range met {
-		ones += int(s.key(int(i)).Bit(gate.Target))
+		ones += int(sides.at(int(i)))
 	}
 	var byRest *groups
 	if ones > 0 && ones < len(met) { // otherwise none can have a partner
@@ -140,12 +137,11 @@ func (s *state) mix(gate circuits.Gate, met []int32, budget int64) error {
 		if pair == len(pairs) {
 			pairs = append(pairs, [2]int32{none, none})
 		}
-		pairs[pair][s.key(int(i)).Bit(gate.Target)] = i
+		pairs[pair][sides.at(int(i))] = i
 	}
 	if err := s.reserve(2*len(pairs)-len(met), budget); err != nil {
 		return err
 	}
-	m := gate.Matrix()
 	for _, pair := range pairs {
 		for side, i := range pair {
 			if i == none {

@@ -67,6 +67,19 @@ func (s *state) Batch() int    { return min(engine.MostBatched, batchWork/s.size
 func (s *state) size() int             { return len(s.values) }
 func (s *state) key(i int) engine.Bits { return s.keys[i*s.words : (i+1)*s.words : (i+1)*s.words] }
 
+// column is one qubit's bit in every key. It holds until the state grows.
+type column struct {
+	keys         []uint64 // from the qubit's word on
+	words, shift int
+}
+
+func (s *state) column(qubit int) column { return column{s.keys[qubit/64:], s.words, qubit % 64} }
+
+func (c column) at(i int) uint64 { return c.keys[i*c.words] >> (c.shift & 63) & 1 }
+
+// add adds a bit, modulo 2.
+func (c column) add(i int, bit uint64) { c.keys[i*c.words] ^= bit << (c.shift & 63) }
+
 func (s *state) Clone(spare engine.Engine) engine.Engine {
 	other, ok := spare.(*state)
 	if !ok {
@@ -85,6 +98,10 @@ func (s *state) Reset() {
 
 func (s *state) Project(_ engine.Allowance, qubits []int, keep func(uint64) bool, scale float64) error {
 	s.changed()
+	if len(qubits) == 1 {
+		s.collapse(qubits[0], keep, scale)
+		return nil
+	}
 	runs := engine.Runs(qubits)
 	for i, value := range s.values {
 		s.values[i] = 0
@@ -94,6 +111,21 @@ func (s *state) Project(_ engine.Allowance, qubits []int, keep func(uint64) bool
 	}
 	s.prune()
 	return nil
+}
+
+// collapse is Project for one qubit, as each measurement and reset asks for.
+func (s *state) collapse(qubit int, keep func(uint64) bool, scale float64) {
+	var scales [2]float64
+	for bit := range scales {
+		if keep(uint64(bit)) {
+			scales[bit] = scale
+		}
+	}
+	sides, values := s.column(qubit), s.values
+	for i, value := range values {
+		values[i] = engine.Times(value, scales[sides.at(i)])
+	}
+	s.prune()
 }
 
 func (s *state) changed() { s.known.ones, s.known.byKey = nil, nil }

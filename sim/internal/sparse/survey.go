@@ -69,6 +69,13 @@ func (s *state) table(qubits []int) []float64 {
 		table[0] = 1
 		return table
 	}
+	if len(qubits) == 1 {
+		sides := s.column(qubits[0])
+		for i, value := range s.values {
+			table[sides.at(i)] += engine.Probability(value)
+		}
+		return table
+	}
 	runs := engine.Runs(qubits)
 	for i, value := range s.values {
 		table[engine.Gather(s.key(i), runs)] += engine.Probability(value)
