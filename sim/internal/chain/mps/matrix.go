@@ -95,26 +95,27 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 	mix = NewMatrix(a.Rows, min(a.Rows, a.Columns))
 	rank := 0
 	for ; rank < mix.Columns && !stopsAt(m, rank); rank++ {
-		longest := rank
-		for i := rank; i < a.Rows; i++ {
-			if rows[i].weight > rows[longest].weight {
-				longest = i
+		longest, greatest := rank, 0.0
+		for i := rank; i < len(rows); i++ {
+			if rows[i].weight > greatest {
+				longest, greatest = i, rows[i].weight
 			}
 		}
-		if !(rows[longest].weight > noise*total) {
+		if !(greatest > noise*total) {
 			break
 		}
 		rows[rank], rows[longest] = rows[longest], rows[rank]
 		a.swapRows(rank, longest)
 		mix.Row(rows[rank].origin)[rank] = a.normaliseRow(rank, rows[rank].weight < 1e-8*total)
-		unit := a.Row(rank)
-		for i := rank + 1; i < a.Rows; i++ {
-			row := &rows[i]
-			part := kernel.RemovePart(a.Row(i), unit)
+		unit, below := a.Row(rank), a.Entries[(rank+1)*a.Columns:]
+		for i := rank + 1; i < len(rows); i++ {
+			row, entries := &rows[i], below[:len(unit)]
+			below = below[len(unit):]
+			part := kernel.RemovePart(entries, unit)
 			mix.Entries[row.origin*mix.Columns+rank] = part
 			row.weight -= engine.Probability(part)
 			if row.weight < 1e-6*row.measured { // subtracting has lost too many digits
-				row.weight = weight(a.Row(i))
+				row.weight = weight(entries)
 				row.measured = row.weight
 			}
 		}
@@ -146,8 +147,9 @@ func (a Matrix) normaliseRow(i int, drifted bool) complex128 {
 		kernel.RemovePart(row, a.Row(earlier))
 	}
 	length := math.Sqrt(weight(row))
+	scale := 1 / length
 	for k, entry := range row {
-		row[k] = engine.Times(entry, 1/length)
+		row[k] = engine.Times(entry, scale)
 	}
 	return complex(length, 0)
 }

@@ -203,9 +203,10 @@ func (t *tensor) columnsAfter(m *meter.Meter, carried Matrix) Matrix {
 	factors := t.byLeft().Transposed()
 	for term := range terms {
 		rows := carried.Entries[term*t.left*fresh:]
-		for i := 0; i < factors.Rows && !stopsAt(m, i); i++ {
-			bit, right := i/t.right, i%t.right
-			kernel.AddRows(columns.Row(term*t.right + right)[bit*fresh:][:fresh], factors.Row(i), rows)
+		for right := 0; right < t.right && !stopsAt(m, right); right++ {
+			row := columns.Row(term*t.right + right)
+			kernel.AddRows(row[:fresh], factors.Row(right), rows)
+			kernel.AddRows(row[fresh:], factors.Row(t.right+right), rows)
 		}
 	}
 	m.Work += 50 + float64(len(t.entries)*terms*fresh)
@@ -232,9 +233,10 @@ func (l link) mix(columns Matrix, right int) Matrix {
 func tensorOf(columns Matrix) *tensor {
 	t := &tensor{columns.Columns / 2, columns.Rows, make([]complex128, len(columns.Entries))}
 	for right := range t.right {
-		for column, entry := range columns.Row(right) {
-			bit, left := column/t.left, column%t.left
-			t.entries[(2*left+bit)*t.right+right] = entry
+		for bit := range 2 {
+			for left, entry := range columns.Row(right)[bit*t.left:][:t.left] {
+				t.entries[(2*left+bit)*t.right+right] = entry
+			}
 		}
 	}
 	return t
