@@ -22,7 +22,7 @@ type groups struct {
 
 // groupsBy returns an empty table with room for some number of groups.
 func (s *state) groupsBy(mask engine.Bits, most int) *groups {
-	return &groups{state: s, mask: mask, slots: make([]int32, 1<<bits.Len(uint(most+most/2)))}
+	return &groups{state: s, mask: mask, slots: make([]int32, 1<<bits.Len(uint(most+most/2))), first: make([]int32, 0, most)}
 }
 
 func (s *state) maskOf(qubits []int) engine.Bits {

@@ -121,11 +121,14 @@ func (s *state) collapse(qubit int, keep func(uint64) bool, scale float64) {
 			scales[bit] = scale
 		}
 	}
-	sides, values := s.column(qubit), s.values
+	sides, values, lost := s.column(qubit), s.values, false
 	for i, value := range values {
 		values[i] = engine.Times(value, scales[sides.at(i)])
+		lost = lost || engine.Probability(values[i]) < vanished
 	}
-	s.prune()
+	if lost {
+		s.prune()
+	}
 }
 
 func (s *state) changed() { s.known.ones, s.known.byKey = nil, nil }

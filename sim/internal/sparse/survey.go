@@ -70,11 +70,13 @@ func (s *state) table(qubits []int) []float64 {
 		return table
 	}
 	if len(qubits) == 1 {
-		sides := s.column(qubits[0])
+		sides, zero, one := s.column(qubits[0]), 0.0, 0.0
 		for i, value := range s.values {
-			table[sides.at(i)] += engine.Probability(value)
+			p := engine.Probability(value)
+			ifOne := p * float64(int(sides.at(i)))
+			zero, one = zero+(p-ifOne), one+ifOne
 		}
-		return table
+		return []float64{zero, one}
 	}
 	runs := engine.Runs(qubits)
 	for i, value := range s.values {
