@@ -24,7 +24,9 @@ func Decode(name string, data []byte) (File, error) {
 	}
 	text := strings.TrimLeft(mendStrayBytes(decoded), "\uFEFF")
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
 	return File{Name: name, Text: text}, nil
 }
 
@@ -72,6 +74,9 @@ func isMostlyUTF8(data []byte) bool {
 // mendStrayBytes reads the bytes that are not UTF-8 as Windows-1252, which is
 // what a second editor leaves in a UTF-8 file.
 func mendStrayBytes(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
 	var text strings.Builder
 	text.Grow(len(data))
 	for len(data) > 0 {

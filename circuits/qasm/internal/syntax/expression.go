@@ -75,7 +75,7 @@ func (p *Parser) binary(least int) *Expr {
 }
 
 func (p *Parser) operators(left *Expr, least int) *Expr {
-	for p.token.kind == symbol || p.is("in") {
+	for p.token.kind == symbol && !isPunctuation(rune(p.token.text[0])) || p.is("in") {
 		operator := p.token
 		if operator.text == "^" && p.version == 2 {
 			operator.text = "**"
@@ -115,7 +115,7 @@ func (p *Parser) indexes(e *Expr) *Expr {
 		if p.is("]") {
 			p.unexpected("an index")
 		}
-		e = p.node(Index, e.Place, "", append([]*Expr{e}, p.list("]", p.index)...)...)
+		e = p.node(Index, e.Place, "", p.listAfter(append(make([]*Expr, 0, 2), e), "]", p.index)...)
 	}
 	return e
 }
@@ -226,7 +226,10 @@ func (p *Parser) arguments() []*Expr {
 }
 
 // list parses items separated by commas, and the symbol after them.
-func (p *Parser) list(end string, item func() *Expr) (items []*Expr) {
+func (p *Parser) list(end string, item func() *Expr) []*Expr { return p.listAfter(nil, end, item) }
+
+// listAfter appends a list to some items.
+func (p *Parser) listAfter(items []*Expr, end string, item func() *Expr) []*Expr {
 	for !p.is(end) {
 		items = append(items, item())
 		if !p.accept(",") {

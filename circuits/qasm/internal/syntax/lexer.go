@@ -37,7 +37,10 @@ var longSymbols = []string{
 }
 
 func isWordStart(r rune) bool {
-	return r == '_' || r == '$' || unicode.IsLetter(r) || unicode.Is(unicode.Nl, r)
+	if r < utf8.RuneSelf {
+		return r == '_' || r == '$' || isLetter(byte(r))
+	}
+	return unicode.IsLetter(r) || unicode.Is(unicode.Nl, r)
 }
 
 func (l *lexer) rest() string { return l.File.Text[l.Offset:] }
@@ -48,9 +51,20 @@ func (l *lexer) advance(bytes int) string {
 	return text
 }
 
+// take is advance for text within one line.
+func (l *lexer) take(bytes int) string {
+	l.Offset += bytes
+	return l.File.Text[l.Offset-bytes : l.Offset]
+}
+
 // span returns the length of the text's start that is made of accepted characters.
 func span(text string, accept func(rune) bool) int {
-	return len(text) - len(strings.TrimLeftFunc(text, accept))
+	for i, r := range text {
+		if !accept(r) {
+			return i
+		}
+	}
+	return len(text)
 }
 
 func (l *lexer) skipLine() string {
@@ -77,7 +91,9 @@ func assertionIn(comment string) string {
 
 func (l *lexer) skipSpace() {
 	for {
-		l.advance(span(l.rest(), unicode.IsSpace))
+		if length := span(l.rest(), unicode.IsSpace); length > 0 {
+			l.advance(length)
+		}
 		switch start := l.Place; {
 		case strings.HasPrefix(l.rest(), "//"):
 			if that := assertionIn(l.skipLine()[2:]); that != "" {
@@ -105,10 +121,12 @@ func (l *lexer) next() token {
 	switch {
 	case rest == "":
 		return token{endOfFile, "", start}
+	case isPunctuation(first):
+		return token{symbol, l.take(1), start}
 	case isWordStart(first):
-		return token{word, l.advance(span(rest, func(r rune) bool { return isWordStart(r) || unicode.IsDigit(r) })), start}
+		return token{word, l.take(span(rest, func(r rune) bool { return isWordStart(r) || unicode.IsDigit(r) })), start}
 	case isDigit(rest, 0) || first == '.' && isDigit(rest, 1):
-		return token{number, l.advance(numberLength(rest)), start}
+		return token{number, l.take(numberLength(rest)), start}
 	case first == '"' || first == '\'':
 		length := strings.IndexAny(rest[1:], string(first)+"\n")
 		if length < 0 || rest[1+length] == '\n' {
@@ -117,16 +135,23 @@ func (l *lexer) next() token {
 		return token{quoted, l.advance(length + 2)[1 : length+1], start}
 	case strings.ContainsRune("“”‘’", first):
 		start.Fail("%c is a curly quote; write a straight one, \"", first)
-	case !strings.ContainsRune("()[]{},;:@=<>+-*/%^!~&|#", first):
+	case !strings.ContainsRune("{}:@=<>+-*/%^!~&|#", first):
 		start.Fail("%q has no meaning in OpenQASM", first)
 	}
 	for _, long := range longSymbols {
 		if long[0] == rest[0] && strings.HasPrefix(rest, long) {
-			return token{symbol, l.advance(len(long)), start}
+			return token{symbol, l.take(len(long)), start}
 		}
 	}
-	return token{symbol, l.advance(1), start}
+	return token{symbol, l.take(1), start}
 }
+
+// isPunctuation reports whether a character is one of the commonest symbols, none of which starts a longer one.
+func isPunctuation(r rune) bool {
+	return r == '[' || r == ']' || r == '(' || r == ')' || r == ',' || r == ';'
+}
+
+func isLetter(c byte) bool { return lower(c) >= 'a' && lower(c) <= 'z' }
 
 func isDigit(text string, i int) bool { return i < len(text) && text[i] >= '0' && text[i] <= '9' }
 
@@ -137,9 +162,8 @@ func lower(c byte) byte { return c | 0x20 }
 func numberLength(text string) (i int) {
 	for ; i < len(text); i++ {
 		c := text[i]
-		isLetter := lower(c) >= 'a' && lower(c) <= 'z'
 		isExponentSign := (c == '+' || c == '-') && lower(text[i-1]) == 'e' && lower(text[1]) != 'x'
-		if !isDigit(text, i) && c != '.' && c != '_' && !isLetter && !isExponentSign {
+		if !isDigit(text, i) && c != '.' && c != '_' && !isLetter(c) && !isExponentSign {
 			break
 		}
 	}
