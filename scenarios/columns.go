@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/Qtui/qtui/scenarios/internal/sheet"
@@ -48,7 +49,9 @@ var (
 	// unit is a bracket that ends a heading, as in "p (%)" or "R(s, a)".
 	unit = regexp.MustCompile(`[(\[].*[)\]]$`)
 	// wordStart is where a capital begins a word, as in "stepCost".
-	wordStart = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	wordStart = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	})
 )
 
 // absent stands for a column that the table does not have.
@@ -208,7 +211,7 @@ func countsUp(filled []sheet.Cell, rows int) bool {
 
 // hasRuleWord looks at each word of a name such as "is_final" or "stepCost".
 func hasRuleWord(name string) bool {
-	spaced := strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2"))
+	spaced := strings.ToLower(wordStart().ReplaceAllString(name, "$1 $2"))
 	for word := range strings.FieldsFuncSeq(spaced, func(r rune) bool { return !unicode.IsLetter(r) }) {
 		if ruleWord.MatchString(word) {
 			return true

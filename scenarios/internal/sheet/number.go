@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -16,7 +17,9 @@ var (
 	// thousands is the whole part of a number in groups, with "_" between them.
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(_\d{3})+$`)
 	// date is what a spreadsheet makes of a fraction: 1/3/2024, 01-Mar or Jan-03.
-	date = regexp.MustCompile(`^(\d+[-/.]\d+[-/.]\d+|\d+[-. ]+\pL{3}|\pL{3}[-. ]+\d+)$`)
+	date = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d+[-/.]\d+[-/.]\d+|\d+[-. ]+\pL{3}|\pL{3}[-. ]+\d+)$`)
+	})
 
 	typography = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 )
@@ -111,7 +114,7 @@ func (n Notation) mark(written string) string {
 
 func notANumber(cell Cell, what string) error {
 	hint := ""
-	if date.MatchString(cell.Text) {
+	if date().MatchString(cell.Text) {
 		hint = "; a spreadsheet may have turned a fraction into a date"
 	}
 	return cell.Errorf("%s must be a number, a fraction or a percentage, not %s%s", what, cell.Quote(), hint)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/Qtui/qtui/scenarios/source"
 )
@@ -47,7 +48,9 @@ func OpenBeside(name string, shared, own Options) (*Document, error) {
 	return fromFile(name, file, found, options)
 }
 
-var inputDeclaration = regexp.MustCompile(`//.*|(?s:/\*.*?\*/)|\binput\s[^;]*?([\pL_][\pL\pN_]*)\s*;`)
+var inputDeclaration = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`//.*|(?s:/\*.*?\*/)|\binput\s[^;]*?([\pL_][\pL\pN_]*)\s*;`)
+})
 
 // declared returns those of some inputs that a file's own text declares.
 func declared(file source.File, inputs map[string]string) map[string]string {
@@ -55,7 +58,7 @@ func declared(file source.File, inputs map[string]string) map[string]string {
 	if len(inputs) == 0 {
 		return kept
 	}
-	for _, match := range inputDeclaration.FindAllStringSubmatch(file.Text, -1) {
+	for _, match := range inputDeclaration().FindAllStringSubmatch(file.Text, -1) {
 		if value, isGiven := inputs[match[1]]; isGiven {
 			kept[match[1]] = value
 		}

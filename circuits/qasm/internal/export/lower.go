@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/Qtui/qtui/circuits"
 )
@@ -190,7 +191,9 @@ func (l *lowering) loop(out []*statement, in *inner) []*statement {
 
 func isFlip(s *statement) bool { return s.scaffold && s.kind == primitive && len(s.controls) == 0 }
 
-var equality = regexp.MustCompile(`^[\s(]*([\pL_][\pL\pN_]*)(\[0\])?\s*==\s*([0-9]+)[\s)]*$`)
+var equality = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[\s(]*([\pL_][\pL\pN_]*)(\[0\])?\s*==\s*([0-9]+)[\s)]*$`)
+})
 
 // branch lowers a condition that version 2 can test again before each statement.
 func (l *lowering) branch(s *statement) *statement {
@@ -198,7 +201,7 @@ func (l *lowering) branch(s *statement) *statement {
 		l.fail("OpenQASM 2 cannot express if (%s): %s; export it as OpenQASM 3", s.text, reason)
 		return s
 	}
-	match := equality.FindStringSubmatch(s.text)
+	match := equality().FindStringSubmatch(s.text)
 	i := slices.IndexFunc(l.classical, func(r circuits.Register) bool {
 		return match != nil && r.Name == match[1] && (match[2] == "" || r.Size == 1)
 	})

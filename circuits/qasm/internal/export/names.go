@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // reserved holds the keywords, constants, functions and standard gates of both
@@ -88,11 +89,13 @@ func (n *namespace) spell(name string) string {
 }
 
 // word matches a string, or a word with the parenthesis that makes it a call.
-var word = regexp.MustCompile(`"[^"]*"|'[^']*'|[\pL\pN_]+\(?`)
+var word = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`"[^"]*"|'[^']*'|[\pL\pN_]+\(?`)
+})
 
 // renamed returns an expression with its registers' names replaced.
 func renamed(expression string, names map[string]string) string {
-	return word.ReplaceAllStringFunc(expression, func(old string) string {
+	return word().ReplaceAllStringFunc(expression, func(old string) string {
 		if name, ok := names[old]; ok {
 			return name
 		}
