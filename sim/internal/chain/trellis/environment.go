@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/Qtui/qtui/sim/internal/chain/meter"
+	"github.com/Qtui/qtui/sim/internal/kernel"
 )
 
 // Environment is all the sites on one side of a bond, contracted with those of a second trellis,
@@ -15,10 +16,26 @@ type Environment struct {
 	starts  []int32
 	columns []int32
 	values  []complex128
+	// gapless says that the columns of each row count up from 0, as they do beside a dense site.
+	gapless bool
+}
+
+func newEnvironment(starts, columns []int32, values []complex128) *Environment {
+	e := &Environment{starts: starts, columns: columns, values: values}
+	for state := range int32(len(starts) - 1) {
+		row, _ := e.row(state)
+		for k, column := range row {
+			if int(column) != k {
+				return e
+			}
+		}
+	}
+	e.gapless = true
+	return e
 }
 
 // Unit returns the environment of no sites.
-func Unit() *Environment { return &Environment{[]int32{0, 1}, []int32{0}, []complex128{1}} }
+func Unit() *Environment { return newEnvironment([]int32{0, 1}, []int32{0}, []complex128{1}) }
 
 // Bytes returns the environment's size.
 func (e *Environment) Bytes() int64 { return 4*int64(cap(e.starts)) + 20*int64(cap(e.values)) }
@@ -41,18 +58,23 @@ func (e *Environment) row(state int32) ([]int32, []complex128) {
 	return e.columns[from:to], e.values[from:to]
 }
 
+// shortestDense is the length from which a row is worth a call to a kernel.
+const shortestDense = 8
+
 // accumulator is a sparse vector that is being summed.
 type accumulator struct {
 	values  []complex128
 	present []bool
 	touched []int32
+	// filled is how many of the first entries are known to be present.
+	filled int
 }
 
 func (a *accumulator) reset(size int) {
 	for _, i := range a.touched {
 		a.values[i], a.present[i] = 0, false
 	}
-	a.touched = a.touched[:0]
+	a.touched, a.filled = a.touched[:0], 0
 	if size > len(a.values) {
 		a.values, a.present = make([]complex128, size), make([]bool, size)
 	}
@@ -66,6 +88,14 @@ func (a *accumulator) add(i int32, value complex128) {
 	a.values[i] += value
 }
 
+// first makes some first entries present, and returns them.
+func (a *accumulator) first(count int) []complex128 {
+	for ; a.filled < count; a.filled++ {
+		a.add(int32(a.filled), 0)
+	}
+	return a.values[:count]
+}
+
 func (a *accumulator) negate() {
 	for _, i := range a.touched {
 		a.values[i] = -a.values[i]
@@ -75,6 +105,10 @@ func (a *accumulator) negate() {
 // addRow adds a multiple of a row, and returns its length.
 func (a *accumulator) addRow(e *Environment, state int32, factor complex128) int {
 	columns, values := e.row(state)
+	if e.gapless && len(values) >= shortestDense {
+		kernel.AddRows(a.first(len(values)), []complex128{factor}, values)
+		return len(values)
+	}
 	for k, column := range columns {
 		a.add(column, factor*values[k])
 	}
@@ -112,6 +146,8 @@ func (c *Contractor) gather(e *Environment, edges []Edge, size int) {
 func (c *Contractor) Across(e *Environment, sites Crossing, match Match) (*Environment, error) {
 	next := &c.building
 	next.starts, next.columns, next.values = append(next.starts[:0], 0), next.columns[:0], next.values[:0]
+	matrices := conjugateMatrices(sites.Bra)
+	matrixBytes := 16 * int64(len(matrices[0])+len(matrices[1]))
 	for state := range int32(sites.Ket.Left()) {
 		c.beyond.reset(sites.Bra.Right)
 		for group := range ByValue(sites.Ket.Row(state)) {
@@ -120,7 +156,7 @@ func (c *Contractor) Across(e *Environment, sites Crossing, match Match) (*Envir
 				if bits.OnesCount64(value&match.Signs)%2 == 1 {
 					c.near.negate()
 				}
-				c.spread(sites.Bra, (value^match.Flips)&^match.Mask|match.Bra)
+				c.spread(sites.Bra, matrices, (value^match.Flips)&^match.Mask|match.Bra)
 			}
 		}
 		for _, column := range c.beyond.touched {
@@ -129,16 +165,45 @@ func (c *Contractor) Across(e *Environment, sites Crossing, match Match) (*Envir
 		}
 		next.starts = append(next.starts, int32(len(next.values)))
 		if state%8 == 0 {
-			if err := c.Meter.Fits(2*next.Bytes(), sites.Ket.Left()); err != nil {
+			if err := c.Meter.Fits(2*next.Bytes()+matrixBytes, sites.Ket.Left()); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return &Environment{slices.Clone(next.starts), slices.Clone(next.columns), slices.Clone(next.values)}, nil
+	return newEnvironment(slices.Clone(next.starts), slices.Clone(next.columns), slices.Clone(next.values)), nil
 }
 
-// spread takes what was gathered along the bra's edges of one value.
-func (c *Contractor) spread(bra *Site, value uint64) {
+// conjugateMatrices returns the conjugate amplitudes of a site of one qubit, as a matrix for each value. It has none
+// for a value with fewer than half the edges that it could have, nor for a site that is narrow or of more qubits.
+func conjugateMatrices(site *Site) (matrices [2][]complex128) {
+	entries := site.Left() * site.Right
+	if site.Span.Size != 1 || site.Right < shortestDense {
+		return matrices
+	}
+	var counts [2]int
+	for _, edge := range site.Edges {
+		counts[edge.Value]++
+	}
+	for value, count := range counts {
+		if 2*count < entries {
+			continue
+		}
+		matrices[value] = make([]complex128, entries)
+		for state := range site.Left() {
+			for _, edge := range WithValue(site.Row(int32(state)), uint64(value)) {
+				matrices[value][state*site.Right+int(edge.Next)] += cmplx.Conj(edge.Amplitude)
+			}
+		}
+	}
+	return matrices
+}
+
+// spread takes what was gathered along the bra's edges of one value. matrices are the bra's [conjugateMatrices].
+func (c *Contractor) spread(bra *Site, matrices [2][]complex128, value uint64) {
+	if value < 2 && matrices[value] != nil && len(c.near.touched) == bra.Left() {
+		kernel.AddRows(c.beyond.first(bra.Right), c.near.values[:bra.Left()], matrices[value])
+		return
+	}
 	for _, state := range c.near.touched {
 		for _, edge := range WithValue(bra.Row(state), value) {
 			c.beyond.add(edge.Next, c.near.values[state]*cmplx.Conj(edge.Amplitude))
@@ -154,16 +219,24 @@ func (c *Contractor) Close(near, far *Environment, sites Crossing, visit func(va
 	c.eachGroup(near, far, sites, func(value uint64) {
 		var sum, size float64
 		for _, state := range c.near.touched {
-			for _, edge := range WithValue(sites.Bra.Row(state), value) {
-				term := real(c.near.values[state] * cmplx.Conj(edge.Amplitude) * c.beyond.values[edge.Next])
-				sum += term
-				size += math.Abs(term)
-			}
+			part, partSize := sumOfTerms(c.near.values[state], WithValue(sites.Bra.Row(state), value), c.beyond.values)
+			sum += part
+			size += partSize
 		}
 		if math.Abs(sum) > cancelled*size {
 			visit(value, sum)
 		}
 	})
+}
+
+// sumOfTerms joins one near entry to those beyond, along the bra's edges. It sums the real parts, and their sizes.
+func sumOfTerms(near complex128, edges []Edge, beyond []complex128) (sum, size float64) {
+	for i := range edges {
+		term := real(near * cmplx.Conj(edges[i].Amplitude) * beyond[edges[i].Next])
+		sum += term
+		size += math.Abs(term)
+	}
+	return sum, size
 }
 
 // CloseOpen is [Contractor.Close] for pairs of values that may differ under a mask.

@@ -147,6 +147,7 @@ func ByValue(row []Edge) iter.Seq[[]Edge] {
 
 // WithValue returns the stretch of a row whose edges have a value.
 func WithValue(row []Edge, value uint64) []Edge {
+	const stride = 16 // a dense site has long runs of one value
 	low, high := 0, len(row)
 	for low < high {
 		if middle := (low + high) / 2; row[middle].Value < value {
@@ -154,6 +155,9 @@ func WithValue(row []Edge, value uint64) []Edge {
 		} else {
 			high = middle
 		}
+	}
+	for high+stride < len(row) && row[high+stride].Value == value {
+		high += stride
 	}
 	for high < len(row) && row[high].Value == value {
 		high++

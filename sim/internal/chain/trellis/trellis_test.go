@@ -109,10 +109,42 @@ func TestARunAppliesItsGatesWhereTheEarlierControlIsMet(t *testing.T) {
 	}
 }
 
+// wide returns a trellis with bonds that are long enough for the kernels. A site has all its edges, most, or few.
+func wide(t *testing.T, rng *rand.Rand) (trellis Trellis) {
+	widths := []int{1, shortestDense + rng.IntN(4), shortestDense + rng.IntN(4), shortestDense + rng.IntN(4), 1}
+	for qubit := range len(widths) - 1 {
+		rows, share := make([][]Edge, widths[qubit]), []float64{1, 1, 0.8, 0.3}[rng.IntN(4)]
+		for state := range rows {
+			for i := range 2 * widths[qubit+1] {
+				if rng.Float64() < share {
+					rows[state] = append(rows[state], Edge{uint64(i % 2), int32(i / 2), complex(rng.Float64()-0.5, rng.Float64()-0.5)})
+				}
+			}
+		}
+		trellis = append(trellis, siteOf(t, qubit, widths[qubit+1], rows...))
+	}
+	return trellis
+}
+
+func TestWithValueFindsRunsOfAnyLength(t *testing.T) {
+	var row []Edge
+	for value := range uint64(50) {
+		row = append(row, slices.Repeat([]Edge{{Value: value}}, int(value))...)
+	}
+	for value := range uint64(50) {
+		if got := WithValue(row, value); !slices.Equal(got, slices.Repeat([]Edge{{Value: value}}, int(value))) {
+			t.Errorf("value %d has the edges %v", value, got)
+		}
+	}
+}
+
 func TestEnvironmentsGiveTheOverlap(t *testing.T) {
 	for seed := range uint64(50) {
 		rng, c := rand.New(rand.NewPCG(seed, 3)), Contractor{Meter: newMeter(t)}
 		ket, bra := random(t, rng), random(t, rng)
+		if seed%2 == 1 {
+			ket, bra = wide(t, rng), wide(t, rng)
+		}
 		var got, want complex128
 		for i, amplitude := range vector(ket) {
 			want += cmplx.Conj(vector(bra)[i]) * amplitude
