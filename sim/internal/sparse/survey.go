@@ -69,6 +69,15 @@ func (s *state) table(qubits []int) []float64 {
 		table[0] = 1
 		return table
 	}
+	if len(qubits) == 1 {
+		sides, zero, one := s.column(qubits[0]), 0.0, 0.0
+		for i, value := range s.values {
+			p := engine.Probability(value)
+			ifOne := p * float64(int(sides.at(i)))
+			zero, one = zero+(p-ifOne), one+ifOne
+		}
+		return []float64{zero, one}
+	}
 	runs := engine.Runs(qubits)
 	for i, value := range s.values {
 		table[engine.Gather(s.key(i), runs)] += engine.Probability(value)

@@ -47,11 +47,7 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 	product := NewMatrix(a.Rows, b.Columns)
 	m.Work += 50 + float64(a.Rows*a.Columns*b.Columns)
 	for i := 0; i < a.Rows && !stopsAt(m, i); i++ {
-		for k, factor := range a.Row(i) {
-			if factor != 0 {
-				addMultiple(product.Row(i), factor, b.Row(k))
-			}
-		}
+		kernel.AddRows(product.Row(i), a.Row(i), b.Entries)
 	}
 	return product
 }
@@ -59,19 +55,12 @@ func (a Matrix) Times(m *meter.Meter, b Matrix) Matrix {
 // stopsAt reports whether a loop should end at a turn because it has been cancelled. A short one never does.
 func stopsAt(m *meter.Meter, turn int) bool { return turn%16 == 15 && m.Cancelled() }
 
-// The kernels take four amplitudes at a time, and are worth calling from shortestKernel on.
-const shortestKernel = 8
-
 func addMultiple(v []complex128, factor complex128, u []complex128) {
-	done := 0
-	if len(u) >= shortestKernel {
-		done = len(u) &^ 3
-		kernel.Blend(v[:done], 1, factor, u[:done])
-	}
-	for i := done; i < len(u); i++ {
-		v[i] += factor * u[i]
-	}
+	kernel.AddRows(v[:len(u)], []complex128{factor}, u)
 }
+
+// [kernel.Dot] takes four amplitudes at a time, and is worth calling from shortestKernel on.
+const shortestKernel = 8
 
 // dot returns ⟨u|v⟩.
 func dot(u, v []complex128) (sum complex128) {
@@ -106,26 +95,27 @@ func (a Matrix) Factor(m *meter.Meter, noise float64) (mix, basis Matrix) {
 	mix = NewMatrix(a.Rows, min(a.Rows, a.Columns))
 	rank := 0
 	for ; rank < mix.Columns && !stopsAt(m, rank); rank++ {
-		longest := rank
-		for i := rank; i < a.Rows; i++ {
-			if rows[i].weight > rows[longest].weight {
-				longest = i
+		longest, greatest := rank, 0.0
+		for i := rank; i < len(rows); i++ {
+			if rows[i].weight > greatest {
+				longest, greatest = i, rows[i].weight
 			}
 		}
-		if !(rows[longest].weight > noise*total) {
+		if !(greatest > noise*total) {
 			break
 		}
 		rows[rank], rows[longest] = rows[longest], rows[rank]
 		a.swapRows(rank, longest)
 		mix.Row(rows[rank].origin)[rank] = a.normaliseRow(rank, rows[rank].weight < 1e-8*total)
-		for i := rank + 1; i < a.Rows; i++ {
-			row := &rows[i]
-			part := dot(a.Row(rank), a.Row(i))
-			mix.Row(row.origin)[rank] = part
-			addMultiple(a.Row(i), -part, a.Row(rank))
+		unit, below := a.Row(rank), a.Entries[(rank+1)*a.Columns:]
+		for i := rank + 1; i < len(rows); i++ {
+			row, entries := &rows[i], below[:len(unit)]
+			below = below[len(unit):]
+			part := kernel.RemovePart(entries, unit)
+			mix.Entries[row.origin*mix.Columns+rank] = part
 			row.weight -= engine.Probability(part)
 			if row.weight < 1e-6*row.measured { // subtracting has lost too many digits
-				row.weight = weight(a.Row(i))
+				row.weight = weight(entries)
 				row.measured = row.weight
 			}
 		}
@@ -154,11 +144,12 @@ func (a Matrix) swapRows(i, j int) {
 func (a Matrix) normaliseRow(i int, drifted bool) complex128 {
 	row := a.Row(i)
 	for earlier := 0; drifted && earlier < i; earlier++ {
-		addMultiple(row, -dot(a.Row(earlier), row), a.Row(earlier))
+		kernel.RemovePart(row, a.Row(earlier))
 	}
 	length := math.Sqrt(weight(row))
+	scale := 1 / length
 	for k, entry := range row {
-		row[k] = engine.Times(entry, 1/length)
+		row[k] = engine.Times(entry, scale)
 	}
 	return complex(length, 0)
 }
