@@ -8,13 +8,16 @@ type prices [mostTargets][kernel.Complex + 1]float64
 
 var (
 	// alone is what the kernels take. The cheap ones wait for the cache.
-	alone = prices{{0, 6, 7, 8}, {0, 3, 10, 14}}
+	alone = prices{{0, 5, 5.5, 7.5}, {0, 2.5, 10, 16}}
 	// paired counts on an op with one target being paired with another, which halves the price of the two.
 	paired = prices{{0, 5, 5, 7}, {0, 3, 10, 14}}
 )
 
 // diagonalCost is the price of a diagonal op, which shares one pass with the others around it.
 const diagonalCost = 1
+
+// The prices of a pass that multiplies by one phase, and by a table of them.
+const scalingCost, tableCost = 5, 10
 
 func (p *prices) of(o *op) (cost float64) {
 	if o.targets == 0 {

@@ -37,8 +37,6 @@ const (
 	rowQubits = 6
 	// mostRowTests bounds the other qubits that a row of a table depends on, and so a table to 64 KiB.
 	mostRowTests = 4
-	// leastTabled is how much of a block some phases must cover, together, for a table to beat a pass for each.
-	leastTabled = 1.5
 )
 
 // addDiagonal adds the steps of some diagonal ops.
@@ -63,11 +61,13 @@ func (r *routine) addDiagonal(ops []*op) {
 		for _, p := range tabled {
 			shared, covered = shared.sharedWith(p.condition), covered+1/float64(parallel.Count(p.mask&^r.lanes))
 		}
-		if len(tabled) > 1 && covered*float64(parallel.Count(shared.mask)) >= leastTabled {
+		if len(tabled) > 1 && scalingCost*covered > tableCost/float64(parallel.Count(shared.mask)) {
+			r.cost += tableCost / float64(parallel.Count(shared.mask))
 			r.steps = append(r.steps, step{outer: shared.on(r.outer), phases: r.newPhaseTable(tabled, shared)})
 			continue
 		}
 		for _, p := range tabled {
+			r.cost += scalingCost / float64(parallel.Count(p.mask&^r.lanes))
 			r.steps = append(r.steps, step{outer: p.on(r.outer), pass: r.scaling(p, r.slots)})
 		}
 	}

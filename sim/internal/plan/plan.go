@@ -30,9 +30,9 @@ type Planner struct {
 	litter int
 }
 
-// New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 256 bytes.
+// New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 512 bytes.
 func New() *Planner {
-	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 4, leastPlanned: 1 << 13, partBlocks: 128}
+	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, partBlocks: 128}
 }
 
 // leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
@@ -91,7 +91,7 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 		}
 		return true
 	}
-	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	r := cheapestRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
 	done, blocks := 0, parallel.Count(r.outer)
 	for done+p.partBlocks < blocks/2 {
 		p.runBlocks(state, r, done, done+p.partBlocks)

@@ -9,7 +9,7 @@ import (
 const (
 	vectorBytes = 32
 	// stepsAhead is how many offsets ahead a transfer prefetches. The processor's own prefetcher cannot follow its leaps.
-	stepsAhead = 64
+	stepsAhead = 32
 )
 
 // avx2 writes a kernel in assembly. A value is a register, or a place in memory that an instruction reads by itself.
