@@ -62,12 +62,10 @@ func (r *routine) addDiagonal(ops []*op) {
 			shared, covered = shared.sharedWith(p.condition), covered+1/float64(parallel.Count(p.mask&^r.lanes))
 		}
 		if len(tabled) > 1 && scalingCost*covered > tableCost/float64(parallel.Count(shared.mask)) {
-			r.cost += tableCost / float64(parallel.Count(shared.mask))
 			r.steps = append(r.steps, step{outer: shared.on(r.outer), phases: r.newPhaseTable(tabled, shared)})
 			continue
 		}
 		for _, p := range tabled {
-			r.cost += scalingCost / float64(parallel.Count(p.mask&^r.lanes))
 			r.steps = append(r.steps, step{outer: p.on(r.outer), pass: r.scaling(p, r.slots)})
 		}
 	}

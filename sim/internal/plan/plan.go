@@ -91,7 +91,7 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 		}
 		return true
 	}
-	r := cheapestRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
 	done, blocks := 0, parallel.Count(r.outer)
 	for done+p.partBlocks < blocks/2 {
 		p.runBlocks(state, r, done, done+p.partBlocks)

@@ -10,13 +10,12 @@ import (
 
 // These bound how far the work runs ahead of the gates' own order, and so what is left to do once it is cancelled. They do not
 // depend on the size of the state. A stage takes ops from among the next lookahead, and ends once they cost mostCost.
-const lookahead, mostCost = 160, 400
+const lookahead, mostCost = 200, 500
 
 // stage is some ops whose targets fit in a block.
 type stage struct {
 	ops     []*op
 	targets int
-	cost    float64
 }
 
 // passed is the qubits that some ops, which have been passed over, change and read.
@@ -80,7 +79,7 @@ func (p *Planner) nextStage(q *queue, all int) (s stage) {
 		}
 		qubits = best
 	}
-	s.cost = q.reach(qubits, func(i int, isTaken bool) {
+	q.reach(qubits, func(i int, isTaken bool) {
 		if o := (*q)[i]; isTaken {
 			s.ops, s.targets, (*q)[i] = append(s.ops, o), s.targets|o.targets, nil
 		}

@@ -22,19 +22,6 @@ type routine struct {
 	steps   []step
 	// phase multiplies every amplitude.
 	phase complex128
-	// cost is the sum of the steps' prices.
-	cost float64
-}
-
-// cheapestRoutine returns that of some ops as they are, or with their phases apart.
-func cheapestRoutine(kernels *kernel.Set, b block, ops []*op) *routine {
-	whole := newRoutine(kernels, b, ops)
-	if apart := withPhasesApart(ops); apart != nil {
-		if other := newRoutine(kernels, b, apart); other.cost < whole.cost {
-			return other
-		}
-	}
-	return whole
 }
 
 func newRoutine(kernels *kernel.Set, b block, ops []*op) *routine {
@@ -55,7 +42,6 @@ func newRoutine(kernels *kernel.Set, b block, ops []*op) *routine {
 func (r *routine) addMixing(o *op) {
 	phase := o.phase()
 	r.phase *= phase
-	r.cost += alone.of(o)
 	apart := o.selectors &^ r.lanes
 	for value := range parallel.Subsets(apart) {
 		where := o.and(condition{apart, value})
