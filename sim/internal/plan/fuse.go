@@ -55,8 +55,10 @@ func joined(product, earlier, later *op) *op {
 }
 
 // fuse multiplies ops together in three sweeps. The first two take what is always a gain, and would be
-// hidden from the third, which looks only one op ahead.
-func fuse(ops []*op) []*op { return mergeByCost(mergePairs(mergeRepeats(ops))) }
+// hidden from the third, which looks only one op ahead, and leaves alone an op that costs less than leastCost.
+func fuse(ops []*op, leastCost float64) []*op {
+	return mergeByCost(mergePairs(mergeRepeats(ops)), leastCost)
+}
 
 // mergeRepeats multiplies each run of ops that have one target, or one selector, and the same condition.
 func mergeRepeats(ops []*op) []*op {
@@ -105,12 +107,12 @@ func (s *sequence) closeRun(indexes []int, closing *op) *op {
 }
 
 // mergeByCost multiplies each op with an earlier one wherever the product costs less than the two.
-func mergeByCost(ops []*op) []*op {
+func mergeByCost(ops []*op, leastCost float64) []*op {
 	var s sequence
 	for _, o := range ops {
 		// The op can go back to the last one that it meets.
 		if at := s.latest(o.qubits()); at >= 0 && !s.isLast(at) {
-			if merged := cheaper(s.ops[at], o); merged != nil {
+			if merged := cheaper(s.ops[at], o, leastCost); merged != nil {
 				s.put(at, joined(merged, s.ops[at], o))
 				continue
 			}
@@ -121,7 +123,7 @@ func mergeByCost(ops []*op) []*op {
 			if at < 0 || s.ops[at] == nil || !s.isLast(at) {
 				continue
 			}
-			if merged := cheaper(s.ops[at], o); merged != nil {
+			if merged := cheaper(s.ops[at], o, leastCost); merged != nil {
 				o, s.ops[at] = joined(merged, s.ops[at], o), nil
 			}
 		}
@@ -131,8 +133,11 @@ func mergeByCost(ops []*op) []*op {
 }
 
 // cheaper returns the product of two ops if that saves time, and otherwise nil.
-func cheaper(earlier, later *op) *op {
+func cheaper(earlier, later *op, leastCost float64) *op {
 	const leastSaving = 0.01
+	if min(earlier.cost(), later.cost()) < leastCost {
+		return nil
+	}
 	if merged := product(earlier, later); merged != nil && merged.cost() < earlier.cost()+later.cost()-leastSaving {
 		return merged
 	}

@@ -23,6 +23,8 @@ type Planner struct {
 	blockQubits, runQubits int
 	// leastPlanned is the number of amplitudes from which to plan takes less time than it saves.
 	leastPlanned int
+	// productWork is what it takes to try a product of two ops, in multiply-adds.
+	productWork float64
 	// partBlocks is how many blocks are done between two looks at whether to stop.
 	partBlocks int
 	workspaces []workspace
@@ -32,7 +34,7 @@ type Planner struct {
 
 // New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 512 bytes.
 func New() *Planner {
-	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, partBlocks: 128}
+	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, productWork: 200_000, partBlocks: 128}
 }
 
 // leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
@@ -54,7 +56,7 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 		}
 		return len(gates)
 	}
-	pending := queue(fuse(ops))
+	pending := queue(fuse(ops, p.leastCost(state)))
 	p.litter += len(gates)
 	for len(pending) > 0 && ctx.Err() == nil {
 		p.collectLitter(state)
@@ -69,6 +71,9 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 	p.Apply(context.WithoutCancel(ctx), state, mending)
 	return position
 }
+
+// leastCost returns that of an op whose passes over a state take as long as to try a product with it.
+func (p *Planner) leastCost(state []complex128) float64 { return p.productWork / float64(len(state)) }
 
 // collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
 func (p *Planner) collectLitter(state []complex128) {
@@ -91,13 +96,13 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 		}
 		return true
 	}
-	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops, p.leastCost(state))
 	done, blocks := 0, parallel.Count(r.outer)
 	for done+p.partBlocks < blocks/2 {
 		p.runBlocks(state, r, done, done+p.partBlocks)
 		done += p.partBlocks
 		if ctx.Err() != nil {
-			p.runBlocks(state, newRoutine(p.kernels, r.block, inverseOf(s.ops)), 0, done)
+			p.runBlocks(state, newRoutine(p.kernels, r.block, inverseOf(s.ops), p.leastCost(state)), 0, done)
 			return false
 		}
 	}

@@ -191,7 +191,7 @@ func TestFusionFindsTheCheapestForm(t *testing.T) {
 			ops = append(ops, newOp(gate, i))
 		}
 		var targets []int
-		for _, o := range fuse(ops) {
+		for _, o := range fuse(ops, 0) {
 			targets = append(targets, o.targets)
 		}
 		if !slices.Equal(targets, test.targets) {

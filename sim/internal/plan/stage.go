@@ -141,13 +141,15 @@ func nextRun(ops []*op, isDiagonal bool) (run, rest []*op) {
 }
 
 // pairedUp multiplies ops with one target two by two, where one pass then does the work of two for less.
-func pairedUp(ops []*op) (pairs []*op) {
-	const mostTried = 3
+func pairedUp(ops []*op, leastCost float64) (pairs []*op) {
+	// A pair saves no more than a part of either op.
+	const mostTried, mostSaved = 3, 0.25
 	for len(ops) > 0 {
 		first := ops[0]
 		ops = ops[1:]
 		var skipped passed
-		for i, tried := 0, 0; i < len(ops) && tried < mostTried && count(first.targets) == 1; i++ {
+		isWorthPairing := count(first.targets) == 1 && mostSaved*first.cost() >= leastCost
+		for i, tried := 0, 0; i < len(ops) && tried < mostTried && isWorthPairing; i++ {
 			if _, fits := shapeOfProduct(first, ops[i]); fits && skipped.commutes(ops[i]) {
 				tried++
 				if both := product(first, ops[i]); both.targets != 0 && alone.of(both) < alone.of(first)+alone.of(ops[i]) {

@@ -24,13 +24,13 @@ type routine struct {
 	phase complex128
 }
 
-func newRoutine(kernels *kernel.Set, b block, ops []*op) *routine {
+func newRoutine(kernels *kernel.Set, b block, ops []*op, leastCost float64) *routine {
 	r := &routine{block: b, kernels: kernels, phase: 1}
 	for len(ops) > 0 {
 		var mixing, diagonal []*op
 		mixing, ops = nextRun(ops, false)
 		diagonal, ops = nextRun(ops, true)
-		for _, o := range pairedUp(mixing) {
+		for _, o := range pairedUp(mixing, leastCost) {
 			r.addMixing(o)
 		}
 		r.addDiagonal(diagonal)
