@@ -4,6 +4,7 @@
 // The ops are cut into stages, each of whose targets lie among a few qubits (stage.go). A stage is applied to one
 // cache-sized block of the state after another, so the state is read and written once for the whole of it (steps.go).
 // There, a run of diagonal ops is one table (phases.go). A stage too light for all that is applied in place (direct.go).
+// Work that is cancelled is brought to a position of the circuit (cancel.go).
 package plan
 
 import (
@@ -65,8 +66,9 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 	if len(pending) == 0 {
 		return len(gates)
 	}
-	position, mending := nearestPosition(gates, pending)
-	p.Apply(context.WithoutCancel(ctx), state, mending)
+	isPending := pending.marks(len(gates))
+	position := nearestPosition(isPending)
+	p.Apply(context.WithoutCancel(ctx), state, mending(gates, isPending, position))
 	return position
 }
 
@@ -116,38 +118,4 @@ func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
 		}
 		r.run(state, parallel.Deposit(first+number, r.outer), w)
 	})
-}
-
-// nearestPosition is given the gates that have not been applied, though some later ones have. It returns the
-// position that is the fewest gates away, and those gates: the later ones undone, and then the earlier ones done.
-func nearestPosition(gates []circuits.Gate, pending queue) (position int, mending []circuits.Gate) {
-	isPending := make([]bool, len(gates))
-	for _, o := range pending {
-		if o != nil {
-			for _, gate := range o.gates {
-				isPending[gate] = true
-			}
-		}
-	}
-	distance, least := 0, 0
-	for i := range gates {
-		distance--
-		if isPending[i] {
-			distance += 2
-		}
-		if distance < least {
-			position, least = i+1, distance
-		}
-	}
-	for i, gate := range slices.Backward(gates[position:]) {
-		if !isPending[position+i] {
-			mending = append(mending, gate.Inverse())
-		}
-	}
-	for i, gate := range gates[:position] {
-		if isPending[i] {
-			mending = append(mending, gate)
-		}
-	}
-	return position, mending
 }

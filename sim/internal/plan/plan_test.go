@@ -149,24 +149,47 @@ func (c impatient) Err() error {
 	return nil
 }
 
-func TestACancelledPlanStopsAtATruePosition(t *testing.T) {
-	midway := 0
-	for seed := range uint64(150) {
-		rng := rand.New(rand.NewPCG(seed, 16))
-		p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16, partBlocks: 1}
-		want, gates, patience := scrambled(rng, 8), patterns(rng, 8), rng.IntN(20)
-		got := slices.Clone(want)
-		applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
-		for _, gate := range gates[:applied] {
-			want = want.After(gate)
+// interleaved returns the gates of ZZ terms, of pairs of X and of a few H. Those on different qubits are shuffled together.
+func interleaved(rng *rand.Rand, qubits int) (gates []circuits.Gate) {
+	for range 12 {
+		var terms [][]circuits.Gate
+		for pair := range slices.Chunk(rng.Perm(qubits)[:qubits&^1], 2) {
+			x := circuits.Gate{Kind: circuits.X, Target: pair[0]}
+			cx := circuits.Gate{Kind: circuits.X, Target: pair[0], Controls: []circuits.Control{{Qubit: pair[1]}}}
+			rz := circuits.Gate{Kind: circuits.Rz, Target: pair[0], Angles: [4]float64{rng.Float64()}}
+			terms = append(terms, [][]circuits.Gate{{cx, rz, cx}, {x, rz, x}, {cx}, {{Kind: circuits.H, Target: pair[0]}}}[rng.IntN(4)])
 		}
-		requireClose(t, got, want, gates[:applied])
-		if applied > 0 && applied < len(gates) {
-			midway++
+		for len(terms) > 0 {
+			i := rng.IntN(len(terms))
+			gates, terms[i] = append(gates, terms[i][0]), terms[i][1:]
+			terms = slices.DeleteFunc(terms, func(term []circuits.Gate) bool { return len(term) == 0 })
 		}
 	}
-	if midway < 50 {
-		t.Errorf("only %d plans were stopped midway", midway)
+	return gates
+}
+
+func TestACancelledPlanStopsAtATruePosition(t *testing.T) {
+	for name, draw := range map[string]func(*rand.Rand, int) []circuits.Gate{"patterns": patterns, "interleaved": interleaved} {
+		t.Run(name, func(t *testing.T) {
+			midway := 0
+			for seed := range uint64(300) {
+				rng := rand.New(rand.NewPCG(seed, 16))
+				p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16, partBlocks: 1}
+				want, gates, patience := scrambled(rng, 8), draw(rng, 8), rng.IntN(20)
+				got := slices.Clone(want)
+				applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
+				for _, gate := range gates[:applied] {
+					want = want.After(gate)
+				}
+				requireClose(t, got, want, gates[:applied])
+				if applied > 0 && applied < len(gates) {
+					midway++
+				}
+			}
+			if midway < 100 {
+				t.Errorf("only %d plans were stopped midway", midway)
+			}
+		})
 	}
 }
 
