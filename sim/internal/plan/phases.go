@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"math/cmplx"
 	"slices"
 
 	"github.com/Qtui/qtui/sim/internal/kernel"
@@ -21,7 +20,7 @@ func appendPhases(phases []phase, o *op) []phase {
 		factor := o.entries[value]
 		for subset := range parallel.Subsets(value) {
 			if subset != value {
-				factor *= cmplx.Conj(factors[subset])
+				factor /= factors[subset] // a conjugate would multiply the rounding of their lengths, and not cancel it
 			}
 		}
 		factors[value] = tidied(factor)

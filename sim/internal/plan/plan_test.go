@@ -135,6 +135,21 @@ func TestPlansEqualTheReference(t *testing.T) {
 	})
 }
 
+func TestALongProductOfPhasesKeepsItsAccuracy(t *testing.T) {
+	round := []circuits.Gate{
+		{Kind: circuits.Rz, Target: 0, Angles: [4]float64{0.7}, Controls: []circuits.Control{{Qubit: 1}}},
+		{Kind: circuits.Rz, Target: 1, Angles: [4]float64{0.3}, Controls: []circuits.Control{{Qubit: 2}}},
+		{Kind: circuits.Rz, Target: 2, Angles: [4]float64{0.3}},
+	}
+	gates := slices.Repeat(round, 10000)
+	for qubit := 3; qubit < 6; qubit++ { // these make the stage too heavy to be applied in place
+		gates = append(gates, circuits.Gate{Kind: circuits.H, Target: qubit})
+	}
+	p := New()
+	p.leastPlanned = 16
+	requirePlanEqualsReference(t, p, scrambled(rand.New(rand.NewPCG(1, 17)), 6), gates)
+}
+
 // impatient is a context that ends after it has been asked some times.
 type impatient struct {
 	context.Context
