@@ -50,7 +50,8 @@ func (s *sequence) result() []*op {
 
 // joined gives a product the gates of its two factors.
 func joined(product, earlier, later *op) *op {
-	product.gates = append(earlier.gates, later.gates...)
+	product.gates = earlier.gates // which is used up, so a long run copies nothing
+	product.gates = append(product.gates, later.gates...)
 	return product
 }
 
