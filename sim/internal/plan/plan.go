@@ -4,6 +4,7 @@
 // The ops are cut into stages, each of whose targets lie among a few qubits (stage.go). A stage is applied to one
 // cache-sized block of the state after another, so the state is read and written once for the whole of it (steps.go).
 // There, a run of diagonal ops is one table (phases.go). A stage too light for all that is applied in place (direct.go).
+// Work that is cancelled is brought to a position of the circuit (cancel.go).
 package plan
 
 import (
@@ -23,6 +24,8 @@ type Planner struct {
 	blockQubits, runQubits int
 	// leastPlanned is the number of amplitudes from which to plan takes less time than it saves.
 	leastPlanned int
+	// productWork is what it takes to try a product of two ops, in multiply-adds.
+	productWork float64
 	// partBlocks is how many blocks are done between two looks at whether to stop.
 	partBlocks int
 	workspaces []workspace
@@ -32,7 +35,7 @@ type Planner struct {
 
 // New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 512 bytes.
 func New() *Planner {
-	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, partBlocks: 128}
+	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, productWork: 200_000, partBlocks: 128}
 }
 
 // leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
@@ -54,7 +57,7 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 		}
 		return len(gates)
 	}
-	pending := queue(fuse(ops))
+	pending := queue(fuse(ops, p.leastCost(state)))
 	p.litter += len(gates)
 	for len(pending) > 0 && ctx.Err() == nil {
 		p.collectLitter(state)
@@ -65,10 +68,14 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 	if len(pending) == 0 {
 		return len(gates)
 	}
-	position, mending := nearestPosition(gates, pending)
-	p.Apply(context.WithoutCancel(ctx), state, mending)
+	isPending := pending.marks(len(gates))
+	position := nearestPosition(isPending)
+	p.Apply(context.WithoutCancel(ctx), state, mending(gates, isPending, position))
 	return position
 }
+
+// leastCost returns that of an op whose passes over a state take as long as to try a product with it.
+func (p *Planner) leastCost(state []complex128) float64 { return p.productWork / float64(len(state)) }
 
 // collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
 func (p *Planner) collectLitter(state []complex128) {
@@ -91,13 +98,13 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 		}
 		return true
 	}
-	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops)
+	r := newRoutine(p.kernels, p.blockFor(s, len(state)-1), s.ops, p.leastCost(state))
 	done, blocks := 0, parallel.Count(r.outer)
 	for done+p.partBlocks < blocks/2 {
 		p.runBlocks(state, r, done, done+p.partBlocks)
 		done += p.partBlocks
 		if ctx.Err() != nil {
-			p.runBlocks(state, newRoutine(p.kernels, r.block, inverseOf(s.ops)), 0, done)
+			p.runBlocks(state, newRoutine(p.kernels, r.block, inverseOf(s.ops), p.leastCost(state)), 0, done)
 			return false
 		}
 	}
@@ -116,38 +123,4 @@ func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
 		}
 		r.run(state, parallel.Deposit(first+number, r.outer), w)
 	})
-}
-
-// nearestPosition is given the gates that have not been applied, though some later ones have. It returns the
-// position that is the fewest gates away, and those gates: the later ones undone, and then the earlier ones done.
-func nearestPosition(gates []circuits.Gate, pending queue) (position int, mending []circuits.Gate) {
-	isPending := make([]bool, len(gates))
-	for _, o := range pending {
-		if o != nil {
-			for _, gate := range o.gates {
-				isPending[gate] = true
-			}
-		}
-	}
-	distance, least := 0, 0
-	for i := range gates {
-		distance--
-		if isPending[i] {
-			distance += 2
-		}
-		if distance < least {
-			position, least = i+1, distance
-		}
-	}
-	for i, gate := range slices.Backward(gates[position:]) {
-		if !isPending[position+i] {
-			mending = append(mending, gate.Inverse())
-		}
-	}
-	for i, gate := range gates[:position] {
-		if isPending[i] {
-			mending = append(mending, gate)
-		}
-	}
-	return position, mending
 }
