@@ -32,10 +32,10 @@ func tallyAVX(table *float64, v *complex128, count int, floor float64, out *[8]f
 func mixComplex2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 
 //go:noescape
-func mixReal2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixComplex4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 
 //go:noescape
-func mixComplex4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixReal2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 
 //go:noescape
 func mixReal4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)

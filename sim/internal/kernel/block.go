@@ -135,7 +135,14 @@ func (p *Pass) layOutComplex(size int, slots [4]int, matrices *[Lanes]Square) {
 		for lane := range matrices {
 			m := &matrices[lane]
 			a, b := real(m[i/size][i%size]), imag(m[i/size][i%size])
-			p.coefficients[i][lane], p.coefficients[entries+i][lane], p.coefficients[2*entries+i][lane] = a, a+b, b-a
+			p.coefficients[i][lane], p.coefficients[entries+i][lane], p.coefficients[2*entries+i][lane] = b, a-b, a+b
+		}
+	}
+	if size == 4 { // that kernel takes two sets of rows at once
+		apart := p.free & -p.free
+		p.free -= apart
+		for row := range size {
+			p.rows[size+row] = p.rows[row] + apart
 		}
 	}
 }

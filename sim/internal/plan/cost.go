@@ -8,7 +8,7 @@ type prices [mostTargets][kernel.Complex + 1]float64
 
 var (
 	// alone is what the kernels take. The cheap ones wait for the cache.
-	alone = prices{{0, 5, 5.5, 7.5}, {0, 2.5, 10, 16}}
+	alone = prices{{0, 5, 5.5, 7.5}, {0, 2.5, 10, 14}}
 	// paired counts on an op with one target being paired with another, which halves the price of the two.
 	paired = prices{{0, 5, 5, 7}, {0, 3, 10, 14}}
 )

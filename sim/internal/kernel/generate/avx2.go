@@ -21,6 +21,8 @@ type avx2 struct {
 	table Mem
 	kept  []value
 	lanes []Mem
+	// parking is where the next value is parked.
+	parking Mem
 }
 
 func (x *avx2) kernel(s shape, body func()) {
@@ -65,6 +67,12 @@ func (x *avx2) beginPass(s shape, free Register) {
 		x.rows = append(x.rows, Mem{Base: row}.Idx(x.offset, 1))
 	}
 	x.table = x.slice("m")
+	if s.parked > 0 {
+		// The stack is not aligned to vectors.
+		x.parking = Mem{Base: GP64()}
+		LEAQ(AllocLocal((s.parked+1)*vectorBytes).Offset(vectorBytes), x.parking.Base)
+		ANDQ(I8(-vectorBytes), x.parking.Base)
+	}
 	for i := range s.kept {
 		x.kept = append(x.kept, x.named(load(x.table.Offset(vectorBytes*i))))
 	}
@@ -179,6 +187,18 @@ func (x *avx2) minusTimes(sum, a, b value) value {
 
 func (x *avx2) copyOf(v value) value {
 	other := YMM()
-	VMOVAPD(x.values[v], other)
+	VMOVUPD(x.values[v], other)
 	return x.named(other)
+}
+
+func (x *avx2) timesMinus(sum, a, b value) value {
+	VFMSUB231PD(x.values[b], x.values[a], x.values[sum])
+	return sum
+}
+
+func (x *avx2) parked(v value) value {
+	place := x.parking
+	x.parking = place.Offset(vectorBytes)
+	VMOVUPD(x.values[v], place)
+	return x.named(place)
 }

@@ -8,7 +8,7 @@ import "fmt"
 // machine is an instruction set that a kernel can be written in.
 type machine interface {
 	// kernel writes a function whose body runs once for each offset that is made of the bits of its parameter free.
-	// It has some rows, which are vectors of the block, and its first few coefficients are worth keeping in registers.
+	// Its rows are vectors of the block.
 	kernel(shape shape, body func())
 
 	// load and store take the vector that lies some way after a row.
@@ -24,10 +24,13 @@ type machine interface {
 
 	add(a, b value) value
 	times(a, b value) value
-	// plusTimes returns sum + a·b, and minusTimes sum − a·b. Both use up sum, of which copyOf makes another.
+	// plusTimes returns sum + a·b, minusTimes sum − a·b, and timesMinus a·b − sum. They use up sum.
 	plusTimes(sum, a, b value) value
 	minusTimes(sum, a, b value) value
+	timesMinus(sum, a, b value) value
+	// copyOf returns a copy in a register, and parked one in memory.
 	copyOf(v value) value
+	parked(v value) value
 }
 
 // value is a machine's number for a vector.
@@ -49,16 +52,17 @@ var signatures = map[family]string{
 }
 
 type shape struct {
-	name       string
-	family     family
-	rows, kept int
+	name   string
+	family family
+	// rows, kept and parked count its rows, the coefficients that it keeps in registers, and the values that it parks.
+	rows, kept, parked int
 }
 
 func blockKernels(m machine) {
-	for _, size := range []int{2, 4} {
-		mixComplexRows(m, size)
-		mixRealRows(m, size)
-	}
+	mixComplexPair(m)
+	mixComplexTwins(m)
+	mixRealRows(m, 2)
+	mixRealRows(m, 4)
 	exchangeRows(m)
 	scaleRow(m)
 	multiplyRow(m)
@@ -66,42 +70,85 @@ func blockKernels(m machine) {
 	scatter(m)
 }
 
-// mixComplexRows multiplies by a matrix A + iB with three real products in place of four, as Gauss did:
-// for x = p + iq and k = A(p + q), the real part is k − (A + B)q, and the imaginary part k + (B − A)p.
-// The coefficients are those of A, of A + B and of B − A.
-func mixComplexRows(m machine, size int) {
-	kept := map[int]int{2: 8, 4: 2}[size]
-	m.kernel(shape{fmt.Sprint("mixComplex", size), passes, size, kept}, func() {
-		var p, q []value
-		shared := make([]value, size)
+// The complex kernels multiply by a matrix A + iB with three real products in place of four, as Gauss did:
+// for x = p + iq and k = B(p + q), the imaginary part is k + (A − B)q, and the real part −k + (A + B)p.
+// Their coefficients are those of B, of A − B and of A + B.
+
+// mixComplexPair does so for two rows, with most of its coefficients in registers.
+func mixComplexPair(m machine) {
+	const size = 2
+	m.kernel(shape{name: "mixComplex2", family: passes, rows: size, kept: 8}, func() {
+		var p, q, both [size]value
 		for column := range size {
-			p, q = append(p, m.load(column, 0)), append(q, m.load(column, 1))
-			both := m.add(p[column], q[column])
-			for row := range size {
-				if column == 0 {
-					shared[row] = m.times(both, m.coefficient(row*size))
-				} else {
-					shared[row] = m.plusTimes(shared[row], both, m.coefficient(row*size+column))
-				}
-			}
+			p[column], q[column] = m.load(column, 0), m.load(column, 1)
+			both[column] = m.add(p[column], q[column])
 		}
-		for row, re := range shared {
+		for row := range size {
+			re := m.times(both[0], m.coefficient(row*size))
+			re = m.plusTimes(re, both[1], m.coefficient(row*size+1))
 			im := m.copyOf(re)
 			for column := range size {
-				re = m.minusTimes(re, q[column], m.coefficient((size+row)*size+column))
-				im = m.plusTimes(im, p[column], m.coefficient((2*size+row)*size+column))
+				im = m.plusTimes(im, q[column], m.coefficient((size+row)*size+column))
 			}
+			re = m.timesMinus(re, p[0], m.coefficient((2*size+row)*size))
+			re = m.plusTimes(re, p[1], m.coefficient((2*size+row)*size+1))
 			m.store(row, 0, re)
 			m.store(row, 1, im)
 		}
 	})
 }
 
+// twins has a vector for each of two sets of four rows.
+type twins [8]value
+
+// mixComplexTwins does so for two sets of four rows, which may be the same. Its coefficients far
+// outnumber the registers, and would take longer to load than to multiply if each served only one set.
+func mixComplexTwins(m machine) {
+	const size = 4
+	m.kernel(shape{name: "mixComplex4", family: passes, rows: 2 * size, parked: size}, func() {
+		p := func(row int) value { return m.load(row, 0) }
+		q := func(row int) value { return m.load(row, 1) }
+		both := func(row int) value { return m.add(p(row), q(row)) }
+		times := func(_, a, b value) value { return m.times(a, b) }
+
+		k := accumulate(m, twins{}, 0, both, times)
+		var spare twins
+		for row := range size {
+			spare[row], spare[size+row] = m.copyOf(k[row]), m.parked(k[size+row])
+		}
+		for row, im := range accumulate(m, k, 1, q, m.plusTimes) {
+			m.store(row, 1, im)
+		}
+		for row := range size {
+			spare[size+row] = m.copyOf(spare[size+row])
+		}
+		for row, re := range accumulate(m, spare, 2, p, m.timesMinus) {
+			m.store(row, 0, re)
+		}
+	})
+}
+
+// accumulate adds to some sums the product of one of the three matrices with an input. It takes each first term by begin.
+func accumulate(m machine, sums twins, matrix int, input func(row int) value, begin func(sum, a, b value) value) twins {
+	const size = 4
+	step := begin
+	for column := range size {
+		first, second := input(column), input(size+column)
+		for row := range size {
+			coefficient := m.copyOf(m.coefficient((matrix*size+row)*size + column))
+			sums[row] = step(sums[row], first, coefficient)
+			sums[size+row] = step(sums[size+row], second, coefficient)
+		}
+		step = m.plusTimes
+	}
+	return sums
+}
+
 // mixRealRows multiplies each of two sets of rows by a real matrix of its own. It loads all before it
 // stores any, since a load stalls behind a store whose address is a whole number of pages away.
 func mixRealRows(m machine, size int) {
 	kept := map[int]int{2: 8, 4: 6}[size]
-	m.kernel(shape{fmt.Sprint("mixReal", size), passes, 2 * size, kept}, func() {
+	m.kernel(shape{name: fmt.Sprint("mixReal", size), family: passes, rows: 2 * size, kept: kept}, func() {
 		var all []value
 		for row := range 2 * size {
 			all = append(all, m.load(row, 0))
@@ -118,7 +165,7 @@ func mixRealRows(m machine, size int) {
 }
 
 func exchangeRows(m machine) {
-	m.kernel(shape{"exchangeRows", passes, 2, 0}, func() {
+	m.kernel(shape{name: "exchangeRows", family: passes, rows: 2}, func() {
 		for part := range 2 {
 			a, b := m.load(0, part), m.load(1, part)
 			m.store(0, part, b)
@@ -133,7 +180,7 @@ func product(m machine, a, b, c, d value) (re, im value) {
 }
 
 func scaleRow(m machine) {
-	m.kernel(shape{"scaleRow", passes, 1, 2}, func() {
+	m.kernel(shape{name: "scaleRow", family: passes, rows: 1, kept: 2}, func() {
 		re, im := product(m, m.load(0, 0), m.load(0, 1), m.coefficient(0), m.coefficient(1))
 		m.store(0, 0, re)
 		m.store(0, 1, im)
@@ -142,7 +189,7 @@ func scaleRow(m machine) {
 
 // multiplyRow multiplies each amplitude by its own entry of a table, and by the factor.
 func multiplyRow(m machine) {
-	m.kernel(shape{"multiplyRow", tables, 1, 0}, func() {
+	m.kernel(shape{name: "multiplyRow", family: tables, rows: 1}, func() {
 		re, im := product(m, m.load(0, 0), m.load(0, 1), m.entry(0), m.entry(1))
 		re, im = product(m, re, im, m.factor(0), m.factor(1))
 		m.store(0, 0, re)
@@ -152,7 +199,7 @@ func multiplyRow(m machine) {
 
 // gather fills a block from the state. The lanes lie first, second and their sum apart there.
 func gather(m machine) {
-	m.kernel(shape{"gather", transfers, 1, 0}, func() {
+	m.kernel(shape{name: "gather", family: transfers, rows: 1}, func() {
 		re, im := m.loadState()
 		m.store(0, 0, re)
 		m.store(0, 1, im)
@@ -161,7 +208,7 @@ func gather(m machine) {
 
 // scatter puts a block back, times the factor.
 func scatter(m machine) {
-	m.kernel(shape{"scatter", transfers, 1, 0}, func() {
+	m.kernel(shape{name: "scatter", family: transfers, rows: 1}, func() {
 		m.storeState(product(m, m.load(0, 0), m.load(0, 1), m.factor(0), m.factor(1)))
 	})
 }

@@ -87,3 +87,10 @@ func (g *plainGo) minusTimes(sum, a, b value) value {
 	g.line("%s -= %s * %s", g.values[sum], g.values[a], g.values[b])
 	return sum
 }
+
+func (g *plainGo) timesMinus(sum, a, b value) value {
+	g.line("%s = %s*%s - %[1]s", g.values[sum], g.values[a], g.values[b])
+	return sum
+}
+
+func (g *plainGo) parked(v value) value { return g.copyOf(v) }
