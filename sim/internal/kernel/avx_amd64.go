@@ -41,6 +41,15 @@ func mixReal2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 func mixReal4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 
 //go:noescape
+func turnRealAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+
+//go:noescape
+func turnImaginaryAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+
+//go:noescape
+func turnComplexAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+
+//go:noescape
 func exchangeRowsAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
 
 //go:noescape

@@ -41,11 +41,14 @@ type Set struct {
 	exchange, scale     passFunc
 	multiply            func(block, table [][4]float64, free int, re, im float64)
 	gather, scatter     transferFunc
+	// turn is indexed by the parts that the rotations have.
+	turn [bothParts + 1]passFunc
 }
 
 var plain = &Set{
 	Name: "plain Go", IsUsable: true,
 	mixComplex: [2]passFunc{mixComplex2Plain, mixComplex4Plain}, mixReal: [2]passFunc{mixReal2Plain, mixReal4Plain},
+	turn:     [...]passFunc{turnRealPlain, turnRealPlain, turnImaginaryPlain, turnComplexPlain},
 	exchange: exchangeRowsPlain, scale: scaleRowPlain, multiply: multiplyRowPlain, gather: gatherPlain, scatter: scatterPlain,
 }
 
@@ -117,6 +120,9 @@ func (s *Set) Mixing(first, free, targets int, matrices *[Lanes]Square) *Pass {
 		return nil
 	case Exchange:
 		p.run, p.rows = s.exchange, [8]int{2 * slots[form.Pair[0]], 2 * slots[form.Pair[1]]}
+	case Turns, ComplexTurns:
+		p.run = s.turn[form.parts]
+		p.layOutTurns(slots, matrices)
 	case Real:
 		p.run = s.mixReal[count-1]
 		p.layOutReal(size, slots, form.turned, matrices)

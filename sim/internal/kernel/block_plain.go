@@ -346,6 +346,255 @@ func mixReal4Plain(block [][4]float64, free int, rows *[8]int, m [][4]float64) {
 	}
 }
 
+func turnRealPlain(block [][4]float64, free int, rows *[8]int, m [][4]float64) {
+	for offset := 0; ; {
+		for lane := range Lanes {
+			v0 := block[rows[0]+offset][lane]
+			v1 := block[rows[0]+offset+1][lane]
+			v2 := block[rows[1]+offset][lane]
+			v3 := block[rows[1]+offset+1][lane]
+			v4 := block[rows[2]+offset][lane]
+			v5 := block[rows[2]+offset+1][lane]
+			v6 := block[rows[3]+offset][lane]
+			v7 := block[rows[3]+offset+1][lane]
+			v10 := m[0][lane]
+			v11 := v0
+			v12 := v1
+			v11 += v2 * v10
+			v12 += v3 * v10
+			v2 -= v0 * v10
+			v3 -= v1 * v10
+			v13 := v4
+			v14 := v5
+			v13 += v6 * v10
+			v14 += v7 * v10
+			v6 -= v4 * v10
+			v7 -= v5 * v10
+			v17 := m[2][lane]
+			v18 := v11
+			v19 := v12
+			v18 += v13 * v17
+			v19 += v14 * v17
+			v13 -= v11 * v17
+			v14 -= v12 * v17
+			v20 := v2
+			v21 := v3
+			v20 += v6 * v17
+			v21 += v7 * v17
+			v6 -= v2 * v17
+			v7 -= v3 * v17
+			v24 := m[4][lane]
+			v25 := m[5][lane]
+			v26 := v18 * v24
+			v26 -= v19 * v25
+			v27 := v18 * v25
+			v27 += v19 * v24
+			block[rows[4]+offset][lane] = v26
+			block[rows[4]+offset+1][lane] = v27
+			v30 := m[6][lane]
+			v31 := m[7][lane]
+			v32 := v20 * v30
+			v32 -= v21 * v31
+			v33 := v20 * v31
+			v33 += v21 * v30
+			block[rows[5]+offset][lane] = v32
+			block[rows[5]+offset+1][lane] = v33
+			v36 := m[8][lane]
+			v37 := m[9][lane]
+			v38 := v13 * v36
+			v38 -= v14 * v37
+			v39 := v13 * v37
+			v39 += v14 * v36
+			block[rows[6]+offset][lane] = v38
+			block[rows[6]+offset+1][lane] = v39
+			v42 := m[10][lane]
+			v43 := m[11][lane]
+			v44 := v6 * v42
+			v44 -= v7 * v43
+			v45 := v6 * v43
+			v45 += v7 * v42
+			block[rows[7]+offset][lane] = v44
+			block[rows[7]+offset+1][lane] = v45
+		}
+		offset = nextSubset(offset, free)
+		if offset == 0 {
+			return
+		}
+	}
+}
+
+func turnImaginaryPlain(block [][4]float64, free int, rows *[8]int, m [][4]float64) {
+	for offset := 0; ; {
+		for lane := range Lanes {
+			v0 := block[rows[0]+offset][lane]
+			v1 := block[rows[0]+offset+1][lane]
+			v2 := block[rows[1]+offset][lane]
+			v3 := block[rows[1]+offset+1][lane]
+			v4 := block[rows[2]+offset][lane]
+			v5 := block[rows[2]+offset+1][lane]
+			v6 := block[rows[3]+offset][lane]
+			v7 := block[rows[3]+offset+1][lane]
+			v10 := m[1][lane]
+			v11 := v0
+			v12 := v1
+			v11 -= v3 * v10
+			v12 += v2 * v10
+			v2 -= v1 * v10
+			v3 += v0 * v10
+			v13 := v4
+			v14 := v5
+			v13 -= v7 * v10
+			v14 += v6 * v10
+			v6 -= v5 * v10
+			v7 += v4 * v10
+			v17 := m[3][lane]
+			v18 := v11
+			v19 := v12
+			v18 -= v14 * v17
+			v19 += v13 * v17
+			v13 -= v12 * v17
+			v14 += v11 * v17
+			v20 := v2
+			v21 := v3
+			v20 -= v7 * v17
+			v21 += v6 * v17
+			v6 -= v3 * v17
+			v7 += v2 * v17
+			v24 := m[4][lane]
+			v25 := m[5][lane]
+			v26 := v18 * v24
+			v26 -= v19 * v25
+			v27 := v18 * v25
+			v27 += v19 * v24
+			block[rows[4]+offset][lane] = v26
+			block[rows[4]+offset+1][lane] = v27
+			v30 := m[6][lane]
+			v31 := m[7][lane]
+			v32 := v20 * v30
+			v32 -= v21 * v31
+			v33 := v20 * v31
+			v33 += v21 * v30
+			block[rows[5]+offset][lane] = v32
+			block[rows[5]+offset+1][lane] = v33
+			v36 := m[8][lane]
+			v37 := m[9][lane]
+			v38 := v13 * v36
+			v38 -= v14 * v37
+			v39 := v13 * v37
+			v39 += v14 * v36
+			block[rows[6]+offset][lane] = v38
+			block[rows[6]+offset+1][lane] = v39
+			v42 := m[10][lane]
+			v43 := m[11][lane]
+			v44 := v6 * v42
+			v44 -= v7 * v43
+			v45 := v6 * v43
+			v45 += v7 * v42
+			block[rows[7]+offset][lane] = v44
+			block[rows[7]+offset+1][lane] = v45
+		}
+		offset = nextSubset(offset, free)
+		if offset == 0 {
+			return
+		}
+	}
+}
+
+func turnComplexPlain(block [][4]float64, free int, rows *[8]int, m [][4]float64) {
+	for offset := 0; ; {
+		for lane := range Lanes {
+			v0 := block[rows[0]+offset][lane]
+			v1 := block[rows[0]+offset+1][lane]
+			v2 := block[rows[1]+offset][lane]
+			v3 := block[rows[1]+offset+1][lane]
+			v4 := block[rows[2]+offset][lane]
+			v5 := block[rows[2]+offset+1][lane]
+			v6 := block[rows[3]+offset][lane]
+			v7 := block[rows[3]+offset+1][lane]
+			v10 := m[0][lane]
+			v11 := m[1][lane]
+			v12 := v0
+			v13 := v1
+			v12 += v2 * v10
+			v13 += v3 * v10
+			v12 -= v3 * v11
+			v13 += v2 * v11
+			v2 -= v1 * v11
+			v3 += v0 * v11
+			v2 -= v0 * v10
+			v3 -= v1 * v10
+			v14 := v4
+			v15 := v5
+			v14 += v6 * v10
+			v15 += v7 * v10
+			v14 -= v7 * v11
+			v15 += v6 * v11
+			v6 -= v5 * v11
+			v7 += v4 * v11
+			v6 -= v4 * v10
+			v7 -= v5 * v10
+			v18 := m[2][lane]
+			v19 := m[3][lane]
+			v20 := v12
+			v21 := v13
+			v20 += v14 * v18
+			v21 += v15 * v18
+			v20 -= v15 * v19
+			v21 += v14 * v19
+			v14 -= v13 * v19
+			v15 += v12 * v19
+			v14 -= v12 * v18
+			v15 -= v13 * v18
+			v22 := v2
+			v23 := v3
+			v22 += v6 * v18
+			v23 += v7 * v18
+			v22 -= v7 * v19
+			v23 += v6 * v19
+			v6 -= v3 * v19
+			v7 += v2 * v19
+			v6 -= v2 * v18
+			v7 -= v3 * v18
+			v26 := m[4][lane]
+			v27 := m[5][lane]
+			v28 := v20 * v26
+			v28 -= v21 * v27
+			v29 := v20 * v27
+			v29 += v21 * v26
+			block[rows[4]+offset][lane] = v28
+			block[rows[4]+offset+1][lane] = v29
+			v32 := m[6][lane]
+			v33 := m[7][lane]
+			v34 := v22 * v32
+			v34 -= v23 * v33
+			v35 := v22 * v33
+			v35 += v23 * v32
+			block[rows[5]+offset][lane] = v34
+			block[rows[5]+offset+1][lane] = v35
+			v38 := m[8][lane]
+			v39 := m[9][lane]
+			v40 := v14 * v38
+			v40 -= v15 * v39
+			v41 := v14 * v39
+			v41 += v15 * v38
+			block[rows[6]+offset][lane] = v40
+			block[rows[6]+offset+1][lane] = v41
+			v44 := m[10][lane]
+			v45 := m[11][lane]
+			v46 := v6 * v44
+			v46 -= v7 * v45
+			v47 := v6 * v45
+			v47 += v7 * v44
+			block[rows[7]+offset][lane] = v46
+			block[rows[7]+offset+1][lane] = v47
+		}
+		offset = nextSubset(offset, free)
+		if offset == 0 {
+			return
+		}
+	}
+}
+
 func exchangeRowsPlain(block [][4]float64, free int, rows *[8]int, m [][4]float64) {
 	for offset := 0; ; {
 		for lane := range Lanes {

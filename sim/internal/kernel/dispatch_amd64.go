@@ -9,6 +9,7 @@ var hasAVX = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 var avx2 = &Set{
 	Name: "AVX2", IsUsable: hasAVX,
 	mixComplex: [2]passFunc{mixComplex2AVX2, mixComplex4AVX2}, mixReal: [2]passFunc{mixReal2AVX2, mixReal4AVX2},
+	turn:     [...]passFunc{turnRealAVX2, turnRealAVX2, turnImaginaryAVX2, turnComplexAVX2},
 	exchange: exchangeRowsAVX2, scale: scaleRowAVX2, multiply: multiplyRowAVX2, gather: gatherAVX2, scatter: scatterAVX2,
 }
 

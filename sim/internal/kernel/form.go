@@ -11,8 +11,12 @@ const (
 	Identity Kind = iota
 	// Exchange has two rows change places, as X and a swap do.
 	Exchange
+	// Turns is a rotation of each of two qubits, both about X or both about Y, and then what only moves and multiplies rows.
+	Turns
 	// Real has real entries once some rows and the same columns are multiplied by i, as Ry and Rx have.
 	Real
+	// ComplexTurns is like Turns, with any gate on each qubit.
+	ComplexTurns
 	Complex
 )
 
@@ -22,6 +26,8 @@ type Form struct {
 	// Pair is the rows of an exchange, and turned has a bit for each row of a real matrix that is multiplied by i.
 	Pair   [2]int
 	turned int
+	// parts is what the rotations of turns have.
+	parts parts
 }
 
 // FormOf returns the cheapest form that some matrices of one size all have.
@@ -50,10 +56,17 @@ func FormOf(size int, matrices ...*Square) Form {
 			return form
 		}
 	}
+	parts, areTurns := sharedTurns(size, matrices)
+	if areTurns && parts != bothParts {
+		return Form{Kind: Turns, parts: parts}
+	}
 	for turned := 0; turned < 1<<size; turned += 2 {
 		if across := entriesAcross[turned]; reals&across == 0 && imaginaries&^across == 0 {
 			return Form{Kind: Real, turned: turned}
 		}
+	}
+	if areTurns {
+		return Form{Kind: ComplexTurns, parts: parts}
 	}
 	return Form{Kind: Complex}
 }

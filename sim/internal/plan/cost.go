@@ -8,9 +8,15 @@ type prices [mostTargets][kernel.Complex + 1]float64
 
 var (
 	// alone is what the kernels take. The cheap ones wait for the cache.
-	alone = prices{{0, 5, 5.5, 7.5}, {0, 2.5, 10, 14}}
+	alone = prices{
+		{kernel.Exchange: 5, kernel.Real: 5.5, kernel.Complex: 7.5},
+		{kernel.Exchange: 2.5, kernel.Turns: 9, kernel.Real: 10, kernel.ComplexTurns: 12.5, kernel.Complex: 14},
+	}
 	// paired counts on an op with one target being paired with another, which halves the price of the two.
-	paired = prices{{0, 5, 5, 7}, {0, 3, 10, 14}}
+	paired = prices{
+		{kernel.Exchange: 5, kernel.Real: 5, kernel.Complex: 7},
+		{kernel.Exchange: 3, kernel.Turns: 10, kernel.Real: 10, kernel.ComplexTurns: 14, kernel.Complex: 14},
+	}
 )
 
 // diagonalCost is the price of a diagonal op, which shares one pass with the others around it.
