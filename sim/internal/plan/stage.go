@@ -10,7 +10,7 @@ import (
 
 // These bound how far the work runs ahead of the gates' own order, and so what is left to do once it is cancelled. They do not
 // depend on the size of the state. A stage takes ops from among the next lookahead, and ends once they cost mostCost.
-const lookahead, mostCost = 200, 500
+const lookahead, mostCost = 80, 300
 
 // stage is some ops whose targets fit in a block.
 type stage struct {
