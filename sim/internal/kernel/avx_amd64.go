@@ -29,37 +29,73 @@ func blendAVX(v *complex128, u *complex128, count int, keep float64, re float64,
 func tallyAVX(table *float64, v *complex128, count int, floor float64, out *[8]float64, above *[4]int64)
 
 //go:noescape
-func mixComplex2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixComplex2AVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func mixComplex4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixComplex4AVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func mixReal2AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixReal2AVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func mixReal4AVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func mixReal4AVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func turnRealAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func turnRealAVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func turnImaginaryAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func turnImaginaryAVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func turnComplexAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func turnComplexAVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func exchangeRowsAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func exchangeRowsAVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func scaleRowAVX2(block [][4]float64, free int, rows *[8]int, m [][4]float64)
+func scaleRowAVX2(block []float64, free int, rows *[8]int, m []float64)
 
 //go:noescape
-func multiplyRowAVX2(block [][4]float64, table [][4]float64, free int, re float64, im float64)
+func multiplyRowAVX2(block []float64, table []float64, free int, re float64, im float64)
 
 //go:noescape
-func gatherAVX2(block [][4]float64, state []complex128, free int, first int, second int, re float64, im float64)
+func gatherAVX2(block []float64, state []complex128, free int, apart [3]int, re float64, im float64)
 
 //go:noescape
-func scatterAVX2(block [][4]float64, state []complex128, free int, first int, second int, re float64, im float64)
+func scatterAVX2(block []float64, state []complex128, free int, apart [3]int, re float64, im float64)
+
+//go:noescape
+func mixComplex2AVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func mixComplex4AVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func mixReal2AVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func mixReal4AVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func turnRealAVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func turnImaginaryAVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func turnComplexAVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func exchangeRowsAVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func scaleRowAVX512(block []float64, free int, rows *[8]int, m []float64)
+
+//go:noescape
+func multiplyRowAVX512(block []float64, table []float64, free int, re float64, im float64)
+
+//go:noescape
+func gatherAVX512(block []float64, state []complex128, free int, apart [3]int, re float64, im float64)
+
+//go:noescape
+func scatterAVX512(block []float64, state []complex128, free int, apart [3]int, re float64, im float64)

@@ -7,10 +7,17 @@ import "golang.org/x/sys/cpu"
 var hasAVX = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 var avx2 = &Set{
-	Name: "AVX2", IsUsable: hasAVX,
+	Name: "AVX2", IsUsable: hasAVX, LaneQubits: 2,
 	mixComplex: [2]passFunc{mixComplex2AVX2, mixComplex4AVX2}, mixReal: [2]passFunc{mixReal2AVX2, mixReal4AVX2},
 	turn:     [...]passFunc{turnRealAVX2, turnRealAVX2, turnImaginaryAVX2, turnComplexAVX2},
 	exchange: exchangeRowsAVX2, scale: scaleRowAVX2, multiply: multiplyRowAVX2, gather: gatherAVX2, scatter: scatterAVX2,
+}
+
+var avx512 = &Set{
+	Name: "AVX-512", IsUsable: hasAVX && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL, LaneQubits: 3,
+	mixComplex: [2]passFunc{mixComplex2AVX512, mixComplex4AVX512}, mixReal: [2]passFunc{mixReal2AVX512, mixReal4AVX512},
+	turn:     [...]passFunc{turnRealAVX512, turnRealAVX512, turnImaginaryAVX512, turnComplexAVX512},
+	exchange: exchangeRowsAVX512, scale: scaleRowAVX512, multiply: multiplyRowAVX512, gather: gatherAVX512, scatter: scatterAVX512,
 }
 
 // coefficient lays out one factor for each amplitude of a vector: see package generate.

@@ -11,4 +11,4 @@ var (
 	Tally = tallyPortable
 )
 
-var avx2 = &Set{Name: "AVX2"}
+var avx2, avx512 = &Set{Name: "AVX2"}, &Set{Name: "AVX-512"}

@@ -31,13 +31,13 @@ type Form struct {
 }
 
 // FormOf returns the cheapest form that some matrices of one size all have.
-func FormOf(size int, matrices ...*Square) Form {
+func FormOf(size int, matrices ...Square) Form {
 	// These have a bit for each entry: that has a real part, that has an imaginary part, and that is 1 in all.
 	var reals, imaginaries uint16
 	ones := ^uint16(0)
-	for _, m := range matrices {
+	for i := range matrices {
 		for row := range size {
-			for column, entry := range m[row][:size] {
+			for column, entry := range matrices[i][row][:size] {
 				bit := uint16(1) << (4*row + column)
 				if real(entry) != 0 {
 					reals |= bit

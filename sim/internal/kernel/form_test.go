@@ -37,7 +37,7 @@ func TestAMatrixIsTurnsOnlyIfItIsExactly(t *testing.T) {
 		"a general gate":      {afterGates(general, ry), ComplexTurns},
 		"nearly both about Y": {mixed(afterGates(ry, ry), 1e-13), Complex},
 	} {
-		if got := FormOf(4, &test.matrix).Kind; got != test.want {
+		if got := FormOf(4, test.matrix).Kind; got != test.want {
 			t.Errorf("%s: kind %d, want %d", name, got, test.want)
 		}
 	}

@@ -1,5 +1,5 @@
-// Package kernel holds the inner loops of the dense state: in AVX2 assembly
-// where the processor has it, and otherwise, or under the build tag purego, in Go.
+// Package kernel holds the inner loops of the dense state: in AVX2 or AVX-512
+// assembly where the processor has it, and otherwise, or under the build tag purego, in Go.
 //
 // A gate touches only the amplitudes whose index has some bits fixed. A kernel is given the first such index, and the
 // mask of the bits that are free. Some kernels work on the state itself, as a single gate does. The others work on

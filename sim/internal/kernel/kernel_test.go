@@ -29,7 +29,11 @@ func requireEqual(t *testing.T, what string, got, want []complex128) {
 // Each of 5 qubits is free, fixed at 0, fixed at 1, or one that the pair differs in.
 func TestGateKernelsOnEveryTargetAndControl(t *testing.T) {
 	const qubits = 5
-	t.Logf("the kernels on the state are tested in %s; the build tag purego tests those in plain Go", Fastest().Name)
+	if avx2.IsUsable {
+		t.Log("the kernels on the state are tested in AVX2; the build tag purego tests those in plain Go")
+	} else {
+		t.Log("the kernels on the state are tested in plain Go; those in AVX2 are skipped")
+	}
 	rng := rand.New(rand.NewPCG(1, 12))
 	v, r := random(rng, 1<<qubits), random(rng, 4)
 	for roles := range int(math.Pow(5, qubits)) {

@@ -80,13 +80,13 @@ const (
 )
 
 // sharedTurns returns the parts of the b of some matrices. It is false unless they are all turns, and move their rows alike.
-func sharedTurns(size int, matrices []*Square) (all parts, ok bool) {
+func sharedTurns(size int, matrices []Square) (all parts, ok bool) {
 	if size < 4 {
 		return 0, false
 	}
 	var rows [4]int
-	for i, m := range matrices {
-		t, ok := turnsOf(m)
+	for i := range matrices {
+		t, ok := turnsOf(&matrices[i])
 		if !ok || i > 0 && t.rows != rows {
 			return 0, false
 		}
@@ -103,12 +103,13 @@ func sharedTurns(size int, matrices []*Square) (all parts, ok bool) {
 	return all, true
 }
 
-func (p *Pass) layOutTurns(slots [4]int, matrices *[Lanes]Square) {
-	p.coefficients = make([]vector, 12)
+func (p *Pass) layOutTurns(slots [4]int, matrices []Square) {
+	lanes := len(matrices)
+	p.coefficients = make([]float64, 12*lanes)
 	for lane := range matrices {
 		t, _ := turnsOf(&matrices[lane])
 		for i, z := range append(t.b[:], t.factors[:]...) {
-			p.coefficients[2*i][lane], p.coefficients[2*i+1][lane] = real(z), imag(z)
+			p.coefficients[2*i*lanes+lane], p.coefficients[(2*i+1)*lanes+lane] = real(z), imag(z)
 		}
 		for row, slot := range slots {
 			p.rows[row], p.rows[len(slots)+row] = 2*slot, 2*slots[t.rows[row]]

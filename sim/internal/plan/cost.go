@@ -32,7 +32,7 @@ func (p *prices) of(o *op) (cost float64) {
 	phase := o.phase()
 	for value := range o.matrices() {
 		m := o.matrixWithout(phase, value)
-		cost += p[count(o.targets)-1][kernel.FormOf(o.size(), &m).Kind]
+		cost += p[count(o.targets)-1][kernel.FormOf(o.size(), m).Kind]
 	}
 	return cost * o.share()
 }

@@ -11,7 +11,7 @@ func passesDirectly(ops []*op) (passes float64, ok bool) {
 	for _, o := range ops {
 		for value := range o.matrices() {
 			m := o.matrix(value)
-			switch kind := kernel.FormOf(o.size(), &m).Kind; {
+			switch kind := kernel.FormOf(o.size(), m).Kind; {
 			case count(o.targets) == 2 && kind > kernel.Exchange:
 				return 0, false
 			case kind != kernel.Identity:
@@ -27,7 +27,7 @@ func applyDirectly(state []complex128, o *op) {
 	all := len(state) - 1
 	for value := range o.matrices() {
 		m, first := o.matrix(value), o.want|parallel.Deposit(value, o.selectors)
-		form := kernel.FormOf(o.size(), &m)
+		form := kernel.FormOf(o.size(), m)
 		if form.Kind == kernel.Identity {
 			continue
 		}

@@ -97,15 +97,15 @@ func (r *routine) nextTable(phases []phase) (tabled, rest []phase) {
 
 // scaling returns the pass that applies a phase to a block whose slots some qubits count. It ignores all others but the lanes.
 func (r *routine) scaling(p phase, slots int) *kernel.Pass {
-	var factors [kernel.Lanes]complex128
-	for lane := range factors {
+	var factors [kernel.MostLanes]complex128
+	for lane := range r.kernels.Lanes() {
 		factors[lane] = 1
 		if p.within(r.lanes).meets(lane) {
 			factors[lane] = p.factor
 		}
 	}
 	where := p.within(slots)
-	return r.kernels.Scaling(where.want, (parallel.Count(slots)-1)&^where.mask, factors)
+	return r.kernels.Scaling(where.want, (parallel.Count(slots)-1)&^where.mask, factors[:])
 }
 
 // phaseTable applies many phases in one pass. Each row of a block is multiplied by a row of the table and by a factor.
@@ -120,6 +120,8 @@ type phaseTable struct {
 	// These phases depend on the block. Some change a further row to multiply by, and the others change factors.
 	alongRows  []step
 	acrossRows []rowPhase
+	// ones is what that further row starts as.
+	ones kernel.Block
 }
 
 type rowPhase struct {
@@ -149,7 +151,10 @@ func (r *routine) newPhaseTable(phases []phase, shared condition) *phaseTable {
 			scaleFactors(t.factors, p.within(across), p.factor)
 		}
 	}
-	t.table, t.tests = kernel.NewBlock(parallel.Count(along|tests)), parallel.Extract(tests, across)
+	if len(t.alongRows) > 0 {
+		t.ones = r.kernels.NewBlock(t.length)
+	}
+	t.table, t.tests = r.kernels.NewBlock(parallel.Count(along|tests)), parallel.Extract(tests, across)
 	for _, p := range tabled {
 		r.scaling(p, along|tests).Run(t.table)
 	}
@@ -173,13 +178,13 @@ func (t *phaseTable) apply(kernels *kernel.Set, base int, w *workspace) {
 			continue
 		}
 		if !hasOwn {
-			hasOwn, w.own = true, append(w.own[:0], ones.Slots(0, t.length)...)
+			hasOwn, w.own = true, append(w.own[:0], t.ones...)
 		}
 		s.pass.Run(w.own)
 	}
 	free, others := (t.length-1)&^t.inRow.mask, (len(w.factors)-1)&^t.tests&^t.ofRow.mask
 	for tested := range parallel.Subsets(t.tests) {
-		entries := t.table.Slots(parallel.Extract(tested, t.tests)*t.length, t.length)
+		entries := kernels.Slots(t.table, parallel.Extract(tested, t.tests)*t.length, t.length)
 		if hasOwn {
 			w.row = append(w.row[:0], entries...)
 			entries = w.row
@@ -187,10 +192,7 @@ func (t *phaseTable) apply(kernels *kernel.Set, base int, w *workspace) {
 		}
 		for other := range parallel.Subsets(others) {
 			number := tested | other | t.ofRow.want
-			kernels.Multiply(w.block.Slots(number*t.length, t.length), entries, t.inRow.want, free, w.factors[number])
+			kernels.Multiply(kernels.Slots(w.block, number*t.length, t.length), entries, t.inRow.want, free, w.factors[number])
 		}
 	}
 }
-
-// ones is a row that is never changed.
-var ones = kernel.NewBlock(1 << rowQubits)

@@ -119,7 +119,7 @@ func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
 	parallel.For(end-first, func(worker, number int) {
 		w := &p.workspaces[worker]
 		if w.block == nil {
-			w.block = kernel.NewBlock(parallel.Count(r.slots))
+			w.block = p.kernels.NewBlock(parallel.Count(r.slots))
 		}
 		r.run(state, parallel.Deposit(first+number, r.outer), w)
 	})

@@ -113,7 +113,8 @@ func onEachInstructionSet(t *testing.T, test func(t *testing.T, kernels *kernel.
 
 // smallPlanner returns one whose blocks make a small state take every path that a large one does, and that state's qubits.
 func smallPlanner(rng *rand.Rand, kernels *kernel.Set) (*Planner, int) {
-	p := &Planner{kernels: kernels, blockQubits: 4 + rng.IntN(3), runQubits: rng.IntN(3), leastPlanned: 16, partBlocks: 1}
+	least := kernels.LaneQubits + mostTargets
+	p := &Planner{kernels: kernels, blockQubits: least + rng.IntN(3), runQubits: rng.IntN(3), leastPlanned: 1 << least, partBlocks: 1}
 	if rng.IntN(8) == 0 { // a block with several rows
 		p.blockQubits = 10 + rng.IntN(2)
 		return p, p.blockQubits + rng.IntN(3)

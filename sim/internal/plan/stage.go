@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/Qtui/qtui/sim/internal/kernel"
 	"github.com/Qtui/qtui/sim/internal/parallel"
 )
 
@@ -96,7 +95,7 @@ func (p *Planner) lowest(all int) int { return all & (1<<p.runQubits - 1) }
 // fits reports whether a block can have some targets, the lowest qubits, and its lanes.
 func (p *Planner) fits(targets, all int) bool {
 	size := min(p.blockQubits, count(all))
-	return count(targets)+kernel.LaneQubits <= size && count(targets|p.lowest(all)) <= size
+	return count(targets)+p.kernels.LaneQubits <= size && count(targets|p.lowest(all)) <= size
 }
 
 // block says what part each qubit has while a stage runs. Its slots and its lanes count a block's amplitudes, and outer the blocks.
@@ -114,7 +113,7 @@ func (p *Planner) blockFor(s stage, all int) block {
 		}
 	}
 	b := block{slots: inside, outer: all &^ inside}
-	for range kernel.LaneQubits {
+	for range p.kernels.LaneQubits {
 		best := bits.TrailingZeros(uint(b.slots &^ s.targets))
 		for qubit := range each(b.slots &^ s.targets) {
 			if reading[qubit] < reading[best] {

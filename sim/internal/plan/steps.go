@@ -45,8 +45,8 @@ func (r *routine) addMixing(o *op) {
 	apart := o.selectors &^ r.lanes
 	for value := range parallel.Subsets(apart) {
 		where := o.and(condition{apart, value})
-		var inLanes [kernel.Lanes]kernel.Square
-		for lane := range inLanes {
+		var inLanes [kernel.MostLanes]kernel.Square
+		for lane := range r.kernels.Lanes() {
 			index := value | parallel.Deposit(lane, r.lanes)
 			inLanes[lane] = kernel.Square{{1}, {1: 1}, {2: 1}, {3: 1}}
 			if o.on(r.lanes).meets(index) {
@@ -55,7 +55,7 @@ func (r *routine) addMixing(o *op) {
 		}
 		slots, targets := where.within(r.slots), parallel.Extract(o.targets, r.slots)
 		free := (parallel.Count(r.slots) - 1) &^ slots.mask &^ targets
-		if pass := r.kernels.Mixing(slots.want, free, targets, &inLanes); pass != nil {
+		if pass := r.kernels.Mixing(slots.want, free, targets, inLanes[:]); pass != nil {
 			r.steps = append(r.steps, step{outer: where.on(r.outer), pass: pass})
 		}
 	}

@@ -28,7 +28,7 @@ type machine interface {
 	plusTimes(sum, a, b value) value
 	minusTimes(sum, a, b value) value
 	timesMinus(sum, a, b value) value
-	// copyOf returns a copy in a register, and parked one in memory.
+	// copyOf returns a copy in a register, and parked one that may be in memory.
 	copyOf(v value) value
 	parked(v value) value
 }
@@ -46,16 +46,17 @@ const (
 )
 
 var signatures = map[family]string{
-	passes:    "(block [][4]float64, free int, rows *[8]int, m [][4]float64)",
-	tables:    "(block, table [][4]float64, free int, re, im float64)",
-	transfers: "(block [][4]float64, state []complex128, free, first, second int, re, im float64)",
+	passes:    "(block []float64, free int, rows *[8]int, m []float64)",
+	tables:    "(block, table []float64, free int, re, im float64)",
+	transfers: "(block []float64, state []complex128, free int, apart [3]int, re, im float64)",
 }
 
 type shape struct {
-	name   string
-	family family
-	// rows, kept and parked count its rows, the coefficients that it keeps in registers, and the values that it parks.
-	rows, kept, parked int
+	name               string
+	family             family
+	rows, coefficients int
+	// On a machine of 16 registers, kept counts the coefficients that stay in them, and parked the values that must leave them.
+	kept, parked int
 }
 
 func blockKernels(m machine) {
@@ -77,7 +78,7 @@ func blockKernels(m machine) {
 // stores any, since a load stalls behind a store whose address is a whole number of pages away.
 func mixRealRows(m machine, size int) {
 	kept := map[int]int{2: 8, 4: 6}[size]
-	m.kernel(shape{name: fmt.Sprint("mixReal", size), family: passes, rows: 2 * size, kept: kept}, func() {
+	m.kernel(shape{name: fmt.Sprint("mixReal", size), family: passes, rows: 2 * size, coefficients: 2 * size * size, kept: kept}, func() {
 		var all []value
 		for row := range 2 * size {
 			all = append(all, m.load(row, 0))
@@ -109,7 +110,7 @@ func product(m machine, a, b, c, d value) (re, im value) {
 }
 
 func scaleRow(m machine) {
-	m.kernel(shape{name: "scaleRow", family: passes, rows: 1, kept: 2}, func() {
+	m.kernel(shape{name: "scaleRow", family: passes, rows: 1, coefficients: 2, kept: 2}, func() {
 		re, im := product(m, m.load(0, 0), m.load(0, 1), m.coefficient(0), m.coefficient(1))
 		m.store(0, 0, re)
 		m.store(0, 1, im)
@@ -126,7 +127,7 @@ func multiplyRow(m machine) {
 	})
 }
 
-// gather fills a block from the state. The lanes lie first, second and their sum apart there.
+// gather fills a block from the state. There, apart says how far each bit of a lane's number moves it.
 func gather(m machine) {
 	m.kernel(shape{name: "gather", family: transfers, rows: 1}, func() {
 		re, im := m.loadState()

@@ -7,7 +7,7 @@ package main
 // mixComplexPair does so for two rows, with most of its coefficients in registers.
 func mixComplexPair(m machine) {
 	const size = 2
-	m.kernel(shape{name: "mixComplex2", family: passes, rows: size, kept: 8}, func() {
+	m.kernel(shape{name: "mixComplex2", family: passes, rows: size, coefficients: 3 * size * size, kept: 8}, func() {
 		var p, q, both [size]value
 		for column := range size {
 			p[column], q[column] = m.load(column, 0), m.load(column, 1)
@@ -35,7 +35,7 @@ type twins [8]value
 // outnumber the registers, and would take longer to load than to multiply if each served only one set.
 func mixComplexTwins(m machine) {
 	const size = 4
-	m.kernel(shape{name: "mixComplex4", family: passes, rows: 2 * size, parked: size}, func() {
+	m.kernel(shape{name: "mixComplex4", family: passes, rows: 2 * size, coefficients: 3 * size * size, parked: size}, func() {
 		p := func(row int) value { return m.load(row, 0) }
 		q := func(row int) value { return m.load(row, 1) }
 		both := func(row int) value { return m.add(p(row), q(row)) }

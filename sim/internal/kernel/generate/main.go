@@ -13,7 +13,8 @@ var plainFile = flag.String("plain", "", "the file for the kernels in plain Go")
 func main() {
 	build.ConstraintExpr("!purego")
 	stateKernels()
-	blockKernels(&avx2{})
+	blockKernels(&avx{width: avx2})
+	blockKernels(&avx{width: avx512})
 	build.Generate()
 
 	var plain plainGo

@@ -4,14 +4,20 @@ import (
 	"fmt"
 	"go/format"
 	"os"
+	"slices"
 	"strings"
 )
+
+const plainLanes = 4
 
 // plainGo writes a kernel as a loop over the lanes, with a variable for each value.
 type plainGo struct {
 	text   strings.Builder
 	shape  shape
 	values []string
+	// inLane is the body of that loop. The vectors that it uses are found before it, so that it checks no bounds.
+	inLane  strings.Builder
+	vectors []string
 }
 
 func (g *plainGo) write(path string) error {
@@ -22,23 +28,29 @@ func (g *plainGo) write(path string) error {
 	return os.WriteFile(path, source, 0o644)
 }
 
-func (g *plainGo) line(form string, args ...any) { fmt.Fprintf(&g.text, form+"\n", args...) }
+func (g *plainGo) line(form string, args ...any) { fmt.Fprintf(&g.inLane, form+"\n", args...) }
 
 func (g *plainGo) kernel(s shape, body func()) {
-	g.shape, g.values = s, nil
-	g.line("\nfunc %sPlain%s {", s.name, signatures[s.family])
-	if s.family == transfers {
-		g.line("lanes, next := [Lanes]int{0, first, second, first + second}, 0")
-	}
-	g.line("for offset := 0; ; {")
-	g.line("for lane := range Lanes {")
+	g.shape, g.values, g.vectors = s, nil, nil
+	g.inLane.Reset()
 	body()
-	g.line("}")
-	if s.family == transfers {
-		g.line("next += 2")
+
+	fmt.Fprintf(&g.text, "\nfunc %sPlain%s {\n", s.name, signatures[s.family])
+	if s.coefficients > 0 {
+		fmt.Fprintf(&g.text, "_ = m[%d]\n", plainLanes*s.coefficients-1)
 	}
-	g.line("offset = nextSubset(offset, free)")
-	g.line("if offset == 0 {\nreturn\n}\n}\n}")
+	if s.family == transfers {
+		g.text.WriteString("lanes, next := [...]int{0, apart[0], apart[1], apart[0] + apart[1]}, 0\n")
+	}
+	g.text.WriteString("for offset := 0; ; {\n")
+	for i, start := range g.vectors {
+		fmt.Fprintf(&g.text, "at%d := (*[%d]float64)(%s)\n", i, plainLanes, start)
+	}
+	fmt.Fprintf(&g.text, "for lane := range %d {\n%s}\n", plainLanes, &g.inLane)
+	if s.family == transfers {
+		g.text.WriteString("next += 2\n")
+	}
+	g.text.WriteString("offset = nextSubset(offset, free)\nif offset == 0 {\nreturn\n}\n}\n}\n")
 }
 
 func (g *plainGo) named(expression string) value {
@@ -52,19 +64,27 @@ func (g *plainGo) assigned(form string, args ...any) value {
 	return g.named(name)
 }
 
+// lane returns the lane of the vector that lies some way after an index of a slice.
+func (g *plainGo) lane(slice, index string, after int) string {
+	start := fmt.Sprintf("%s[%d*(%s+%d):]", slice, plainLanes, index, after)
+	if !slices.Contains(g.vectors, start) {
+		g.vectors = append(g.vectors, start)
+	}
+	return fmt.Sprintf("at%d[lane]", slices.Index(g.vectors, start))
+}
+
 func (g *plainGo) place(row, after int) string {
 	index := map[family]string{passes: fmt.Sprintf("rows[%d]+offset", row), tables: "offset", transfers: "next"}[g.shape.family]
-	if after > 0 {
-		index += fmt.Sprint("+", after)
-	}
-	return "block[" + index + "][lane]"
+	return g.lane("block", index, after)
 }
 
 func (g *plainGo) load(row, after int) value     { return g.assigned("%s", g.place(row, after)) }
 func (g *plainGo) store(row, after int, v value) { g.line("%s = %s", g.place(row, after), g.values[v]) }
-func (g *plainGo) coefficient(index int) value   { return g.named(fmt.Sprintf("m[%d][lane]", index)) }
-func (g *plainGo) entry(after int) value         { return g.assigned("table[offset+%d][lane]", after) }
-func (g *plainGo) factor(part int) value         { return g.named([]string{"re", "im"}[part]) }
+func (g *plainGo) coefficient(index int) value {
+	return g.named(fmt.Sprintf("m[%d+lane]", plainLanes*index))
+}
+func (g *plainGo) entry(after int) value { return g.assigned("%s", g.lane("table", "offset", after)) }
+func (g *plainGo) factor(part int) value { return g.named([]string{"re", "im"}[part]) }
 
 func (g *plainGo) loadState() (re, im value) {
 	return g.named("real(state[offset+lanes[lane]])"), g.named("imag(state[offset+lanes[lane]])")

@@ -40,12 +40,11 @@ func load(from Mem) VecVirtual {
 }
 
 // broadcast fills a vector with a parameter. It reads the memory itself, since an SSE move among AVX instructions stalls.
-func broadcast(name string) VecVirtual {
+func broadcast(name string, v VecVirtual) VecVirtual {
 	parameter, err := Param(name).Resolve()
 	if err != nil {
 		log.Fatal(err)
 	}
-	v := YMM()
 	VBROADCASTSD(parameter.Addr, v)
 	return v
 }
@@ -219,7 +218,7 @@ func blend() {
 	v, u := pointer("v"), pointer("u")
 	var factors []VecVirtual
 	for _, name := range []string{"keep", "re", "im"} {
-		factors = append(factors, broadcast(name))
+		factors = append(factors, broadcast(name, YMM()))
 	}
 	VADDSUBPD(factors[2], zero(), factors[2])
 	eachVector([]Mem{v, u}, []int{64, 64}, func() {
@@ -237,7 +236,7 @@ func blend() {
 func tally() {
 	function("tallyAVX", "func(table *float64, v *complex128, count int, floor float64, out *[8]float64, above *[4]int64)")
 	table, v, out, above := pointer("table"), pointer("v"), pointer("out"), pointer("above")
-	floor, sum, greatest, count := broadcast("floor"), zero(), zero(), zero()
+	floor, sum, greatest, count := broadcast("floor", YMM()), zero(), zero(), zero()
 	eachVector([]Mem{table, v}, []int{32, 64}, func() {
 		x, y, p, re := load(v), load(v.Offset(32)), YMM(), YMM()
 		VUNPCKLPD(y, x, re)

@@ -10,7 +10,7 @@ type turning struct{ hasReal, hasImaginary bool }
 // a factor, and stores them in four more. Its coefficients are the two b, and then the factors.
 func turnRows(m machine, name string, t turning) {
 	const size, bits = 4, 2
-	m.kernel(shape{name: name, family: passes, rows: 2 * size}, func() {
+	m.kernel(shape{name: name, family: passes, rows: 2 * size, coefficients: 2 * (bits + size)}, func() {
 		coefficient := func(i int) number { return number{m.coefficient(2 * i), m.coefficient(2*i + 1)} }
 		var x [size]number
 		for row := range x {
