@@ -13,8 +13,11 @@ func Workers() int { return runtime.GOMAXPROCS(0) }
 // For calls work for each piece from 0 to pieces−1, and returns when all are
 // done. No two calls with the same worker number run at once. How work is cut
 // into pieces must not depend on the number of workers, or sums would.
-func For(pieces int, work func(worker, piece int)) {
-	workers := min(pieces, Workers())
+func For(pieces int, work func(worker, piece int)) { Among(Workers(), pieces, work) }
+
+// Among is For with no more than some workers.
+func Among(workers, pieces int, work func(worker, piece int)) {
+	workers = min(pieces, workers)
 	if workers <= 1 {
 		for piece := range pieces {
 			work(0, piece)

@@ -32,8 +32,8 @@ func appendPhases(phases []phase, o *op) []phase {
 }
 
 const (
-	// A block is cut into rows of 2^rowQubits slots, which take 4 KiB.
-	rowQubits = 6
+	// A block is cut into rows of 2^rowQubits amplitudes, which take 4 KiB.
+	rowQubits = 8
 	// mostRowTests bounds the other qubits that a row of a table depends on, and so a table to 64 KiB.
 	mostRowTests = 4
 )
@@ -71,7 +71,9 @@ func (r *routine) addDiagonal(ops []*op) {
 }
 
 // rows returns the slots' qubits that count along a row, and those that count the rows.
-func (b block) rows() (along, across int) { return parallel.SplitLow(b.slots, rowQubits) }
+func (b block) rows() (along, across int) {
+	return parallel.SplitLow(b.slots, rowQubits-count(b.lanes))
+}
 
 // nextTable takes out the first phase, and all that fit in a table with it.
 func (r *routine) nextTable(phases []phase) (tabled, rest []phase) {

@@ -33,9 +33,15 @@ type Planner struct {
 	litter int
 }
 
-// New returns a planner whose blocks take 256 KiB, half of a small L2 cache, in runs of at least 512 bytes.
+// New returns a planner whose blocks have 4,096 slots, gathered in runs of at least 512 bytes. That is half of
+// a small L2 cache: 256 KiB with AVX2, and 512 KiB on the processors that have AVX-512.
 func New() *Planner {
-	return &Planner{kernels: kernel.Fastest(), blockQubits: 14, runQubits: 5, leastPlanned: 1 << 13, productWork: 200_000, partBlocks: 128}
+	const slotQubits = 12
+	kernels := kernel.Fastest()
+	return &Planner{
+		kernels: kernels, blockQubits: slotQubits + kernels.LaneQubits, runQubits: 5,
+		leastPlanned: 1 << 13, productWork: 200_000, partBlocks: 128,
+	}
 }
 
 // leastMerged is the number of amplitudes from which a product of two small matrices is quicker than a pass.
@@ -79,8 +85,8 @@ func (p *Planner) leastCost(state []complex128) float64 { return p.productWork /
 
 // collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
 func (p *Planner) collectLitter(state []complex128) {
-	const leastState, stageLitter, mostLitter = 1 << 20, 64, 2048
-	p.litter += stageLitter
+	const leastState, laneLitter, mostLitter = 1 << 20, 24, 2048
+	p.litter += laneLitter * p.kernels.Lanes() // a stage's matrices are laid out for each lane
 	if p.litter >= mostLitter && len(state) >= leastState {
 		runtime.GC()
 		p.litter = 0
@@ -113,10 +119,13 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 }
 
 func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
-	for len(p.workspaces) < parallel.Workers() {
+	// Each worker holds a block. Beyond a few, they may add only a small share to the state's memory.
+	const fewWorkers, blocksEach = 4, 16
+	workers := min(parallel.Workers(), max(fewWorkers, parallel.Count(r.outer)/blocksEach))
+	for len(p.workspaces) < workers {
 		p.workspaces = append(p.workspaces, workspace{})
 	}
-	parallel.For(end-first, func(worker, number int) {
+	parallel.Among(workers, end-first, func(worker, number int) {
 		w := &p.workspaces[worker]
 		if w.block == nil {
 			w.block = p.kernels.NewBlock(parallel.Count(r.slots))

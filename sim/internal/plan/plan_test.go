@@ -147,7 +147,7 @@ func TestALongProductOfPhasesKeepsItsAccuracy(t *testing.T) {
 		gates = append(gates, circuits.Gate{Kind: circuits.H, Target: qubit})
 	}
 	p := New()
-	p.leastPlanned = 16
+	p.leastPlanned = 1 << 6
 	requirePlanEqualsReference(t, p, scrambled(rand.New(rand.NewPCG(1, 17)), 6), gates)
 }
 
@@ -187,25 +187,30 @@ func interleaved(rng *rand.Rand, qubits int) (gates []circuits.Gate) {
 func TestACancelledPlanStopsAtATruePosition(t *testing.T) {
 	for name, draw := range map[string]func(*rand.Rand, int) []circuits.Gate{"patterns": patterns, "interleaved": interleaved} {
 		t.Run(name, func(t *testing.T) {
-			midway := 0
-			for seed := range uint64(300) {
-				rng := rand.New(rand.NewPCG(seed, 16))
-				p := &Planner{kernels: kernel.Fastest(), blockQubits: 5, runQubits: 1, leastPlanned: 16, partBlocks: 1}
-				want, gates, patience := scrambled(rng, 8), draw(rng, 8), rng.IntN(20)
-				got := slices.Clone(want)
-				applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
-				for _, gate := range gates[:applied] {
-					want = want.After(gate)
-				}
-				requireClose(t, got, want, gates[:applied])
-				if applied > 0 && applied < len(gates) {
-					midway++
-				}
-			}
-			if midway < 100 {
-				t.Errorf("only %d plans were stopped midway", midway)
-			}
+			onEachInstructionSet(t, func(t *testing.T, kernels *kernel.Set) { requireTruePositions(t, kernels, draw) })
 		})
+	}
+}
+
+func requireTruePositions(t *testing.T, kernels *kernel.Set, draw func(*rand.Rand, int) []circuits.Gate) {
+	t.Helper()
+	qubits, midway := 6+kernels.LaneQubits, 0
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 16))
+		p := &Planner{kernels: kernels, blockQubits: qubits - 3, runQubits: 1, leastPlanned: 16, partBlocks: 1}
+		want, gates, patience := scrambled(rng, qubits), draw(rng, qubits), rng.IntN(20)
+		got := slices.Clone(want)
+		applied := p.Apply(impatient{t.Context(), &patience}, got, gates)
+		for _, gate := range gates[:applied] {
+			want = want.After(gate)
+		}
+		requireClose(t, got, want, gates[:applied])
+		if applied > 0 && applied < len(gates) {
+			midway++
+		}
+	}
+	if midway < 100 {
+		t.Errorf("only %d plans were stopped midway", midway)
 	}
 }
 
