@@ -77,7 +77,8 @@ func commandSections(cmd *cobra.Command) (page string) {
 
 func commandsPage() string {
 	return generated + "# Commands\n\n" +
-		"SOURCE is a scenario file, the name of a built-in scenario, or an OpenQASM file. The exit status is 0 when\n" +
+		"SOURCE is a scenario file, the name of a built-in scenario, or an OpenQASM file. With `--set mdp.horizon=H`\n" +
+		"it may be a [bare table](tables.md). The exit status is 0 when\n" +
 		"done, 1 if an assertion failed, and 2 for bad usage, bad input or a limit. Errors and progress go to\n" +
 		"standard error. [json.md](json.md) lists what `--json` prints.\n\n" +
 		"`qtui completion bash`, `zsh`, `fish` or `powershell` prints a script that completes commands, built-in\n" +

@@ -16,23 +16,22 @@ const slipReach = 256
 // slip is a common mistake that breaks TOML. Its pattern is matched against the
 // line with a NUL where the parser stopped, and its group marks the fault.
 type slip struct {
-	pattern *regexp.Regexp
-	cause   string
+	pattern, cause string
 }
 
 var slips = []slip{
-	{regexp.MustCompile(`\x00([“”„‘’‚«»])|["'][^"']*([“”‘’])[^"']*\x00$`),
+	{`\x00([“”„‘’‚«»])|["'][^"']*([“”‘’])[^"']*\x00$`,
 		`curly quotes are not TOML: write straight ones, as in "left"`},
 	// In an inline table the parser takes the digits after the comma for a key.
-	{regexp.MustCompile(`\d\x00(,)\d|=\s*[+-]?\d+(,)\d[\deE.,+-]*\s*\x00`), decimalCommaCause},
-	{regexp.MustCompile(`\x00([−–—])`), `this dash is not a minus sign: write "-"`},
-	{regexp.MustCompile(`\x00([\x{a0}\x{2000}-\x{200b}\x{202f}\x{3000}\x{feff}])`),
+	{`\d\x00(,)\d|=\s*[+-]?\d+(,)\d[\deE.,+-]*\s*\x00`, decimalCommaCause},
+	{`\x00([−–—])`, `this dash is not a minus sign: write "-"`},
+	{`\x00([\x{a0}\x{2000}-\x{200b}\x{202f}\x{3000}\x{feff}])`,
 		"this is a no-break or invisible space: write an ordinary one"},
-	{regexp.MustCompile(`\d\s*\x00(/)\s*\d`), `a fraction needs quotes, as in "2/3"`},
-	{regexp.MustCompile(`[=,\[]\s*[+-]?\x00(\.)\d`), "a number needs a digit before its point, as in 0.5"},
-	{regexp.MustCompile(`\x00(\*)\s*=`), `the key * needs quotes: write "*"`},
-	{regexp.MustCompile("^\\s*\x00(```)"), "this is a Markdown code fence, not TOML: remove the line"},
-	{regexp.MustCompile(`=\s*(?:\[[^=]*)?\x00(\pL)`), `text needs quotes, as in "left"`},
+	{`\d\s*\x00(/)\s*\d`, `a fraction needs quotes, as in "2/3"`},
+	{`[=,\[]\s*[+-]?\x00(\.)\d`, "a number needs a digit before its point, as in 0.5"},
+	{`\x00(\*)\s*=`, `the key * needs quotes: write "*"`},
+	{"^\\s*\x00(```)", "this is a Markdown code fence, not TOML: remove the line"},
+	{`=\s*(?:\[[^=]*)?\x00(\pL)`, `text needs quotes, as in "left"`},
 }
 
 // syntaxError words a parser's error. data is the slice that the parser read.
@@ -49,7 +48,7 @@ func (d *document) syntaxError(data []byte, err error) error {
 	marked := d.file.Text[start:offset] + "\x00" + rest
 
 	for _, s := range slips {
-		groups := s.pattern.FindStringSubmatchIndex(marked)
+		groups := regexp.MustCompile(s.pattern).FindStringSubmatchIndex(marked)
 		for i := 2; i < len(groups); i += 2 {
 			if groups[i] >= 0 {
 				return d.errorf(min(start+groups[i], offset), "%s", s.cause)

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/Qtui/qtui/circuits/qasm"
 	"github.com/Qtui/qtui/scenarios/source"
@@ -61,10 +62,12 @@ func decimal(number, tolerance float64) string {
 func isRound(text string) bool { return !manyDigits.MatchString(text) }
 
 // isFormula reports whether an angle's text names a parameter, a variable or a function.
-func isFormula(text string) bool { return anyName.MatchString(piOrExponent.ReplaceAllString(text, "")) }
+func isFormula(text string) bool {
+	beginsName := func(r rune) bool { return unicode.IsLetter(r) || r == '_' }
+	return strings.ContainsFunc(piOrExponent.ReplaceAllString(text, ""), beginsName)
+}
 
 var (
-	anyName      = regexp.MustCompile(`[\pL_]`)
 	piOrExponent = regexp.MustCompile(`\bpi\b|π|[\d.][eE][-+]?\d`)
 	manyDigits   = regexp.MustCompile(`\d{4}`)
 	oneTerm      = regexp.MustCompile(`^-?[^-+]*$`)

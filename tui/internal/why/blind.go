@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // blindEdits lists the ways to edit a statement that need no walk, the plainest first.
@@ -67,8 +68,10 @@ func (p *program) reorderings(s *statement) []edit {
 }
 
 var (
-	loopHead  = regexp.MustCompile(`^(for\b[^\[{;]*(?:\[\d+\][^\[{;]*)?\[\s*)([^:\]]+)(:(?:[^:\]]+:)?\s*)([^:\]]+)(\])`)
-	testHead  = regexp.MustCompile(`^(if\s*\(\s*)([\pL\pN_]+(?:\[\d+\])?)(\s*==\s*)?(\d*)(\s*\))`)
+	loopHead = regexp.MustCompile(`^(for\b[^\[{;]*(?:\[\d+\][^\[{;]*)?\[\s*)([^:\]]+)(:(?:[^:\]]+:)?\s*)([^:\]]+)(\])`)
+	testHead = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(if\s*\(\s*)([\pL\pN_]+(?:\[\d+\])?)(\s*==\s*)?(\d*)(\s*\))`)
+	})
 	withIndex = regexp.MustCompile(`^([^\[]+\[)([^\]:,]+)(\])$`)
 	lastCount = regexp.MustCompile(`^(.*?)\s*([-+])\s*(\d{1,9})\s*$`)
 )
@@ -94,7 +97,7 @@ func (p *program) otherCounts(s *statement) (edits []edit) {
 func (p *program) otherTests(s *statement) (edits []edit) {
 	const bitsPart, valuePart, mostTried = 2, 4, 16
 	start := s.start - len(s.head)
-	parts := testHead.FindStringSubmatch(p.text[start:])
+	parts := testHead().FindStringSubmatch(p.text[start:])
 	if parts == nil {
 		return nil
 	}

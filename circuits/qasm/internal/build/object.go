@@ -3,6 +3,7 @@ package build
 import (
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/Qtui/qtui/circuits"
 	"github.com/Qtui/qtui/circuits/qasm/internal/syntax"
@@ -51,7 +52,7 @@ type number struct {
 }
 
 // allQubits is what the qubits of every register are slices of.
-var allQubits = circuits.Span{Size: value.MaxWidth}.Qubits()
+var allQubits = sync.OnceValue(circuits.Span{Size: value.MaxWidth}.Qubits)
 
 func newCells(count int, initial value.Value) []*cell {
 	storage, cells := make([]cell, count), make([]*cell, count)
@@ -112,7 +113,7 @@ func (b *builder) object(e *syntax.Expr) object {
 		return b.variable(e)
 	case e.Form == syntax.Physical:
 		qubit := e.Value.Int.Int64()
-		return object{Type: e.Type, qubits: allQubits[qubit : qubit+1 : qubit+1]}
+		return object{Type: e.Type, qubits: allQubits()[qubit : qubit+1 : qubit+1]}
 	case e.Form == syntax.Index:
 		return b.indexed(e)
 	case e.Form == syntax.Operator && e.Text == "++":
@@ -131,7 +132,7 @@ func (b *builder) variable(e *syntax.Expr) object {
 	v := e.Variable
 	switch {
 	case v.Register && v.Type.IsQuantum():
-		return object{Type: v.Type, qubits: slices.Clip(allQubits[v.First : v.First+v.Type.Size()])}
+		return object{Type: v.Type, qubits: slices.Clip(allQubits()[v.First : v.First+v.Type.Size()])}
 	case v.Initial != nil && (v.Const || b.beforehand):
 		return holding(number{Value: *v.Initial})
 	case v.Global && b.globals != nil:
