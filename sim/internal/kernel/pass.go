@@ -69,7 +69,8 @@ func (p *Pass) layOutComplex(size int, slots [4]int, matrices []Square) {
 			}
 		}
 	}
-	if size == 4 { // that kernel takes two sets of rows at once
+	if size == 4 {
+		// That kernel takes two sets of rows at once. If no bit is free they are the same, which it allows.
 		apart := p.free & -p.free
 		p.free -= apart
 		for row := range size {

@@ -104,8 +104,9 @@ func sharedTurns(size int, matrices []Square) (all parts, ok bool) {
 }
 
 func (p *Pass) layOutTurns(slots [4]int, matrices []Square) {
+	const numbers = len(turns{}.b) + len(turns{}.factors)
 	lanes := len(matrices)
-	p.coefficients = make([]float64, 12*lanes)
+	p.coefficients = make([]float64, 2*numbers*lanes)
 	for lane := range matrices {
 		t, _ := turnsOf(&matrices[lane])
 		for i, z := range append(t.b[:], t.factors[:]...) {

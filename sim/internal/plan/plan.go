@@ -33,11 +33,13 @@ type Planner struct {
 	litter int
 }
 
-// New returns a planner whose blocks have 4,096 slots, gathered in runs of at least 512 bytes. That is half of
-// a small L2 cache: 256 KiB with AVX2, and 512 KiB on the processors that have AVX-512.
-func New() *Planner {
+// New returns a planner with the fastest kernels that the processor has.
+func New() *Planner { return newWith(kernel.Fastest()) }
+
+// newWith returns a planner whose blocks take half of a small L2 cache: 256 KiB with AVX2, and 512 KiB
+// on the processors that have AVX-512. They are gathered in runs of at least 512 bytes.
+func newWith(kernels *kernel.Set) *Planner {
 	const slotQubits = 12
-	kernels := kernel.Fastest()
 	return &Planner{
 		kernels: kernels, blockQubits: slotQubits + kernels.LaneQubits, runQubits: 5,
 		leastPlanned: 1 << 13, productWork: 200_000, partBlocks: 128,
@@ -84,6 +86,7 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 func (p *Planner) leastCost(state []complex128) float64 { return p.productWork / float64(len(state)) }
 
 // collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
+// Beside a small one, that would cost a third more time to save a few MiB.
 func (p *Planner) collectLitter(state []complex128) {
 	const leastState, laneLitter, mostLitter = 1 << 20, 24, 2048
 	p.litter += laneLitter * p.kernels.Lanes() // a stage's matrices are laid out for each lane
@@ -120,7 +123,7 @@ func (p *Planner) run(ctx context.Context, state []complex128, s stage) bool {
 
 func (p *Planner) runBlocks(state []complex128, r *routine, first, end int) {
 	// Each worker holds a block. Beyond a few, they may add only a small share to the state's memory.
-	const fewWorkers, blocksEach = 4, 16
+	const fewWorkers, blocksEach = 8, 16
 	workers := min(parallel.Workers(), max(fewWorkers, parallel.Count(r.outer)/blocksEach))
 	for len(p.workspaces) < workers {
 		p.workspaces = append(p.workspaces, workspace{})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/cmplx"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -128,12 +129,21 @@ func TestPlansEqualTheReference(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 15))
 			p, qubits := smallPlanner(rng, kernels)
 			if seed < 2 {
-				p, qubits = New(), 16
-				p.kernels = kernels
+				p, qubits = newWith(kernels), 16
 			}
 			requirePlanEqualsReference(t, p, scrambled(rng, qubits), patterns(rng, qubits))
 		}
 	})
+}
+
+func TestManyCoresHoldLittleBesideTheState(t *testing.T) {
+	const qubits = 22
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(64))
+	p, state := New(), make([]complex128, 1<<qubits)
+	p.Apply(t.Context(), state, slices.Collect(circuits.QFT(circuits.Span{Size: 4}).All()))
+	if held := len(p.workspaces) << p.blockQubits; len(p.workspaces) < 8 || held > len(state)/10 {
+		t.Errorf("%d workers hold %d amplitudes beside a state of %d", len(p.workspaces), held, len(state))
+	}
 }
 
 func TestALongProductOfPhasesKeepsItsAccuracy(t *testing.T) {

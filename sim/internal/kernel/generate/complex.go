@@ -31,8 +31,8 @@ func mixComplexPair(m machine) {
 // twins has a vector for each of two sets of four rows.
 type twins [8]value
 
-// mixComplexTwins does so for two sets of four rows, which may be the same. Its coefficients far
-// outnumber the registers, and would take longer to load than to multiply if each served only one set.
+// mixComplexTwins does so for two sets of four rows. Its coefficients far outnumber the registers, and would take longer
+// to load than to multiply if each served only one set. It stores no part that it will load again, so the sets may be the same.
 func mixComplexTwins(m machine) {
 	const size = 4
 	m.kernel(shape{name: "mixComplex4", family: passes, rows: 2 * size, coefficients: 3 * size * size, parked: size}, func() {
