@@ -102,13 +102,28 @@ func (s *strip) gather(base int) {
 	}
 	s.used = s.used[:0]
 	for value, row := range s.rows {
-		from := s.state.amplitudes[base+spreadOver(s.qubits, value):]
-		for k, i := 0, 0; k < len(row); k, i = k+1, (i-s.inner)&s.inner {
-			row[k] = from[i]
-		}
+		extract(row, s.state.amplitudes[base+spreadOver(s.qubits, value):], s.inner)
 		if slices.ContainsFunc(row, func(a complex128) bool { return a != 0 }) {
 			s.used = append(s.used, value)
 		}
+	}
+}
+
+// extract fills a row with the amplitudes whose index is made of the bits of a mask.
+func extract(row, from []complex128, mask int) {
+	const leastCopied = 8
+	run := (mask + 1) &^ mask // how many lie side by side
+	if run < leastCopied {
+		i := 0
+		for k := range row {
+			row[k], i = from[i], (i-mask)&mask
+		}
+		return
+	}
+	starts, i := mask&^(run-1), 0
+	for k := 0; k < len(row); k += run {
+		copy(row[k:k+run], from[i:])
+		i = (i - starts) & starts
 	}
 }
 

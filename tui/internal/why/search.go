@@ -35,6 +35,8 @@ type search struct {
 	workAtMend float64
 	// mended counts the edits that mend, less those that dodge.
 	mended int
+	// postponed has the edits of each walk that found none to restore the state. They matter only if no later walk does.
+	postponed [][]edit
 	// tunings has, for each angle that was tried at other values, the best of those.
 	tunings map[angleOf]Suspect
 }
@@ -46,6 +48,11 @@ func (s *search) run(ctx context.Context) error {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("the gates could not be scored, so edits were tried blindly: %v", err))
 	} else if err != nil {
 		return err
+	}
+	for _, edits := range s.postponed {
+		if err := s.tryPromising(ctx, edits, true); err != nil {
+			return err
+		}
 	}
 	if err := s.tryBlindly(ctx, covered); err != nil {
 		return err
@@ -98,7 +105,12 @@ func (s *search) followWalks(ctx context.Context) (covered map[*statement]bool, 
 		if isExact && reach == ownQubits {
 			covered = w.covered
 		}
-		if err := s.tryPromising(ctx, w.best(), isExact); err != nil || s.mended > 0 || s.Trials > 0 && s.isSpent() {
+		edits := w.best()
+		if isExact && len(edits) > 0 && !edits[0].isWhole() {
+			s.postponed = append(s.postponed, edits)
+			continue
+		}
+		if err := s.tryPromising(ctx, edits, isExact); err != nil || s.mended > 0 || s.Trials > 0 && s.isSpent() {
 			return covered, err
 		}
 	}
