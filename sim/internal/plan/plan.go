@@ -86,7 +86,7 @@ func (p *Planner) Apply(ctx context.Context, state []complex128, gates []circuit
 func (p *Planner) leastCost(state []complex128) float64 { return p.productWork / float64(len(state)) }
 
 // collectLitter frees old plans beside a large state. The runtime would let them grow as large as the state first.
-// Beside a small one, that would cost a third more time to save a few MiB.
+// Beside a small state, freeing them would cost a third more time to save a few MiB.
 func (p *Planner) collectLitter(state []complex128) {
 	const leastState, laneLitter, mostLitter = 1 << 20, 24, 2048
 	p.litter += laneLitter * p.kernels.Lanes() // a stage's matrices are laid out for each lane

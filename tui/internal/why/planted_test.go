@@ -66,10 +66,12 @@ func (p planter) text(lines []string) string {
 }
 
 // faults each change the lines at an index, or leave them as they are if they do not apply there.
-var faults = []struct {
+type faultKind struct {
 	name  string
 	plant func(p planter, lines []string, at int) []string
-}{
+}
+
+var faults = []faultKind{
 	{"angle changed", func(p planter, lines []string, at int) []string {
 		if c := splitCall(strings.TrimSuffix(lines[at], ";")); len(c.angles) > 0 {
 			c.angles[p.IntN(len(c.angles))] = p.angle()
@@ -239,6 +241,18 @@ func BenchmarkLike(b *testing.B) {
 				}
 				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/oneRun.Seconds(), "runs")
 			})
+		}
+	}
+}
+
+// A wrong operand is found by the second walk, so the first must not spend the trials on edits that only help.
+func TestAWrongOperandTakesOneTrial(t *testing.T) {
+	fault := slices.IndexFunc(faults, func(f faultKind) bool { return f.name == "operand changed" })
+	for seed := range uint64(5) {
+		p := newPlanter(rand.New(rand.NewPCG(seed, 4)), styles[0], 6, 100)
+		q := Question{Document: open(t, p.text(p.planted(t, p.lines, fault))), Like: open(t, p.text(p.lines)), Trials: 1}
+		if answer := ask(t, q); len(answer.Suspects) == 0 || !answer.Suspects[0].Mends {
+			t.Errorf("seed %d: one trial gives %+v", seed, answer.Suspects)
 		}
 	}
 }

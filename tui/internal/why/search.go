@@ -35,7 +35,7 @@ type search struct {
 	workAtMend float64
 	// mended counts the edits that mend, less those that dodge.
 	mended int
-	// postponed has the edits of each walk that found none to restore the state. They matter only if no later walk does.
+	// postponed has the edits of each exact walk that found none to restore the state. They wait for the later walks.
 	postponed [][]edit
 	// tunings has, for each angle that was tried at other values, the best of those.
 	tunings map[angleOf]Suspect
@@ -49,8 +49,9 @@ func (s *search) run(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	for _, edits := range s.postponed {
-		if err := s.tryPromising(ctx, edits, true); err != nil {
+	for _, edits := range s.postponed { // none is tried once another edit has mended
+		const isExact = true
+		if err := s.tryPromising(ctx, edits, isExact); err != nil {
 			return err
 		}
 	}
