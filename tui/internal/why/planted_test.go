@@ -65,7 +65,7 @@ func (p planter) text(lines []string) string {
 	return fmt.Sprintf("OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[%d];\n%s\n", p.qubits, strings.Join(lines, "\n"))
 }
 
-// faults each change the lines at an index, or leave them as they are if they do not apply there.
+// faultKind changes the lines at an index, or leaves them as they are if it does not apply there.
 type faultKind struct {
 	name  string
 	plant func(p planter, lines []string, at int) []string
