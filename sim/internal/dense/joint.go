@@ -113,17 +113,16 @@ func (s *strip) gather(base int) {
 func extract(row, from []complex128, mask int) {
 	const leastCopied = 8
 	run := (mask + 1) &^ mask // how many lie side by side
+	filled := 0
 	if run < leastCopied {
-		i := 0
-		for k := range row {
-			row[k], i = from[i], (i-mask)&mask
+		for i := range parallel.Subsets(mask) {
+			row[filled] = from[i]
+			filled++
 		}
 		return
 	}
-	starts, i := mask&^(run-1), 0
-	for k := 0; k < len(row); k += run {
-		copy(row[k:k+run], from[i:])
-		i = (i - starts) & starts
+	for start := range parallel.Subsets(mask &^ (run - 1)) {
+		filled += copy(row[filled:], from[start:start+run])
 	}
 }
 
